@@ -11,6 +11,7 @@ from netnines.cli.command import Command
 from netnines.cli.output import keep_every_name
 from netnines.model.errors import InputError
 from netnines.model.spelling import flag, spelled_by
+from netnines.model.text import as_flag
 
 _COMMANDS = (
     "analyze",
@@ -67,5 +68,5 @@ def main(arguments: list[str] | None = None) -> None:
         with spelled_by(flag):
             app(arguments, prog_name="netnines")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(f"error: {error._spelled(as_flag)}", file=sys.stderr)
         sys.exit(2)

@@ -4,29 +4,43 @@ import difflib
 import re
 from collections.abc import Iterable, Sequence
 
+from netnines.model.text import Spelling, Text, Words, as_keyword
+
 # Control characters, line separators, bidirectional overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message names the place, the cause and the remedy."""
+    """Bad input or usage. The message names the place, the cause and the remedy.
+
+    ``code`` is a stable name for the kind of refusal. Each of ``fixes`` is a dict of keywords that
+    puts an end to it.
+    """
 
     def __init__(
-        self, cause: str, remedy: str = "", file: str | None = None, line: int | None = None
+        self,
+        cause: Words,
+        remedy: Words = "",
+        file: str | None = None,
+        line: int | None = None,
+        code: str = "bad-input",
     ) -> None:
-        super().__init__(cause, remedy, file, line)
-        self.cause = cause
-        self.remedy = remedy
+        self._cause, self._remedy = Text.of(cause), Text.of(remedy)
+        self.cause = self._cause.spelled(as_keyword)
+        self.remedy = self._remedy.spelled(as_keyword)
         self.file = file
         self.line = line
+        self.code = code
+        self.fixes = (self._cause + self._remedy).fixes
+        super().__init__(self.cause, self.remedy, file, line)
 
     def __str__(self) -> str:
+        return self._spelled(as_keyword)
+
+    def _spelled(self, spelling: Spelling) -> str:
         place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
-        sentences = [
-            text if text.endswith((".", "?")) else f"{text}."
-            for text in (self.cause, self.remedy)
-            if text
-        ]
+        texts = (each.spelled(spelling) for each in (self._cause, self._remedy) if each)
+        sentences = [text if text.endswith((".", "?")) else f"{text}." for text in texts]
         return printable((f"{place}: " if place else "") + " ".join(sentences))
 
 

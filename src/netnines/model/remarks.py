@@ -1,48 +1,152 @@
-"""What a reader, a step or a measure has to tell the user.
+"""What a reader, a step or a measure has to tell the user: one record for every renderer."""
 
-All remarks travel in one list of sentences, called the assumptions. A plain one is a default that
-was used. The kinds below are sorted into fields of their own when the result is made.
-"""
-
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from netnines.model.errors import InputError
-from netnines.model.spelling import option, respelled
+from netnines.model.text import Text, Words, as_flag, joined, option
+
+Level = Literal["warning", "assumption", "what-if"]
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """A warning, an assumption or a what-if. Each of ``fixes`` is a dict of keywords."""
+
+    code: str
+    level: Level
+    message: str
+    file: str | None
+    line: int | None
+    fixes: list[dict[str, Any]] = field(hash=False)
+    _text: Text = field(repr=False, compare=False)
+    _about: Mapping[str, Any] = field(repr=False, compare=False)
+    """What a later step needs to know, so that none reads the message."""
+
+
+def warning(
+    code: str, words: Words, file: str | None = None, line: int | None = None, **about: Any
+) -> Remark:
+    """A sign that the figure may not be the one wanted. It names the cause and the remedy.
+
+    With ``if_counted``, some link ids, it holds only in studies that count all of those links.
+    """
+    return _remark(code, "warning", words, file, line, about)
+
+
+def assumption(
+    code: str, words: Words, file: str | None = None, line: int | None = None, **about: Any
+) -> Remark:
+    """A default that was used. With ``unread_columns``, it is about those headers."""
+    return _remark(code, "assumption", words, file, line, about)
+
+
+def what_if(code: str, words: Words, **about: Any) -> Remark:
+    """A change that the user asked for, which holds for this question alone."""
+    return _remark(code, "what-if", words, None, None, about)
+
+
+def _remark(
+    code: str, level: Level, words: Words, file: str | None, line: int | None, about: dict[str, Any]
+) -> Remark:
+    text = Text.of(words)
+    return Remark(code, level, text.spelled(as_flag), file, line, text.fixes, text, about)
+
+
+def prefixed(words: str, remark: Remark) -> Remark:
+    """A remark about one part of a result. That part's what-if is the whole's assumption."""
+    level = "assumption" if remark.level == "what-if" else remark.level
+    return replace(remark, level=level, message=words + remark.message, _text=words + remark._text)
+
+
+def messages(remarks: Iterable[Remark], level: Level) -> list[str]:
+    return list(dict.fromkeys(each.message for each in remarks if each.level == level))
+
+
+def unread_columns(remarks: Iterable[Remark]) -> list[str]:
+    headers = (header for each in remarks for header in each._about.get("unread_columns", ()))
+    return list(dict.fromkeys(headers))
+
+
+def accepted(remarks: Iterable[Remark], codes: Collection[str] | None) -> list[Remark]:
+    """The remarks, with the warnings that the user has seen turned into assumptions."""
+    return [
+        replace(each, level="assumption")
+        if each.level == "warning" and each.code in (codes or ())
+        else each
+        for each in remarks
+    ]
+
+
+def refuse_if_strict(
+    remarks: Iterable[Remark], options: Mapping[str, Any], file: str | None = None
+) -> None:
+    """Call it before long work, and before any file is written."""
+    if not options.get("strict"):
+        return
+    remarks = accepted(upgraded(remarks), options.get("accept"))
+    if warnings := list(dict.fromkeys(each for each in remarks if each.level == "warning")):
+        codes = sorted({each.code for each in warnings})
+        remedy = "With " + option("strict") + ", a warning is an error. To let these pass, give "
+        cause = joined(" ", (each._text for each in warnings))
+        error = InputError(cause, remedy + option("accept", codes), file, code="strict")
+        error.fixes = [{"accept": [*options.get("accept", ()), *codes]}]
+        raise error
+
+
+# TRANSITIONAL: all below goes once no sentence is made as a plain str.
 
 
 class WarningText(str):
-    """A sign that the figure may not be the one wanted. It names the cause and the remedy."""
+    pass
 
 
 class WarningIfCounted(str):
-    """A warning about some ``links``, for the studies that leave none of them out."""
-
     links: tuple[str, ...] = ()
 
 
 class WhatIf(str):
-    """A change that the user asked for, which holds for this question alone."""
+    pass
 
 
 class UnreadColumn(str):
-    """The header of a column that was not read."""
+    pass
 
 
-def of_kind(kind: type[str], remarks: Iterable[str]) -> list[str]:
-    """The remarks of just that kind, each once, as plain text; ``str`` gives the assumptions."""
-    return list(dict.fromkeys(str(each) for each in remarks if type(each) is kind))
+def upgraded(remarks: Iterable[Any]) -> list[Remark]:
+    def one(each: Any) -> Remark:
+        if isinstance(each, Remark):
+            return each
+        if isinstance(each, UnreadColumn):
+            return assumption("old", "", unread_columns=[str(each)])
+        if isinstance(each, WarningIfCounted):
+            return warning("old", str(each), if_counted=each.links)
+        make: Any = {WarningText: warning, WhatIf: what_if}.get(type(each), assumption)
+        return make("old", str(each))  # type: ignore[no-any-return]
+
+    return list(map(one, remarks))
 
 
-def settled(remarks: Iterable[str], left_out: Collection[str]) -> list[str]:
-    """The remarks of a study that leaves out those links."""
+def of_kind(kind: type[str], remarks: Iterable[Any]) -> list[str]:
+    remarks = upgraded(remarks)
+    if kind is UnreadColumn:
+        return unread_columns(remarks)
+    if kind is WarningIfCounted:
+        return [each.message for each in remarks if "if_counted" in each._about]
+    level: Any = {WarningText: "warning", WhatIf: "what-if", str: "assumption"}[kind]
+    return [*filter(None, messages((x for x in remarks if "if_counted" not in x._about), level))]
+
+
+def settled(remarks: Iterable[Any], left_out: Collection[str]) -> list[Any]:
     return [
-        WarningText(each) if isinstance(each, WarningIfCounted) else each
-        for each in remarks
-        if not (isinstance(each, WarningIfCounted) and any(x in left_out for x in each.links))
+        replace(each, _about={k: v for k, v in each._about.items() if k != "if_counted"})
+        for each in upgraded(remarks)
+        if not any(x in left_out for x in each._about.get("if_counted", ()))
     ]
 
 
 def refuse_warnings(warnings: Sequence[str], file: str | None = None) -> None:
-    if warnings:
-        remedy = f"With {option('strict')}, a warning is an error"
-        raise InputError(respelled(" ".join(warnings)), remedy, file)
+    from netnines.model.spelling import respelled
+
+    refuse_if_strict([warning("old", respelled(x)) for x in warnings], {"strict": True}, file)

@@ -27,7 +27,7 @@ class ByCustomer(ForCustomers, Measured):
     def of(
         cls, analyze: Analysis, weakpoints: WeakPoints, design: Design | None = None
     ) -> "ByCustomer":
-        names = {each.name for each in (*fields(ForCustomers), *fields(Measured))}
+        names = {each.name for each in (*fields(ForCustomers), *fields(Measured)) if each.init}
         measures = {name: getattr(analyze, name) for name in names}
         return cls(**measures, weakpoints=weakpoints, design=design)
 

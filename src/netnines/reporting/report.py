@@ -41,7 +41,6 @@ from netnines.model.options.shared import (
 )
 from netnines.model.options.traffic import DEMANDS, RoutingOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.remarks import WhatIf
 from netnines.model.spelling import option
 from netnines.planning.design import Design
 from netnines.planning.spares.result import SparePlan
@@ -237,7 +236,12 @@ def report(
     said = [*filter(None, [scope]), *analysis.assumptions]
     said += further_assumptions(named_parts, said)
     said = [each for each in said if not (by_customer and UNUSED_CUSTOMERS in each)]
-    said += [x for part in parts for x in remarks_of(part) if type(x) not in (str, WhatIf)]
+    said += [
+        x
+        for part in parts
+        for x in remarks_of(part)
+        if x.level != "assumption" or "unread_columns" in x._about
+    ]
     return Report(
         network=analysis.network,
         terminals=analysis.terminals,
@@ -246,7 +250,6 @@ def report(
         by_customer=ByCustomer.of(**by_customer) if by_customer else None,
         output=None if output is None else os.fspath(output),
         requirement=findings.analyze.requirement,
-        what_if=analysis.what_if,
         _html=html,
         guarantee=analysis.guarantee,
         converged=not reasons,

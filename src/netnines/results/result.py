@@ -6,15 +6,8 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any
 
-from netnines.model.remarks import UnreadColumn, WarningText, WhatIf, of_kind
+from netnines.model.remarks import Remark, messages, unread_columns, upgraded
 from netnines.results.quantity import Guarantee
-
-_KINDS = {
-    "assumptions": str,
-    "warnings": WarningText,
-    "unread_columns": UnreadColumn,
-    "what_if": WhatIf,
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,21 +17,31 @@ class Result:
     guarantee: Guarantee
     converged: bool
     seconds: float
-    assumptions: list[str]
+    remarks: list[Remark] = field(default_factory=list)
+    """All that the result has to say. The next four fields follow from it."""
+    assumptions: list[Any] = field(default_factory=list)  # TRANSITIONAL: becomes init=False
     """The defaults that were used."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[str] = field(init=False)
     """Signs in the input that the figures may not be the ones wanted."""
-    unread_columns: list[str] = field(default_factory=list)
-    what_if: list[str] = field(default_factory=list)
+    unread_columns: list[str] = field(init=False)
+    what_if: list[str] = field(init=False)
     """What was changed for this question. The assumptions start with the same sentences."""
     stopped_by: str | None = None
     """Why not converged: 'time-limit', 'memory-limit', 'interrupt', 'method' or 'overload'."""
 
     def __post_init__(self) -> None:
-        remarks = remarks_of(self)
-        for name, kind in _KINDS.items():
-            object.__setattr__(self, name, of_kind(kind, remarks))
-        object.__setattr__(self, "assumptions", [*dict.fromkeys(self.what_if + self.assumptions)])
+        known = {each.message for each in upgraded(self.remarks)}  # TRANSITIONAL
+        more = [x for x in self.assumptions if not (isinstance(x, str) and x in known)]
+        given = upgraded([*self.remarks, *more])
+        remarks = list(dict.fromkeys(given)) + [x for x in given if not x.message][1:]
+        what_if = messages(remarks, "what-if")
+        vars(self).update(
+            remarks=remarks,
+            assumptions=[*what_if, *filter(None, messages(remarks, "assumption"))],
+            warnings=messages(remarks, "warning"),
+            unread_columns=unread_columns(given),
+            what_if=what_if,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the command's JSON. JSON has no infinity, so that becomes None."""
@@ -56,10 +59,8 @@ class Result:
         return result_html(self)
 
 
-def remarks_of(result: Result) -> list[str]:
-    """All that a result says, each of its own kind, to pass on to another result."""
-    warnings, unread = map(WarningText, result.warnings), map(UnreadColumn, result.unread_columns)
-    return [*warnings, *map(WhatIf, result.what_if), *result.assumptions, *unread]
+def remarks_of(result: Result) -> list[Any]:  # TRANSITIONAL: use result.remarks
+    return list(result.remarks)
 
 
 def public_fields(record: Any) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def result_html(result: Any) -> str:
     values = "".join(
         f'<tr><th style="text-align:left">{name}</th>{_cell(value)}</tr>'
         for name, value in _shown(result).items()
-        if value is not None and value != [] and name not in ("assumptions", "warnings")
+        if value is not None and value != [] and name not in ("assumptions", "warnings", "remarks")
     )
     parts = [f"<p><b>Warning:</b> {_escaped(each)}</p>" for each in result.warnings]
     parts.append(f"<table>{values}</table>")
@@ -83,6 +83,8 @@ def _tables(result: Any) -> dict[str, Sequence[Any]]:
     """Every table by name. Those of a result inside this one are named 'outer.inner'."""
     found: dict[str, Sequence[Any]] = {}
     for name, value in public_fields(result).items():
+        if name == "remarks":
+            continue
         if isinstance(value, list) and _row_type(result, name):
             found[name] = value
         elif isinstance(value, list) and name == "counts":

@@ -21,10 +21,9 @@ from netnines.model.options.declaration import Option, declared, public
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import ClusterOptions, ReadingOptions, TableSource
 from netnines.model.options.what_if import RequireOption, WhatIfOptions
-from netnines.model.remarks import UnreadColumn, WarningText, WhatIf
+from netnines.model.remarks import Remark, prefixed
 from netnines.model.spelling import flag, option
 from netnines.results.quantity import Quantity, guarantee_of
-from netnines.results.result import remarks_of
 from netnines.study.customers import prepare_service
 from netnines.study.failure_data import overridden
 from netnines.study.what_if.factors import Factors
@@ -195,17 +194,13 @@ def _change(before: Analysis, after: Analysis, is_same: bool) -> Change:
     )
 
 
-def _remarks(before: Analysis, after: Analysis) -> list[str]:
+def _remarks(before: Analysis, after: Analysis) -> list[Remark]:
     """What both sides say, once; and what only one says, under its name."""
-    old, new = remarks_of(before), remarks_of(after)
-    said = []
-    for name, side, own, others in (("Before", before, old, new), ("After", after, new, old)):
-        for each in own:
-            if each in others or isinstance(each, UnreadColumn):
-                said.append(each)
-            elif side is after and each in after.what_if:
-                said.append(WhatIf(each))
-            else:
-                kind = WarningText if isinstance(each, WarningText) else str
-                said.append(kind(f"{name}: {each}"))
-    return said
+    shared = {each.message for each in before.remarks} & {each.message for each in after.remarks}
+    return [
+        each
+        if each.message in shared or not each.message or (side is after and each.level == "what-if")
+        else prefixed(f"{name}: ", each)
+        for name, side in (("Before", before), ("After", after))
+        for each in side.remarks
+    ]

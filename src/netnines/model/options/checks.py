@@ -43,6 +43,10 @@ def each(check: Check) -> Check:
     ]
 
 
+def warning_code(keyword: str, value: object) -> object:
+    return value
+
+
 def not_negative(keyword: str, value: object) -> float:
     if not isinstance(value, numbers.Real) or not float(value) >= 0:
         raise refused(keyword, value, "Give a number that is not negative")

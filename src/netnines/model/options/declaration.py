@@ -2,13 +2,13 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ParamSpec, TypeVar, get_args, get_origin
 
 from netnines.model.errors import InputError, nearest
-from netnines.model.remarks import refuse_warnings
-from netnines.model.spelling import option
+from netnines.model.remarks import Remark, accepted, refuse_if_strict
+from netnines.model.text import option
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -70,9 +70,8 @@ def checked(given: Mapping[str, Any], owner: Any) -> dict[str, Any]:
         if value is None or (each := options.get(name)) is None:
             continue
         if each.excludes and given.get(each.excludes) is not None:
-            raise InputError(
-                f"both {option(name)} and {option(each.excludes)} are given", "Give one"
-            )
+            cause = "both " + option(name) + " and " + option(each.excludes) + " are given"
+            raise InputError(cause, "Give one")
         # A default is valid, and comes back here when one function hands its options to another.
         if value is not each.default:
             values[name] = each.check(name, value) if each.check else value
@@ -98,6 +97,25 @@ def input_files(owner: Any, given: Mapping[str, Any]) -> list[object]:
     return [file for files in lists for file in files]
 
 
+def _settled(remarks: Iterable[Remark], given: Mapping[str, Any]) -> list[Remark]:
+    return [
+        replace(each, fixes=[_beside(given, fix) for fix in each.fixes]) if each.fixes else each
+        for each in accepted(remarks, given.get("accept"))
+    ]
+
+
+def _beside(given: Mapping[str, Any], fix: Mapping[str, Any]) -> dict[str, Any]:
+    """A fix that keeps the names given so far, since its keyword takes the place of theirs."""
+    merged = dict(fix)
+    for keyword, names in fix.items():
+        if isinstance(names, Mapping) and (before := given.get(keyword)):
+            if not isinstance(before, Mapping):
+                pairs = [before] if isinstance(before, str) else before
+                before = dict(str(each).partition("=")[::2] for each in pairs)
+            merged[keyword] = {**before, **names}
+    return merged
+
+
 def public(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """Check a function's options, and show each in its signature and its docstring."""
     options = declared(function)
@@ -114,10 +132,17 @@ def public(function: Callable[_P, _R]) -> Callable[_P, _R]:
                     f"{nearest(name, known)}"
                 )
         keywords: Any = {name: value for name, value in given.items() if name not in options}
-        result = function(*arguments, **(keywords | checked(given, function)))
-        if given.get("strict"):
-            refuse_warnings(getattr(result, "warnings", ()))
-        return result
+        keywords |= checked(given, function)
+        try:
+            result: Any = function(*arguments, **keywords)
+        except InputError as error:
+            error.fixes = [_beside(keywords, each) for each in error.fixes]
+            raise
+        if remarks := getattr(result, "remarks", None):
+            refuse_if_strict(remarks, keywords)
+            if (settled := _settled(remarks, keywords)) != list(remarks):
+                result = replace(result, remarks=type(remarks)(settled))
+        return result  # type: ignore[no-any-return]
 
     keywords = [
         inspect.Parameter(

@@ -139,6 +139,15 @@ class NetworkOptions(DataOptions, ReadingOptions, total=False):
     """The options of whatever reads a network."""
 
     strict: Annotated[bool, Option("Treat a warning as an error.")]
+    accept: Annotated[
+        Sequence[str] | str | None,
+        Option(
+            "A warning that you have seen, by its code: it becomes an assumption.",
+            "CODE",
+            checks.each(checks.warning_code),
+            typed_as=list[str],
+        ),
+    ]
 
 
 class PerfectTerminalOption(TypedDict, total=False):
