@@ -3,22 +3,22 @@
 from functools import cached_property
 
 from netnines.formats.readers.markup import Element, parse_xml
+from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.text import Source, decode
+from netnines.model.remarks import Remark
 
 
-class Document:
+class Document(OldName):
     def __init__(self, source: Source, settings: Settings) -> None:
         self.source = source
         self.data, self.file, self.extension = source
         self.settings = settings
-        self.assumptions: list[str] = []
+        self.remarks: list[Remark] = []
 
     @cached_property
     def text(self) -> str:
-        return decode(
-            self.source, self.settings.encoding, self.assumptions, self.settings.node_names
-        )
+        return decode(self.source, self.settings.encoding, self.remarks, self.settings.node_names)
 
     @cached_property
     def xml(self) -> Element:

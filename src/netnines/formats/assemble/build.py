@@ -27,6 +27,7 @@ from netnines.formats.assemble.twins import (
     still_mirrored,
 )
 from netnines.formats.tabular.cells import is_blank
+from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.table import Table, settle_columns, typed
 from netnines.model.bulk import records_of
@@ -34,7 +35,7 @@ from netnines.model.columns import Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import UnreadColumn, WarningText
+from netnines.model.remarks import Remark, UnreadColumn, WarningText
 from netnines.model.spelling import option
 
 _Member = TypeVar("_Member", Link, Node)
@@ -42,7 +43,7 @@ _Ends = tuple[Sequence[str], Sequence[str]]
 
 
 @dataclass
-class Draft:
+class Draft(OldName):
     """What a reader found. A graph format has ``declared`` nodes; a link table only mentions them.
 
     ``tables`` has those of nodes and groups. ``add_tables`` reads the wanted ones that come with
@@ -53,8 +54,8 @@ class Draft:
     tables: dict[Kind, RawTable] = field(default_factory=dict)
     declared: RawTable | None = None
     directed: bool = False
-    assumptions: list[str] = field(default_factory=list)
-    add_tables: Callable[[list[Kind]], list[str]] = lambda wanted: []
+    remarks: list[Remark] = field(default_factory=list)
+    add_tables: Callable[[list[Kind]], list[Remark]] = lambda wanted: []
     demands: Sequence[TrafficDemand] = ()
     keys: Sequence[str] | None = None
     """What tells apart the links between two nodes, where the file says so."""

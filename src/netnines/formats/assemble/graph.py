@@ -9,11 +9,13 @@ from typing import Any
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.assemble.names import made_distinct
+from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import links_of
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest
+from netnines.model.remarks import Remark
 from netnines.model.typed import as_text
 
 Attributes = Mapping[str, Any]
@@ -26,7 +28,7 @@ _DRAWING = "The nodes' coordinates are a drawing's, not degrees, so they give no
 
 
 @dataclass
-class Graph:
+class Graph(OldName):
     """A graph as its source has it. Links name their ends by the nodes' keys.
 
     ``labels`` are the names to show in place of the keys, in formats whose keys are mere numbers.
@@ -51,7 +53,7 @@ class Graph:
     groups: object = None
     demands: list[TrafficDemand] = field(default_factory=list)
     multigraph: bool | None = None
-    assumptions: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
     def add_node(self, key: object, attributes: Attributes, line: int) -> None:
         self.keys.append(as_text(key))

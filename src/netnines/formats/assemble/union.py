@@ -8,7 +8,7 @@ from netnines.formats.assemble.build import unlinked_nodes, updated_node, withou
 from netnines.formats.assemble.names import NodeIndex, folded, look_alikes, made_distinct
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import UnreadColumn, WarningText
+from netnines.model.remarks import Remark, UnreadColumn, WarningText, prefixed
 
 
 def union(parts: Sequence[Network]) -> Network:
@@ -40,6 +40,8 @@ def union(parts: Sequence[Network]) -> Network:
 
 
 def _about(file: str, remark: str) -> str:
+    if isinstance(remark, Remark):
+        return prefixed(f"In {file}: ", remark)
     return remark if isinstance(remark, UnreadColumn) else type(remark)(f"In {file}: {remark}")
 
 

@@ -55,7 +55,7 @@ class _Map:
         self.table = columns.table_of("links", drawing.lines, settings, drawing.file)
         self.names, _ = columns.take_names(self.table, drawing.lines)
         # Its warnings come later, from the table of links, with the links' counts.
-        self.status = columns.status_of(replace(self.table, assumptions=[]))
+        self.status = columns.status_of(replace(self.table, remarks=[]))
         self.node_names = NodeNames(self.points.names, drawing.file)
         self.places = self.points.places()
         self.row_of: list[int] = []
@@ -89,7 +89,7 @@ class _Map:
             name: (route_of(chain, self.lines), _metres(chain) / drawn[row] if drawn[row] else 1.0)
             for name, chain, row in zip(link_ids, links, rows, strict=False)
         }
-        draft = Draft(table, declared=declared, assumptions=self.said, keys=link_ids)
+        draft = Draft(table, declared=declared, remarks=self.said, keys=link_ids)
         draft.demands = self.drawing.demands
         if groups := self.drawing.groups:
             records = [group.properties for group in groups]

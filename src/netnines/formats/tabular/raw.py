@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
 from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import Remark, WarningText, assumption, warning
 from netnines.model.spelling import option
+from netnines.model.text import Words
 from netnines.model.typed import as_text
 
 MOST_JUDGED = 200
@@ -38,7 +40,7 @@ class RawColumn(NamedTuple):
 
 
 @dataclass
-class RawTable:
+class RawTable(OldName):
     """``columns`` has, for each declared name, the columns that hold it, the preferred one first.
 
     ``decimal`` is the decimal mark where the user fixes it; ``usual_mark`` is the one to take
@@ -49,7 +51,7 @@ class RawTable:
     columns: dict[str, list[RawColumn]]
     lines: Sequence[int | None]
     file: str | None
-    assumptions: list[str]
+    remarks: list[Remark]
     decimal: str | None = None
     usual_mark: str | None = "."
     per_km: dict[str, Sequence[float | None]] = field(default_factory=dict)
@@ -72,26 +74,38 @@ class RawTable:
     def put(self, field: str, cells: Sequence[object], verbatim: bool = False) -> None:
         self.columns[field] = [RawColumn(field, cells, verbatim=verbatim)]
 
-    def assume(self, sentence: str) -> None:
-        if sentence not in self.assumptions:
-            self.assumptions.append(sentence)
+    def assume(self, code: str, words: Words = "", row: int | None = None, **about: Any) -> None:
+        """Add a remark about a row, or else about the header."""
+        self._add(assumption(code, words, self.file, self._line(row), **about) if words else code)
 
-    def warn(self, sentence: str) -> None:
-        self.assume(WarningText(sentence))
+    def warn(self, code: str, words: Words = "", row: int | None = None, **about: Any) -> None:
+        old = WarningText(code)
+        self._add(warning(code, words, self.file, self._line(row), **about) if words else old)
 
-    def error(self, row: int, cause: str, remedy: str = "") -> InputError:
+    def _line(self, row: int | None) -> int | None:
+        return self.header_line if row is None else self.lines[row]
+
+    def _add(self, remark: Any) -> None:
+        if remark not in self.remarks:
+            self.remarks.append(remark)
+
+    def error(
+        self, row: int, cause: Words, remedy: Words = "", code: str = "bad-input"
+    ) -> InputError:
         """An error that names the file, the line and the element of a row."""
         fields = ("source", "target") if self.kind in ("links", "demands") else ("id",)
         names = [as_text(self.columns[f][0].cells[row]) for f in fields if self.has(f)]
         element = f"{self.kind[:-1]} {'-'.join(names)[:80]}: " if names and all(names) else ""
         if not element and self.row_numbers:
             element = f"row {self.row_numbers[row]}: "
-        return InputError(element + cause, remedy, self.file, self.lines[row])
+        return InputError(element + cause, remedy, self.file, self.lines[row], code)
 
-    def bad_cell(self, row: int, column: RawColumn, fault: str, remedy: str) -> InputError:
+    def bad_cell(
+        self, row: int, column: RawColumn, fault: str, remedy: Words, code: str = "bad-input"
+    ) -> InputError:
         cell = column.cells[row]
         shown = repr(cell.strip()[:60]) if isinstance(cell, str) else str(cell)[:60]
-        return self.error(row, f"{column.header} is {shown}, {fault}", remedy)
+        return self.error(row, f"{column.header} is {shown}, {fault}", remedy, code)
 
     def require_value(self, row: int, column: RawColumn) -> None:
         """Refuse what a spreadsheet has in place of a value."""
