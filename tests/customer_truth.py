@@ -10,7 +10,7 @@ import truth
 from hypothesis import strategies as st
 
 from netnines.model.failure import PERFECT, Failure
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 
 
 def cut_off(system, down):
@@ -109,7 +109,7 @@ def random_service(rng, most=8, affecting=False):
     customers = [rng.choice([0, 1, 1, 2, 0.1, 0.2, 0.3, 40]) for _ in range(nodes)]
     customers[rng.randrange(nodes)] += 1
     some = sum(count for count in customers if rng.random() < 0.5) or 1
-    return Service(system, tuple(map(float, customers)), some if affecting else None)
+    return Supply(system, tuple(map(float, customers)), some if affecting else None)
 
 
 def services(**features):

@@ -19,7 +19,7 @@ from netnines.engine.customers.small_branches import WithoutSmallBranches
 from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 
 EXACT = Budget(tolerance=0)
 EITHER = st.one_of(services(), services(affecting=True))
@@ -126,7 +126,7 @@ def test_bounds_without_the_small_branches_hold_the_exact_answer(seed):
         groups_of=(*(duct * (50 < link < 55) for link in range(90)), *[()] * 91),
     )
     customers = tuple(float(200 if rng.random() < 0.1 else 1) for _ in range(90))
-    service = Service(system, customers, rng.uniform(0.1, 0.4) * sum(customers))
+    service = Supply(system, customers, rng.uniform(0.1, 0.4) * sum(customers))
     exact = solve_service(service, EXACT, importance=True)
     coarse = WithoutSmallBranches(Forest(service), lambda x, limits: solve_service(x, limits, True))
     while not coarse.exhausted:

@@ -16,7 +16,7 @@ from netnines.engine.customers import scenarios
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 
 
 def minimal_cuts(service):
@@ -75,7 +75,7 @@ def test_a_ring_with_many_sites_of_different_sizes_closes_without_the_sweep():
         for first, last in itertools.combinations(range(ring), 2)
     )
     system = truth.system_of(ends, [q] * len(ends), [0], rate=1e-3)
-    service = Service(system, (*[0.0] * ring, *map(float, counts)), threshold)
+    service = Supply(system, (*[0.0] * ring, *map(float, counts)), threshold)
     found = capped(2, lambda: solve_service(service, Budget(), importance=True))
     assert found.converged(Budget())
     assert found.bounds.unavailability.value == pytest.approx(expected, rel=1e-6)

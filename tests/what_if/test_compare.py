@@ -9,8 +9,8 @@ from truth import contains, systems, works
 import netnines
 from netnines import InputError
 from netnines.engine.customers.exposure import single_points_on_the_way
-from netnines.measures.compare.results import Difference
 from netnines.model.budget import Budget
+from netnines.results.compare import Difference
 
 RING = "id,source,target,mtbf_hours,mttr_hours\n" + "".join(
     f"{u}{v},{u},{v},900,100\n" for u, v in ("ab", "bc", "cd", "da", "de")

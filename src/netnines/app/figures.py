@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from netnines.measures.analyze import Analysis
-from netnines.measures.compare.results import Change
 from netnines.reporting.section import time_text, time_unit
 from netnines.reporting.summary import covered, verdict
 from netnines.results import wording
+from netnines.results.analyze import Analysis
+from netnines.results.compare import Change
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 

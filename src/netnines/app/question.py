@@ -14,10 +14,10 @@ from netnines.app.messages import Message
 from netnines.app.parts import Names
 from netnines.app.scenario import Scenario
 from netnines.app.views import VIEWS, options_of
-from netnines.measures.analyze import Analysis
-from netnines.measures.compare.results import Change, Comparison
 from netnines.model.errors import InputError, printable
 from netnines.model.spelling import flag, spelled_by
+from netnines.results.analyze import Analysis
+from netnines.results.compare import Change, Comparison
 from netnines.results.result import Result
 
 # Each is about four times the last, so starting again adds a third at most.

@@ -7,12 +7,12 @@ from typing import Any, Literal
 
 import netnines
 from netnines.formats.tabular.seen import headers_seen
-from netnines.measures.analyze import Analysis
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
+from netnines.results.analyze import Analysis
 from netnines.study.element_index import qualified
 
 

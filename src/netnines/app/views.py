@@ -19,13 +19,8 @@ from netnines.app.parts import (
 from netnines.app.scenario import Scenario
 from netnines.app.settings import SLA_TARGET
 from netnines.formats.tabular.settings import Settings
-from netnines.measures.compare.results import Comparison
-from netnines.measures.sites import Sites
-from netnines.measures.sla.results import Sla
 from netnines.measures.sla.text import figure_rows
 from netnines.measures.traffic import tables as traffic_text
-from netnines.measures.traffic.results import Traffic
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.errors import InputError, counted, some
 from netnines.model.spelling import option
 from netnines.planning.design import Design
@@ -35,7 +30,12 @@ from netnines.reporting.section import Cell, cell
 from netnines.reporting.sla import miss_sentence
 from netnines.reporting.traffic import LOAD_LABELS, load_shades, traffic_summary
 from netnines.results import sla_wording, wording
+from netnines.results.compare import Comparison
 from netnines.results.quantity import Quantity
+from netnines.results.sites import Sites
+from netnines.results.sla import Sla
+from netnines.results.traffic import Traffic
+from netnines.results.weakpoints import WeakPoints
 from netnines.study.status import absent_links
 from netnines.study.traffic.demands import own_table
 

@@ -7,8 +7,8 @@ import netnines
 from netnines.cli.command import Call, NetworkFile, command
 from netnines.cli.output import heading, measure_lines, paragraph
 from netnines.cli.weak_table import weak_point_lines
-from netnines.measures.analyze import Analysis
 from netnines.results import wording
+from netnines.results.analyze import Analysis
 from netnines.results.customers import question
 
 

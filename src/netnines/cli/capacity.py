@@ -7,9 +7,9 @@ import netnines
 from netnines.cli.command import Call, command
 from netnines.cli.output import measure_lines, paragraph, table
 from netnines.cli.weak_table import weak_point_lines
-from netnines.measures.capacity.results import Capacity, CapacityLevel, DemandService
 from netnines.model.errors import counted, some
 from netnines.results import wording
+from netnines.results.capacity import Capacity, CapacityLevel, DemandService
 from netnines.results.measures import Measured
 from netnines.results.quantity import Quantity
 from netnines.results.ranking import worst_first

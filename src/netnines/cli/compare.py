@@ -7,13 +7,13 @@ import typer
 import netnines
 from netnines.cli.command import Call, Top, command
 from netnines.cli.output import heading, paragraph, table
-from netnines.measures.compare.results import Comparison, Difference, SiteChange
-from netnines.measures.weakpoints import SinglePoint
 from netnines.model.errors import counted, some
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.results import wording
+from netnines.results.compare import Comparison, Difference, SiteChange
 from netnines.results.customers import amount, customers, question
 from netnines.results.quantity import Quantity
+from netnines.results.weakpoints import SinglePoint
 
 
 @command(netnines.compare)

@@ -4,8 +4,8 @@ import netnines
 from netnines.cli.command import Call, CsvOutput, NetworkFile, Top, command
 from netnines.cli.downtime_table import downtime_lines, write_downtime_csv
 from netnines.cli.output import heading
-from netnines.measures.pairs import Pairs
 from netnines.model.errors import counted
+from netnines.results.pairs import Pairs
 
 _ENDS = ("source", "target")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import netnines
 from netnines.cli.command import Call, NetworkFile, command
 from netnines.cli.output import heading, table
-from netnines.measures.polynomial import Polynomial
+from netnines.results.polynomial import Polynomial
 
 _TOO_LONG = 10**1000
 

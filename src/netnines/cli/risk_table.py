@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from netnines.cli.output import table
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.errors import some
 from netnines.results import wording
 from netnines.results.quantity import Quantity
+from netnines.results.weakpoints import WeakPoints
 
 
 def shared_risk_lines(result: WeakPoints, top: int) -> Iterator[str]:

@@ -5,12 +5,11 @@ import netnines
 from netnines.cli.command import Call, CsvOutput, NetworkFile, Top, command
 from netnines.cli.downtime_table import downtime_lines, write_downtime_csv
 from netnines.cli.output import heading, table
-from netnines.measures.sites import Sites
-from netnines.measures.sizes import Size
 from netnines.model.errors import some
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.results import wording
 from netnines.results.customers import amount
+from netnines.results.sites import Sites, Size
 
 _MORE = ("customers", "customer_minutes_per_year", "outages_per_year", "mean_outage_hours")
 

@@ -3,10 +3,10 @@ from collections.abc import Iterator, Sequence
 import netnines
 from netnines.cli.command import Call, CsvOutput, NetworkFile, Top, command
 from netnines.cli.output import heading, paragraph, table
-from netnines.measures.sla.results import PeriodFigures, Sla
 from netnines.measures.sla.text import figure_rows, site_cells, site_headers, subject
 from netnines.results.quantity import Quantity
 from netnines.results.ranking import order_notes
+from netnines.results.sla import PeriodFigures, Sla
 
 
 @command(netnines.sla)

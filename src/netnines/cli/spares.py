@@ -5,8 +5,8 @@ import netnines
 from netnines.cli.command import Call, NetworkFile, command
 from netnines.cli.output import paragraph, table
 from netnines.model.errors import counted, some
-from netnines.planning.spares.result import Performance, Spare, SparePlan
 from netnines.results.quantity import Quantity
+from netnines.results.spares import Performance, Spare, SparePlan
 
 _CURVE_ROWS = 10
 _LONGEST_IN_HOURS = 1000

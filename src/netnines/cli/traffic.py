@@ -8,7 +8,6 @@ import netnines
 from netnines.cli.command import Call, NetworkFile, Top, command
 from netnines.cli.output import heading, measure_lines, paragraph, table
 from netnines.formats.writers.write import check_output, csv_text, for_spreadsheets, write_together
-from netnines.measures.traffic.results import Traffic
 from netnines.measures.traffic.tables import (
     demand_rows,
     link_rows,
@@ -19,6 +18,7 @@ from netnines.measures.traffic.tables import (
 from netnines.model.errors import counted
 from netnines.model.options.traffic import DEMANDS
 from netnines.results import wording
+from netnines.results.traffic import Traffic
 
 _TABLES = ("demands", "links", "scenarios")
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from netnines.cli.output import table
-from netnines.measures.importance import WeakPoint
 from netnines.results import wording
+from netnines.results.importance import WeakPoint
 
 
 def weak_point_lines(points: Sequence[WeakPoint], full: bool = False) -> Iterator[str]:

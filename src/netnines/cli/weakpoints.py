@@ -5,12 +5,12 @@ from netnines.cli.command import Call, NetworkFile, Top, command
 from netnines.cli.output import heading, measure_lines, paragraph, table
 from netnines.cli.risk_table import shared_risk_lines
 from netnines.cli.weak_table import weak_point_lines
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.errors import some
 from netnines.results import wording
 from netnines.results.customers import customers, question
 from netnines.results.quantity import Quantity
 from netnines.results.ranking import order_notes
+from netnines.results.weakpoints import WeakPoints
 
 
 @command(netnines.weakpoints)

@@ -1,14 +1,14 @@
 """The main job: how available a network is, and how often it fails."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, Unpack
 
 from netnines.engine.connectivity.solve import solve
 from netnines.formats.sources import as_network
 from netnines.measures.elements import network_weak_points
-from netnines.measures.importance import WeakPoint, is_informative
+from netnines.measures.importance import is_informative
 from netnines.measures.notes import (
     disconnection_notes,
     lone_terminal_notes,
@@ -25,37 +25,17 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.service import Service
 from netnines.model.spelling import flag, option
+from netnines.model.supply import Supply
 from netnines.model.system import Study
+from netnines.results.analyze import Analysis
 from netnines.results.answer import Answer
-from netnines.results.customers import ForCustomers
-from netnines.results.measures import Measured, NetworkSize, six_measures
-from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated
+from netnines.results.importance import WeakPoint
+from netnines.results.measures import NetworkSize, six_measures
 from netnines.study.customers import prepare_service
 
 _SWEEPING = ("auto", "sweep")
 _WEAK_POINT_TOLERANCE, _WEAK_POINT_SECONDS = 1e-5, 0.5
-
-
-@dataclass(frozen=True, kw_only=True)
-class Analysis(Gated, ForCustomers, Measured):
-    """The result of ``analyze``."""
-
-    network: NetworkSize
-    terminals: list[str] | None
-    """None where every node must be connected."""
-    method: str
-    """The method that gave the numbers; ``auto`` names the one that it chose."""
-    details: dict[str, Any]
-    estimate: Quantity | None
-    """A sampled unavailability with its 95% interval, where the bounds did not converge."""
-    weak_points: list[WeakPoint]
-    parts: list[list[str]]
-    """The connected parts, where the terminals lie in more than one."""
-    _advice: list[str] = field(default_factory=list, repr=False)
-    """Sentences on reading the figures, which come with the weak points."""
 
 
 class _Options(RequireOption, CustomerOptions, ClusterOptions):
@@ -102,7 +82,7 @@ def analyze(
 
 def analysis_of(
     study: Study,
-    service: Service | None,
+    service: Supply | None,
     options: Mapping[str, Any],
     budget: Budget,
     method: str = "auto",
@@ -141,7 +121,7 @@ def analysis_of(
 
 
 def _for_customers(
-    study: Study, service: Service, terminals: list[str] | None, top: int, budget: Budget
+    study: Study, service: Supply, terminals: list[str] | None, top: int, budget: Budget
 ) -> Analysis:
     from netnines.measures.customers import solved  # only this question needs NumPy
 

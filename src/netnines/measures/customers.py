@@ -9,15 +9,15 @@ import numpy as np
 from netnines.engine.customers.cuts import Cut, Losses, likeliest_large_cuts
 from netnines.engine.customers.solve import ServiceSolution, solve_service
 from netnines.measures.elements import network_weak_points
-from netnines.measures.importance import WeakPoint
 from netnines.model.budget import Budget
 from netnines.model.errors import counted, some
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.remarks import WarningText
-from netnines.model.service import Service
 from netnines.model.spelling import flag
+from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.results.customers import customers
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity
 from netnines.study.customers import service_fields
 
@@ -27,7 +27,7 @@ _AVERAGE_SHARE = 0.15  # of the time, where the question is about large outages
 @dataclass(frozen=True)
 class Solved:
     study: Study
-    service: Service
+    service: Supply
     solution: ServiceSolution
     losses: Losses
     average: Quantity
@@ -92,7 +92,7 @@ class Solved:
         return [WarningText(f"{said} {remedy}")]
 
 
-def solved(study: Study, service: Service, budget: Budget, importance: bool) -> Solved:
+def solved(study: Study, service: Supply, budget: Budget, importance: bool) -> Solved:
     average = None
     if service.affecting is not None:
         average = solve_service(service.at_least(None), budget.share(_AVERAGE_SHARE))

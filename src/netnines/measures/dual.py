@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
 from typing import Annotated, Any, Unpack
 
 from netnines.engine.partitions.chance import SURE, Chance, ChanceLink
@@ -22,22 +21,9 @@ from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import NetworkAndLimitOptions, NetworkOptions
 from netnines.model.system import Study, System
-from netnines.results.quantity import Bounds, Quantity
-from netnines.results.result import Result
+from netnines.results.dual import CycleProbability
+from netnines.results.quantity import Bounds
 from netnines.study.prepare import prepare
-
-
-@dataclass(frozen=True, kw_only=True)
-class CycleProbability(Result):
-    """The result of ``cycle_probability``. ``float()`` of it is the probability."""
-
-    probability: Quantity
-    complement: Quantity
-    """The chance of no cycle, with digits of its own."""
-    details: dict[str, Any]
-
-    def __float__(self) -> float:
-        return self.probability.value
 
 
 @public

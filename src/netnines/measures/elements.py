@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from netnines.engine.connectivity.solve import Solution, solve
-from netnines.measures.importance import WeakPoint, rounded, weak_points
+from netnines.measures.importance import rounded, weak_points
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.system import Study
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity
 
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import repeat
 from operator import itemgetter, mul, truediv
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
 from netnines.model.failure import MINUTES_PER_YEAR, Failure
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity, quotient
 
 # Above this criticality, U - q * birnbaum has lost too many digits to divide by.
@@ -18,28 +18,6 @@ _WIDEST_RATIO = 100
 _ENDS = ("value", "lower", "upper")
 _Ends = list[list[float]]
 """A measure of each element, in a column for each of ``_ENDS``."""
-
-
-@dataclass(frozen=True, slots=True)
-class WeakPoint:
-    """How much one link, node or group matters. ``bounds`` has each measure's interval."""
-
-    id: str
-    kind: str
-    unavailability: Quantity
-    """The element's own."""
-    birnbaum: float
-    """The chance that the service is up if this element is, and down if it is not."""
-    criticality: float
-    """The share of the downtime that would go if the element were perfect."""
-    downtime_saved_minutes_per_year: float
-    risk_achievement_worth: float
-    """How many times as unavailable the service is while the element is down."""
-    risk_reduction_worth: float
-    """How many times less unavailable the service would be if the element were perfect."""
-    outage_share: float | None
-    """The share of the outages that this element's failure starts."""
-    bounds: dict[str, Quantity]
 
 
 @collector_paused()

@@ -1,7 +1,7 @@
 """The unavailability between every two sites."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Unpack
 
@@ -23,8 +23,8 @@ from netnines.model.options.what_if import RequireOption
 from netnines.model.spelling import option
 from netnines.model.system import Study, System
 from netnines.results.measures import NetworkSize
+from netnines.results.pairs import Pair, Pairs
 from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated
 from netnines.study.prepare import prepare
 
 _BYTES_A_PAIR = 500
@@ -33,22 +33,6 @@ _SECONDS_A_KNOWN_PAIR = 12e-6
 _SPARE_SECONDS = 2.0
 
 _Table = NDArray[np.float64]
-
-
-@dataclass(frozen=True, slots=True)
-class Pair:
-    source: str
-    target: str
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-
-
-@dataclass(frozen=True, kw_only=True)
-class Pairs(Gated):
-    """The result of ``pairs``, worst first."""
-
-    network: NetworkSize
-    pairs: list[Pair]
 
 
 class _Options(RequireOption, ClusterOptions):

@@ -1,6 +1,6 @@
 """The reliability polynomial's coefficients."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Unpack
 
 from netnines.engine.connectivity.counts import working_set_counts
@@ -10,16 +10,8 @@ from netnines.model.budget import start_budget
 from netnines.model.options.declaration import public
 from netnines.model.options.shared import Options
 from netnines.results.measures import NetworkSize
-from netnines.results.result import Result
+from netnines.results.polynomial import Polynomial
 from netnines.study.prepare import prepare, require_terminals_if_directed
-
-
-@dataclass(frozen=True, kw_only=True)
-class Polynomial(Result):
-    """The result of ``polynomial``. ``counts`` is None if a limit came first."""
-
-    network: NetworkSize
-    counts: list[int] | None
 
 
 @public

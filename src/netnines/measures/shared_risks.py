@@ -1,48 +1,17 @@
 """What each shared risk takes down, and the links that seem diverse and are not."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import TypedDict
 
 from netnines.engine.refine.series import in_series
-from netnines.measures.importance import WeakPoint
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
-from netnines.model.earth import distance_text, place_text
 from netnines.model.failure import Failure
 from netnines.model.network import Group
 from netnines.model.system import Study
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Bounds
-
-
-@dataclass(frozen=True, slots=True)
-class SharedRisk:
-    """A span or another group, and the members that fail with it."""
-
-    id: str
-    links: list[str]
-    nodes: list[str]
-    length_km: float | None = None
-    ends: list[list[float]] | None = None
-    """Of a trench: the latitude and longitude at which it starts, and at which it ends."""
-
-    def _where(self) -> str:
-        if not self.ends or self.length_km is None:
-            return ""
-        start, end = (place_text(*place) for place in self.ends)
-        return f"{distance_text(self.length_km)} from {start} to {end}"
-
-
-@dataclass(frozen=True, slots=True)
-class NotDiverse:
-    """Separate links that any one of ``risks`` takes down together, and no other link with them."""
-
-    links: list[str]
-    risks: list[str]
-    probability: float
-    """The chance that one of those risks is down."""
-    single_point: bool
-    """Whether one of them is a single point of failure."""
+from netnines.results.weakpoints import NotDiverse, SharedRisk
 
 
 class _Fields(TypedDict):

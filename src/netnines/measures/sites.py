@@ -1,7 +1,6 @@
 """For whom a network fails: each site's chance to be cut off from the sources."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, Unpack
 
@@ -12,7 +11,7 @@ from netnines.engine.customers.sites import settled, site_measures, with_perfect
 from netnines.formats.sources import as_network
 from netnines.measures.notes import missing_rate_notes
 from netnines.measures.require import until_decided
-from netnines.measures.sizes import Size, outage_sizes
+from netnines.measures.sizes import outage_sizes
 from netnines.model.budget import Budget, start_budget
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
@@ -22,41 +21,16 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import SourceOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption
 from netnines.model.options.what_if import RequireOption
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity, guarantee_of
-from netnines.results.requirement import Gated
+from netnines.results.sites import Site, Sites
 from netnines.study.customers import no_customers, service_of, stated_customers
 from netnines.study.prepare import prepare
 from netnines.study.remarks import Remarks
 
-_NONE = Quantity.exactly(0.0)
 _ROWS_SHARE = 0.4  # of the time, where the sizes are asked for too
-
-
-@dataclass(frozen=True, slots=True)
-class Site:
-    """``outages_per_year`` and ``mean_outage_hours`` are None where the data hold no rates."""
-
-    id: str
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-    customers: float = 0.0
-    outages_per_year: Quantity | None = None
-    mean_outage_hours: Quantity | None = None
-    customer_minutes_per_year: Quantity = _NONE
-
-
-@dataclass(frozen=True, kw_only=True)
-class Sites(Gated):
-    """The result of ``sites``, worst first."""
-
-    network: NetworkSize
-    sources: list[str]
-    sites: list[Site]
-    sizes: list[Size] | None = None
-    """If asked for; smallest first."""
 
 
 class _Options(
@@ -131,7 +105,7 @@ def _sites(
 
 @collector_paused()
 def _rows(
-    ids: list[str], service: Service, chances: Intervals, outages: Intervals | None
+    ids: list[str], service: Supply, chances: Intervals, outages: Intervals | None
 ) -> list[Site]:
     order = np.lexsort((-chances.upper, -chances.lower))  # by what is proved, then by doubt
     down, customers = chances.at(order), np.array(service.customers)[order]

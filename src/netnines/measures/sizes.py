@@ -1,14 +1,15 @@
 """Outages by size: how often at least so many customers are cut off."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 
 from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.results.quantity import Quantity
+from netnines.results.sites import Size
 
 _FEW_LINKS, _FEW_SIZES = 40, 256
 _MOST_DECADES = 6
@@ -16,16 +17,7 @@ _ROUGH_TOLERANCE = 0.02
 _TIE = 1e-12
 
 
-@dataclass(frozen=True, slots=True)
-class Size:
-    """Outages in which at least so many customers are cut off."""
-
-    customers: float
-    unavailability: Quantity
-    outages_per_year: Quantity | None
-
-
-def outage_sizes(service: Service, budget: Budget) -> tuple[list[Size], bool]:
+def outage_sizes(service: Supply, budget: Budget) -> tuple[list[Size], bool]:
     """Smallest first, each solved by itself; and whether they all converged."""
     every = _every_size(service)
     counts, has_rates = every or _round_sizes(service), service.system.has_rates
@@ -65,7 +57,7 @@ def outage_sizes(service: Service, budget: Budget) -> tuple[list[Size], bool]:
     return sizes, not unmet
 
 
-def _every_size(service: Service) -> list[float]:
+def _every_size(service: Supply) -> list[float]:
     """All sums of the sites' customers, if the network is small and they are few; else none."""
     if service.system.link_count > _FEW_LINKS:
         return []
@@ -77,7 +69,7 @@ def _every_size(service: Service) -> list[float]:
     return sorted(sums)[1:]
 
 
-def _round_sizes(service: Service) -> list[float]:
+def _round_sizes(service: Supply) -> list[float]:
     """The smallest site, then 1, 2 and 5 times the powers of ten, then everyone."""
     least, total = min(filter(None, service.customers)), service.total
     top = math.floor(math.log10(total))

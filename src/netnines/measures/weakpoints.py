@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Unpack
 
@@ -11,10 +10,10 @@ from netnines.engine.connectivity.single_points import single_points
 from netnines.engine.connectivity.solve import solve
 from netnines.formats.sources import as_network
 from netnines.measures.elements import network_weak_points
-from netnines.measures.importance import WeakPoint, are_exact
+from netnines.measures.importance import are_exact
 from netnines.measures.notes import disconnection_notes, missing_rate_notes, separate_parts
 from netnines.measures.require import until_decided
-from netnines.measures.shared_risks import NotDiverse, SharedRisk, shared_risk_fields
+from netnines.measures.shared_risks import shared_risk_fields
 from netnines.measures.spurs import spur_notes
 from netnines.model.budget import Budget, start_budget
 from netnines.model.bulk import records_of
@@ -23,51 +22,15 @@ from netnines.model.options.declaration import public
 from netnines.model.options.sections import CustomerOptions, CutOptions
 from netnines.model.options.shared import Options
 from netnines.model.options.what_if import RequireOption
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import Study
-from netnines.results.customers import ForCustomers
-from netnines.results.measures import Measured, NetworkSize, six_measures
-from netnines.results.requirement import Gated
+from netnines.results.measures import NetworkSize, six_measures
+from netnines.results.weakpoints import Cut, SinglePoint, WeakPoints
 from netnines.study.customers import prepare_service
 
 _SECONDS_A_ROW = 6e-5  # to make it and to write it
 _SINGLE_POINTS_CUT_SHORT = "A limit came first: there may be more single points of failure."
 _CUTS_CUT_SHORT = "A limit came first: any cuts listed are the likeliest, but there may be more."
-
-
-@dataclass(frozen=True, slots=True)
-class Cut:
-    """Elements whose joint failure takes the service down, none of them needlessly."""
-
-    elements: list[str]
-    kinds: list[str]
-    probability: float
-    """The chance that all of them are down at once."""
-    customers: float | None = None
-    """With sources, those whom it takes out."""
-
-
-@dataclass(frozen=True, slots=True)
-class SinglePoint:
-    """An element whose failure alone takes the service down."""
-
-    id: str
-    kind: str
-    customers: float | None = None
-    """With sources, those whom it takes out."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class WeakPoints(Gated, ForCustomers, Measured):
-    """The result of ``weakpoints``."""
-
-    network: NetworkSize
-    elements: list[WeakPoint]
-    single_points_of_failure: list[SinglePoint]
-    cuts: list[Cut]
-    shared_risks: list[SharedRisk] = field(default_factory=list)
-    not_diverse: list[NotDiverse] = field(default_factory=list)
-    _advice: list[str] = field(default_factory=list, repr=False)
 
 
 class _Options(RequireOption, CutOptions, CustomerOptions, Options):
@@ -96,7 +59,7 @@ def weakpoints(network: Any, **options: Unpack[_Options]) -> WeakPoints:
 
 
 def _weak_points(
-    study: Study, service: Service | None, options: Mapping[str, Any], budget: Budget
+    study: Study, service: Supply | None, options: Mapping[str, Any], budget: Budget
 ) -> WeakPoints:
     if service:
         return _for_customers(study, service, options["cuts"], budget)
@@ -131,7 +94,7 @@ def _weak_points(
     )
 
 
-def _for_customers(study: Study, service: Service, count: int, budget: Budget) -> WeakPoints:
+def _for_customers(study: Study, service: Supply, count: int, budget: Budget) -> WeakPoints:
     from netnines.measures.customers import solved  # only this question needs NumPy
 
     system = study.system

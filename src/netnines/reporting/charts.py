@@ -4,15 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from netnines.measures.capacity.results import CapacityLevel
-from netnines.measures.sla.results import Sla
 from netnines.measures.sla.text import has_several_targets
 from netnines.planning.design import Point
-from netnines.planning.spares.result import Performance
 from netnines.reporting.section import amount, in_unit, time_unit
 from netnines.results import wording
+from netnines.results.capacity import CapacityLevel
 from netnines.results.quantity import Quantity
+from netnines.results.sla import Sla
 from netnines.results.sla_wording import chance, duration
+from netnines.results.spares import Performance
 
 # Okabe and Ito's colours, each with a dash of its own.
 _LINES = (("#0072b2", "solid"), ("#d55e00", "dash"), ("#009e73", "dashdot"), ("#55626e", "dot"))

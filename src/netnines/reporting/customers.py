@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from netnines.measures.analyze import Analysis
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.options.declaration import declared
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.system import Study
 from netnines.planning.design import Design
+from netnines.results.analyze import Analysis
 from netnines.results.customers import ForCustomers
 from netnines.results.measures import Measured
+from netnines.results.weakpoints import WeakPoints
 from netnines.study.customers import service_of
 from netnines.study.remarks import Remarks
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from netnines.measures.analyze import Analysis
-from netnines.measures.capacity.results import Capacity
-from netnines.measures.sites import Sites
-from netnines.measures.sla.results import Sla
-from netnines.measures.traffic.results import Traffic
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.network import Link
 from netnines.model.system import Study
 from netnines.planning.design import CandidateLink, Design
-from netnines.planning.spares.result import SparePlan
+from netnines.results.analyze import Analysis
+from netnines.results.capacity import Capacity
 from netnines.results.result import Result
+from netnines.results.sites import Sites
+from netnines.results.sla import Sla
+from netnines.results.spares import SparePlan
+from netnines.results.traffic import Traffic
+from netnines.results.weakpoints import WeakPoints
 
 _KINDS = {"link": "", "node": "site ", "group": "shared risk "}
 

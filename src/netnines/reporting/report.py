@@ -8,12 +8,7 @@ from typing import Annotated, Any, Unpack
 
 import netnines
 from netnines.formats.writers.write import check_output, write_atomically
-from netnines.measures.capacity.results import Capacity
-from netnines.measures.sites import Sites
 from netnines.measures.sla.function import has_site_targets
-from netnines.measures.sla.results import Sla
-from netnines.measures.traffic.results import Traffic
-from netnines.measures.weakpoints import WeakPoints
 from netnines.model.budget import start_budget
 from netnines.model.network import Network
 from netnines.model.options.contract import ContractOptions
@@ -43,7 +38,6 @@ from netnines.model.options.traffic import DEMANDS, RoutingOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.spelling import option
 from netnines.planning.design import Design
-from netnines.planning.spares.result import SparePlan
 from netnines.reporting.customers import ByCustomer, counts_customers, without_sources
 from netnines.reporting.findings import Findings
 from netnines.reporting.inputs import (
@@ -56,9 +50,15 @@ from netnines.reporting.inputs import (
 from netnines.reporting.methods import further_assumptions
 from netnines.reporting.page import render
 from netnines.reporting.schedule import BY_CUSTOMER, LEAST_SECONDS, Job, run_within
+from netnines.results.capacity import Capacity
 from netnines.results.measures import Measured, NetworkSize
 from netnines.results.requirement import Gated
 from netnines.results.result import Result, remarks_of
+from netnines.results.sites import Sites
+from netnines.results.sla import Sla
+from netnines.results.spares import SparePlan
+from netnines.results.traffic import Traffic
+from netnines.results.weakpoints import WeakPoints
 from netnines.study.customers import UNUSED_CUSTOMERS, prepare_service
 from netnines.study.prepare import Studies, prepare, require_terminals_if_directed, studies_reused
 from netnines.study.routing.routes import AsItStands

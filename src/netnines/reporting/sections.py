@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator
 
-from netnines.measures.capacity.results import Capacity
-from netnines.measures.sites import Sites
 from netnines.model.errors import counted, some
-from netnines.planning.spares.result import SparePlan
 from netnines.reporting import charts
 from netnines.reporting.design import design_section
 from netnines.reporting.findings import Findings
@@ -14,7 +11,10 @@ from netnines.reporting.section import Cell, Row, Section, Time, amount, cell, h
 from netnines.reporting.sla import sla_section
 from netnines.reporting.traffic import traffic_section
 from netnines.results import wording
+from netnines.results.capacity import Capacity
 from netnines.results.quantity import Quantity
+from netnines.results.sites import Sites
+from netnines.results.spares import SparePlan
 
 
 def sections(findings: Findings) -> Iterator[Section]:

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from netnines.measures.sla.results import SiteSla, Sla
 from netnines.measures.sla.text import figure_rows, site_headers
 from netnines.reporting import charts
 from netnines.reporting.findings import Findings
 from netnines.reporting.section import Cell, Row, Section, Time, cell, table
 from netnines.results import wording
+from netnines.results.sla import SiteSla, Sla
 from netnines.results.sla_wording import chance, one_in, promise, share, stated, two_digits
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from netnines.measures.analyze import Analysis
 from netnines.measures.importance import is_informative
 from netnines.model.errors import counted, some
 from netnines.reporting.design import advice
 from netnines.reporting.findings import Findings
 from netnines.reporting.section import time_text, time_unit
 from netnines.results import wording
+from netnines.results.analyze import Analysis
 from netnines.results.customers import amount, customers
 from netnines.results.quantity import Quantity
 from netnines.study.customers import EACH_SITE_COUNTS_ONE

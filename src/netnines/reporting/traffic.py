@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from netnines.measures.traffic import tables
-from netnines.measures.traffic.results import ROUNDING, Traffic
 from netnines.reporting.findings import Findings
 from netnines.reporting.section import Cell, Row, Section, Time, amount, table, yearly
 from netnines.results import wording
+from netnines.results.traffic import ROUNDING, Traffic
 
 _STEPS = (0.5, 0.8, 1.0, 1.25)
 LOAD_LABELS = ("up to 50%", "50 to 80%", "80 to 100%", "100 to 125%", "over 125%")

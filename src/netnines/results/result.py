@@ -14,6 +14,8 @@ from netnines.results.quantity import Guarantee
 class Result:
     """The fields that all results share. Fields named with a leading underscore are private."""
 
+    service: str = "connectivity"
+    """What the figures are about: connectivity, customers, traffic or routes."""
     guarantee: Guarantee
     converged: bool
     seconds: float

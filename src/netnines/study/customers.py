@@ -10,8 +10,8 @@ from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import PERFECT
 from netnines.model.network import Network
 from netnines.model.remarks import WarningText, of_kind, refuse_warnings
-from netnines.model.service import Service
 from netnines.model.spelling import flag, option
+from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.model.typed import as_share
 from netnines.study.prepare import prepare, require_terminals_if_directed
@@ -24,7 +24,7 @@ EACH_SITE_COUNTS_ONE = "The nodes have no customers column, so each site but a s
 
 def prepare_service(
     network: object, options: Mapping[str, Any], **how: bool
-) -> tuple[Study, Service | None]:
+) -> tuple[Study, Supply | None]:
     """``prepare``, and the service if a source is named. Without one, the terminals are asked."""
     if options.get("source") is None:
         for name in ("affecting", "from_source"):
@@ -55,7 +55,7 @@ def prepare_service(
     return _with_remarks(study, remarks.assumptions), service
 
 
-def service_of(study: Study, options: Mapping[str, Any], remarks: Remarks) -> Service:
+def service_of(study: Study, options: Mapping[str, Any], remarks: Remarks) -> Supply:
     """The study's system with the sources as its terminals, and the customers that count."""
     sources = _sources(study.network, options)
     system = replace(study.system, terminals=sources)
@@ -67,10 +67,10 @@ def service_of(study: Study, options: Mapping[str, Any], remarks: Remarks) -> Se
         if not from_source:
             system = replace(system, ends=tuple((v, u) for u, v in system.ends))
     counting = study.system.terminals if options.get("terminals") is not None else None
-    return Service(system, _customers(study.network, sources, counting, remarks))
+    return Supply(system, _customers(study.network, sources, counting, remarks))
 
 
-def service_fields(study: Study, service: Service) -> dict[str, Any]:
+def service_fields(study: Study, service: Supply) -> dict[str, Any]:
     """The question, as the fields of a result."""
     sources = [study.network.nodes[node].id for node in service.sources]
     return {"sources": sources, "customers": service.total, "affecting": service.affecting}

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from netnines.engine import _customers
 from netnines.engine.customers.intervals import Indices, Numbers
 from netnines.model.bulk import column_of
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import System
 
 _MOST_ROUNDS = 20
@@ -32,7 +32,7 @@ class Forest:
     the core, or is in one of the ``core_groups``, stays in the core with all above it.
     """
 
-    def __init__(self, service: Service, core_groups: Iterable[int] = ()) -> None:
+    def __init__(self, service: Supply, core_groups: Iterable[int] = ()) -> None:
         self.service = service
         system = self._system = service.system
         self.customers = np.array(service.customers)

@@ -8,13 +8,13 @@ from netnines.engine.customers.forest import Forest, Series
 from netnines.engine.customers.intervals import Intervals, Numbers, ends_of
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 
 _NARROW = 1e-3
 
 
 def site_measures(
-    service: Service, budget: Budget, perfect_ends: bool = False
+    service: Supply, budget: Budget, perfect_ends: bool = False
 ) -> tuple[Intervals, Intervals | None]:
     """By node, the chance that it is not served, and its outages an hour if the data have rates.
 
@@ -45,9 +45,7 @@ def site_measures(
     return chances, Intervals(*np.maximum(outages, 0.0)) if forest.has_rates else None
 
 
-def settled(
-    service: Service, chances: Intervals, outages: Intervals | None, budget: Budget
-) -> bool:
+def settled(service: Supply, chances: Intervals, outages: Intervals | None, budget: Budget) -> bool:
     """Whether the chances meet the tolerance, and no limit has spoilt the outages."""
     if outages is None or outages.exact:
         return chances.within(budget)
@@ -58,7 +56,7 @@ def settled(
     return chances.within(budget) and bool(np.all(outages.upper - outages.lower <= allowed))
 
 
-def with_perfect_sources(service: Service) -> Service:
+def with_perfect_sources(service: Supply) -> Supply:
     sources = map(service.system.node_element, service.sources)
     return service.with_failures(dict.fromkeys(sources, PERFECT))
 

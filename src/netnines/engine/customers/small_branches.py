@@ -17,7 +17,7 @@ from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Numbers
 from netnines.engine.refine.series import Unavailability
 from netnines.model.budget import Budget
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.results.quantity import Bounds, Quantity
 
 _FIRST_SHARE, _NARROWING = 1 / 16, 4  # of the threshold, below which a branch is small
@@ -28,7 +28,7 @@ _SLOPES = (0.25, 1, 2, 4, 7, 10, 15, 22, 32, 48)  # tried in the bound, times th
 class WithoutSmallBranches(Unavailability):
     """Each step keeps smaller branches. ``solve`` sweeps the whole of a service."""
 
-    def __init__(self, forest: Forest, solve: Callable[[Service, Budget], Solution]) -> None:
+    def __init__(self, forest: Forest, solve: Callable[[Supply, Budget], Solution]) -> None:
         self._forest, self._solve, self._share = forest, solve, _FIRST_SHARE
         self._subtrees = forest.upward(forest.customers, np.ones(len(forest.nodes)))[forest.nodes]
         self.outages_per_hour = Quantity.between(0.0, float(np.nansum(forest.frequency)))
@@ -42,7 +42,7 @@ class WithoutSmallBranches(Unavailability):
             self.exhausted = True  # the whole network costs little more
             return
         kept, customers = forest.without(small)
-        service = Service(kept, tuple(customers.tolist()), threshold)
+        service = Supply(kept, tuple(customers.tolist()), threshold)
         limits = replace(budget, tolerance=max(budget.tolerance / 4, share / 16))
         least = self._solve(service, limits.share(0.5))
         tail = max(_TAIL_SHARE * share * least.bounds.down, budget.negligible / 4, 1e-300)

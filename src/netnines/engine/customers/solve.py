@@ -18,7 +18,7 @@ from netnines.engine.risks.race import Both
 from netnines.engine.sweep.capped import Importance
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.results.quantity import UNKNOWN, Bounds, Quantity
 
 _MANY_IN_TREES = 3000
@@ -41,7 +41,7 @@ class ServiceSolution(Solution):
 
 
 @collector_paused()
-def solve_service(service: Service, budget: Budget, importance: bool = False) -> ServiceSolution:
+def solve_service(service: Supply, budget: Budget, importance: bool = False) -> ServiceSolution:
     """Tighten the bounds until the budget is satisfied or spent."""
     forest = Forest(service)
     if service.affecting is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from netnines.engine.sla import _sla
 from netnines.graphs.biconnected import Block, blocks_from
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import System
 
 _ROUNDING = 1e-11  # of a sum of customers
@@ -22,7 +22,7 @@ class Simulated(NamedTuple):
 class Services:
     """The service as a whole, and that of each site if there are sources."""
 
-    def __init__(self, system: System, service: Service | None) -> None:
+    def __init__(self, system: System, service: Supply | None) -> None:
         self.system = system = service.system if service else system
         self._service = service
         self._block_of: dict[int, Block] = {}

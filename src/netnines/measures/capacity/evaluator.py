@@ -16,12 +16,13 @@ from netnines.measures.capacity.needs import (
     solve_needs,
     units_for,
 )
-from netnines.measures.capacity.results import CapacityLevel, ClassCheck, Service
 from netnines.measures.capacity.standard import check_class
-from netnines.measures.importance import WeakPoint, are_exact
+from netnines.measures.importance import are_exact
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.routing import Demand, Element, FailureClass
+from netnines.results.capacity import CapacityLevel, ClassCheck, Service
+from netnines.results.importance import WeakPoint
 from netnines.results.measures import six_measures
 
 _WEAK_POINT_SHARE = 0.1  # of the time

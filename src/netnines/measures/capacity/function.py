@@ -6,7 +6,6 @@ from typing import Annotated, Any, Unpack
 
 from netnines.measures.capacity.evaluator import Evaluator
 from netnines.measures.capacity.needs import METHODS, Approach
-from netnines.measures.capacity.results import Capacity, DemandService, Service
 from netnines.measures.capacity.standard import classes_with_targets
 from netnines.measures.require import until_decided
 from netnines.model.budget import Budget, start_budget
@@ -18,6 +17,7 @@ from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTermina
 from netnines.model.options.what_if import RequireOption
 from netnines.model.routing import Demand, Element, FailureClass, Routing, elements_used
 from netnines.model.spelling import flag, option
+from netnines.results.capacity import Capacity, DemandService, Service
 from netnines.study.routing.amounts import with_needs
 from netnines.study.routing.routes import read_routing
 

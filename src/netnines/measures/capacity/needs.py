@@ -9,10 +9,11 @@ from netnines.engine.capacity.needs import Met, sweep_needs
 from netnines.engine.capacity.path_sets import PathSets, bits, minimal_path_sets
 from netnines.engine.capacity.products import disjoint_products
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.measures.importance import WeakPoint, weak_points
+from netnines.measures.importance import weak_points
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT
 from netnines.model.routing import Demand, Element
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity
 
 METHODS = ("auto", "sweep", "disjoint-products")

@@ -10,12 +10,12 @@ from typing import Any
 from netnines.engine.capacity.needs import Met
 from netnines.engine.capacity.route_system import RouteSystem
 from netnines.measures.capacity.needs import Approach, Solved, solve_needs, units_for
-from netnines.measures.capacity.results import ClassCheck, Verdict
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.options.checks import refused
 from netnines.model.routing import Amount, Demand, FailureClass
 from netnines.model.spelling import flag, option
+from netnines.results.capacity import ClassCheck, Verdict
 from netnines.results.quantity import Quantity
 from netnines.study.routing.amounts import failure_classes
 

@@ -5,11 +5,11 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
-from netnines.measures.compare.results import Difference
 from netnines.model.collector import collector_paused
 from netnines.model.failure import HOURS_PER_YEAR, Failure
 from netnines.model.network import Group, Link, Node
 from netnines.model.system import Study
+from netnines.results.compare import Difference
 from netnines.study.what_if.factors import Factors
 
 _SAME = 1e-9  # a converted file holds the same figures in another form

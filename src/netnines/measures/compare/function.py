@@ -7,9 +7,8 @@ from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 from netnines.formats.sources import as_network
-from netnines.measures.analyze import Analysis, analysis_of
+from netnines.measures.analyze import analysis_of
 from netnines.measures.compare.differences import counterparts, differences
-from netnines.measures.compare.results import Change, Comparison
 from netnines.measures.compare.risks import less, single_point_fields, site_fields
 from netnines.measures.compare.side import Exposure, Side, hub_of
 from netnines.measures.require import until_decided
@@ -23,6 +22,8 @@ from netnines.model.options.shared import ClusterOptions, ReadingOptions, TableS
 from netnines.model.options.what_if import RequireOption, WhatIfOptions
 from netnines.model.remarks import Remark, prefixed
 from netnines.model.spelling import flag, option
+from netnines.results.analyze import Analysis
+from netnines.results.compare import Change, Comparison
 from netnines.results.quantity import Quantity, guarantee_of
 from netnines.study.customers import prepare_service
 from netnines.study.failure_data import overridden

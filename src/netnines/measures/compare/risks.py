@@ -6,14 +6,14 @@ from typing import Any
 
 from netnines.engine.customers.cuts import Losses
 from netnines.engine.customers.forest import Forest
-from netnines.measures.compare.results import CutOff, OnOnePath, SiteChange
 from netnines.measures.compare.side import Exposure, Side
 from netnines.measures.importance import rounded
-from netnines.measures.weakpoints import SinglePoint
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
 from netnines.model.failure import MINUTES_PER_YEAR
+from netnines.results.compare import CutOff, OnOnePath, SiteChange
 from netnines.results.quantity import Quantity
+from netnines.results.weakpoints import SinglePoint
 
 _NOISE = 1e-13  # the same figure, summed in another order
 

@@ -11,7 +11,7 @@ from netnines.engine.customers.exposure import single_points_on_the_way
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.sites import site_measures
 from netnines.model.budget import Budget
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.results.quantity import Quantity
 from netnines.study.customers import stated_customers
@@ -19,21 +19,21 @@ from netnines.study.customers import stated_customers
 
 class Side(NamedTuple):
     study: Study
-    service: Service | None
+    service: Supply | None
     """None where the question is about terminals."""
 
     @property
     def node_ids(self) -> list[str]:
         return [node.id for node in self.study.network.nodes]
 
-    def seen_from(self, hub: str) -> Service:
+    def seen_from(self, hub: str) -> Supply:
         """The service, or else the terminals as sites that the hub feeds."""
         if self.service:
             return self.service
         system, source = self.study.system, self.node_ids.index(hub)
         counting = set(system.terminals) - {source}
         weights = tuple(float(node in counting) for node in range(system.node_count))
-        return Service(replace(system, terminals=(source,)), weights)
+        return Supply(replace(system, terminals=(source,)), weights)
 
 
 def hub_of(before: Side, after: Side, options: Mapping[str, Any]) -> str | None:
@@ -52,7 +52,7 @@ def hub_of(before: Side, after: Side, options: Mapping[str, Any]) -> str | None:
 class Exposure:
     """By site id, but for ``single_points``, which is by element."""
 
-    service: Service
+    service: Supply
     unavailability: dict[str, Quantity]
     customers: dict[str, float]
     on_the_way: dict[str, int]

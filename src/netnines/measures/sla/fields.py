@@ -6,9 +6,9 @@ import numpy as np
 
 from netnines.engine.sla.distribution import Curve
 from netnines.engine.sla.figures import Contract, Figures
-from netnines.measures.sla.results import Exceedance
 from netnines.model.typed import EXACT, as_share
 from netnines.results.quantity import Quantity
+from netnines.results.sla import Exceedance
 
 _TIE = 1e-9  # a fixed repair that just uses up the allowance is no miss, however it is rounded
 _MOST_POINTS = 100

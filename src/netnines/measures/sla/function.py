@@ -12,7 +12,6 @@ from netnines.engine.sla.simulation import Question, simulate
 from netnines.formats.sources import as_network
 from netnines.measures.notes import disconnection_notes, lone_terminal_notes, separate_parts
 from netnines.measures.sla.fields import exceedance, missed_above, period_fields
-from netnines.measures.sla.results import SiteSla, Sla
 from netnines.model.budget import start_budget
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Network
@@ -22,13 +21,14 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
 from netnines.model.remarks import WarningText
-from netnines.model.service import Service
 from netnines.model.spelling import flag, option
+from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.model.typed import as_share
 from netnines.results.measures import NetworkSize
 from netnines.results.ranking import worst_first
 from netnines.results.requirement import Requirement
+from netnines.results.sla import SiteSla, Sla
 from netnines.study.customers import prepare_service
 
 _MOST_FAULTS_A_PERIOD = 1e6
@@ -164,7 +164,7 @@ def _require_repair_times(study: Study, period: float) -> None:
 
 
 def _targets(
-    study: Study, service: Service | None, options: Mapping[str, Any]
+    study: Study, service: Supply | None, options: Mapping[str, Any]
 ) -> dict[int | None, object]:
     """The target of each site that has one, and under None that of the service as a whole."""
     common, nodes = options.get("target"), study.network.nodes
@@ -186,7 +186,7 @@ def _targets(
 
 def _remarks(
     study: Study,
-    service: Service | None,
+    service: Supply | None,
     targets: Mapping[int | None, object],
     options: Mapping[str, Any],
 ) -> Iterator[str]:

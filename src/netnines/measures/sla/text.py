@@ -1,9 +1,9 @@
 """The figures of ``sla`` in a planner's words, for the terminal and the page."""
 
-from netnines.measures.sla.results import SiteSla, Sla
 from netnines.model.errors import some
 from netnines.results import wording
 from netnines.results.quantity import Quantity
+from netnines.results.sla import SiteSla, Sla
 from netnines.results.sla_wording import chance, duration, interval, one_in, promise, share, stated
 
 

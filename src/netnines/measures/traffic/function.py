@@ -13,7 +13,6 @@ from netnines.engine.traffic.search import ScenarioSearch
 from netnines.measures.notes import missing_rate_notes
 from netnines.measures.require import until_decided
 from netnines.measures.traffic.links import link_loads, overloaded
-from netnines.measures.traffic.results import DemandOutage, LinkLoad, Scenario, Traffic
 from netnines.model.budget import Budget, start_budget
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import MINUTES_PER_YEAR
@@ -25,6 +24,7 @@ from netnines.model.remarks import WarningText, of_kind, refuse_warnings
 from netnines.model.spelling import flag, option
 from netnines.results.measures import NetworkSize, six_measures
 from netnines.results.quantity import Quantity, guarantee_of
+from netnines.results.traffic import DemandOutage, LinkLoad, Scenario, Traffic
 from netnines.study.traffic.prepare import TrafficStudy, prepare_traffic
 
 _OVERLOADED_SECONDS = 0.5

@@ -4,10 +4,10 @@ from concurrent.futures import Executor
 
 from netnines.engine.parallel.executor import map_within, width_of
 from netnines.engine.traffic.router import AllUp, Router
-from netnines.measures.traffic.results import ROUNDING, LinkLoad
 from netnines.model.budget import Budget
 from netnines.model.spelling import flag
 from netnines.results.quantity import quotient
+from netnines.results.traffic import ROUNDING, LinkLoad
 from netnines.study.traffic.prepare import TrafficStudy
 
 _FEW_RISKS = 32

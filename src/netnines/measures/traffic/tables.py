@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import fields
 from decimal import ROUND_CEILING, Context
 
-from netnines.measures.traffic.results import DemandOutage, LinkLoad, Scenario, Traffic
 from netnines.model.errors import counted
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.results import wording
 from netnines.results.quantity import Quantity
+from netnines.results.traffic import DemandOutage, LinkLoad, Scenario, Traffic
 
 _ROW_TYPES = {"demands": DemandOutage, "links": LinkLoad, "scenarios": Scenario}
 _QUANTITIES = ("unavailability", "downtime_minutes_per_year", "probability", "traffic_unmet")

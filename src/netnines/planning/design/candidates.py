@@ -11,11 +11,11 @@ from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Link, Network
 from netnines.model.remarks import WarningText
-from netnines.model.service import Service
 from netnines.model.spelling import flag, option
+from netnines.model.supply import Supply
 from netnines.model.system import Study, System
-from netnines.planning.design.result import CandidateLink
 from netnines.planning.design.suggestion import Pair, suggest_pairs
+from netnines.results.design import CandidateLink
 from netnines.study.customers import prepare_service
 from netnines.study.lengths import known_lengths, places
 
@@ -24,7 +24,7 @@ class Candidates(NamedTuple):
     """A study with its optional links and their costs."""
 
     study: Study
-    service: Service | None
+    service: Supply | None
     cost_of_link: dict[int, float]
     links: list[CandidateLink]
     cost_unit: str | None
@@ -95,7 +95,7 @@ def candidates_of(
 
 
 def _pairs_of_nodes_up(
-    study: Study, service: Service | None, count: int, budget: Budget
+    study: Study, service: Supply | None, count: int, budget: Budget
 ) -> tuple[list[Pair], bool]:
     """No link helps a node that is down, so it is given no place, and need not be reached."""
     nodes, down = list(study.network.nodes), set(study.down_nodes)
@@ -132,7 +132,7 @@ def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> 
 def _suggested(
     network: Network,
     study: Study,
-    service: Service | None,
+    service: Supply | None,
     count: int,
     budget: Budget,
     said: list[str],

@@ -14,7 +14,7 @@ from netnines.planning.design.candidates import candidates_of
 from netnines.planning.design.explore import find_front
 from netnines.planning.design.front import Choice, Goal
 from netnines.planning.design.problem import DesignProblem, members
-from netnines.planning.design.result import Design, Point
+from netnines.results.design import Design, Point
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Bounds, Quantity, guarantee_of
 from netnines.results.requirement import Requirement

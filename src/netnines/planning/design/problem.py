@@ -15,7 +15,7 @@ from netnines.graphs.shortest_paths import steiner_tree
 from netnines.graphs.traversal import Adjacency, adjacency, hops_from
 from netnines.model.budget import Budget
 from netnines.model.failure import Failure
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import System
 from netnines.results.quantity import Bounds
 
@@ -40,12 +40,12 @@ class DesignProblem:
     """The links that may be built, less those that could never be of use."""
     costs: tuple[int, ...]
     cost_power: int
-    service: Service | None = None
+    service: Supply | None = None
     """What the designs are for, if not to connect the terminals. Its system is ``system``."""
 
     @classmethod
     def of(
-        cls, system: System, cost_of_link: Mapping[int, float], service: Service | None = None
+        cls, system: System, cost_of_link: Mapping[int, float], service: Supply | None = None
     ) -> "DesignProblem":
         if service:
             system = service.system
@@ -105,7 +105,7 @@ class DesignProblem:
             groups_of=(*groups_of, *[()] * len(switched)),
         )
 
-    def service_with(self, built: int, switched: Sequence[int] = ()) -> Service:
+    def service_with(self, built: int, switched: Sequence[int] = ()) -> Supply:
         assert self.service
         return replace(self.service, system=self.system_with(built, switched))
 

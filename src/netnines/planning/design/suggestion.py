@@ -16,7 +16,7 @@ from netnines.graphs.traversal import connected_components
 from netnines.model.budget import Budget
 from netnines.model.earth import EARTH_RADIUS_KM
 from netnines.model.failure import PERFECT, Failure
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import Study, System
 from netnines.planning.design.weak_cuts import WeakCut, costliest_cuts, likeliest_cuts
 from netnines.study.lengths import SHORTEST_KM
@@ -32,7 +32,7 @@ _PAIRS_A_CUT = 12
 
 
 def suggest_pairs(
-    study: Study, count: int, budget: Budget, service: Service | None = None
+    study: Study, count: int, budget: Budget, service: Supply | None = None
 ) -> tuple[list[Pair], bool]:
     """Up to ``count`` pairs of nodes that have coordinates and no link between them yet.
 
@@ -62,7 +62,7 @@ def suggest_pairs(
 
 
 def _weak_cuts(
-    system: System, service: Service | None, pairs: Sequence[Pair], count: int, budget: Budget
+    system: System, service: Supply | None, pairs: Sequence[Pair], count: int, budget: Budget
 ) -> tuple[list[WeakCut], bool]:
     """Those that are left beside the ``pairs``, and whether no limit cut the list short."""
     if service is None:
@@ -77,7 +77,7 @@ def _weak_cuts(
     return costly + [cut for cut in cuts if not (costly and cut.size == 1)], complete and all_costly
 
 
-def _with_joined_sources(service: Service) -> System:
+def _with_joined_sources(service: Supply) -> System:
     """A system that is down when some customer is cut off."""
     first, *others = service.sources
     system = _with(service.system, [(first, other) for other in others], PERFECT)

@@ -14,7 +14,7 @@ from netnines.engine.customers.scenarios import LikelyScenarios, suits_scenarios
 from netnines.graphs.traversal import Adjacency, adjacency, hops_from
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT, Failure
-from netnines.model.service import Service
+from netnines.model.supply import Supply
 from netnines.model.system import System
 
 Side = NDArray[np.bool_]
@@ -97,7 +97,7 @@ def likeliest_cuts(
     return cuts, complete
 
 
-def costliest_cuts(service: Service, count: int, budget: Budget) -> tuple[list[WeakCut], bool]:
+def costliest_cuts(service: Supply, count: int, budget: Budget) -> tuple[list[WeakCut], bool]:
     """The single points that cost most customer-minutes, or the likeliest cuts of a large outage.
 
     A failed site's own customers cannot be helped, but those behind it can. Also tells whether
@@ -114,7 +114,7 @@ def costliest_cuts(service: Service, count: int, budget: Budget) -> tuple[list[W
     return cuts, complete
 
 
-def _single_points(service: Service, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
+def _single_points(service: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
     system = service.system
     taken_out, complete = Losses(Forest(service)).single_points(budget)
     for node, own in enumerate(service.customers):
@@ -125,7 +125,7 @@ def _single_points(service: Service, budget: Budget) -> tuple[list[tuple[int, ..
     return [(each,) for each in ranked if harm[each] > 0], complete
 
 
-def _of_large_outages(service: Service, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
+def _of_large_outages(service: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
     beyond_help = [node for node in service.sites if service.customers[node] >= service.threshold]
     beyond_help += service.sources * (len(service.sources) == 1)
     elements = map(service.system.node_element, beyond_help)
@@ -138,7 +138,7 @@ def _of_large_outages(service: Service, budget: Budget) -> tuple[list[tuple[int,
     return scenarios.cuts, not budget.expired()
 
 
-def _parts_cut_off(service: Service, failed: _Failed) -> Iterator[WeakCut]:
+def _parts_cut_off(service: Supply, failed: _Failed) -> Iterator[WeakCut]:
     """A cut for each of a few parts that a new link could serve, from the largest sites down."""
     sources = [failed.reached_from(node) for node in service.sources if node not in failed.nodes]
     if not sources:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from netnines.model.budget import Budget
 from netnines.model.network import Link
 from netnines.planning.spares._spares import Simulator
-from netnines.planning.spares.result import Spare
 from netnines.planning.spares.sat import cover, solver_until
 from netnines.planning.spares.situation import Situation
+from netnines.results.spares import Spare
 
 
 class Advice(NamedTuple):

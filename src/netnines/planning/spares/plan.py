@@ -13,9 +13,9 @@ from netnines.model.options.shared import ClusterOptions
 from netnines.model.spelling import option
 from netnines.planning.spares._spares import OPTIMAL_UP_TO
 from netnines.planning.spares.advice import advise
-from netnines.planning.spares.result import SparePlan
 from netnines.planning.spares.sat import require_solver
 from netnines.planning.spares.situation import Situation, situation_of
+from netnines.results.spares import SparePlan
 from netnines.study.prepare import prepare
 
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from netnines.planning.spares.result import Performance, Survival
 from netnines.planning.spares.simulation import Outcomes
 from netnines.planning.spares.situation import Situation
 from netnines.results.quantity import Quantity
+from netnines.results.spares import Performance, Survival
 
 _Sample = NDArray[np.float64]
 

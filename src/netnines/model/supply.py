@@ -12,7 +12,7 @@ _TIE = 1e-12  # so that 0.1 + 0.2 customers are as many as 0.3
 
 
 @dataclass(frozen=True)
-class Service:
+class Supply:
     """A site is served while it is up and a source that is up reaches it.
 
     The system's elements are those of the study, and its terminals are the sources. Its directed
@@ -44,8 +44,8 @@ class Service:
         assert self.affecting is not None
         return self.affecting * (1 - _TIE)
 
-    def at_least(self, affecting: float | None) -> "Service":
+    def at_least(self, affecting: float | None) -> "Supply":
         return replace(self, affecting=affecting)
 
-    def with_failures(self, changes: Mapping[int, Failure]) -> "Service":
+    def with_failures(self, changes: Mapping[int, Failure]) -> "Supply":
         return replace(self, system=self.system.with_failures(changes))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from netnines.measures.importance import WeakPoint
+from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 

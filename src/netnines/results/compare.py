@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from netnines.measures.analyze import Analysis
-from netnines.measures.weakpoints import SinglePoint
+from netnines.results.analyze import Analysis
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
+from netnines.results.weakpoints import SinglePoint
 
 
 @dataclass(frozen=True, slots=True)
