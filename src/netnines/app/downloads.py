@@ -34,7 +34,7 @@ def report(scenario: Scenario, cancel: threading.Event) -> bytes:
     options |= {"title": title(scenario) + ", edited" * bool(scenario.of_kind("change"))}
     # The function tells of its own what-ifs, but cannot know how the data differ from the file's.
     changes = (WhatIf(f"{described(edit).rstrip('.')}.") for edit in scenario.of_kind("change"))
-    edited = replace(scenario.network, assumptions=(*scenario.network.assumptions, *changes))
+    edited = replace(scenario.network, remarks=(*scenario.network.remarks, *changes))
     page = netnines.report(edited, **options, time_limit=_REPORT_SECONDS, cancel=cancel)
     return page.html.encode()
 

@@ -55,7 +55,7 @@ def _candidates_as_planned(network: Network) -> Network:
         return network
     said = f"Taken as planned, not built: {counted(count, 'candidate link')}."
     links = tuple(planned(link) if is_offered(link) else link for link in network.links)
-    return replace(network, links=links, assumptions=(*network.assumptions, said))
+    return replace(network, links=links, remarks=(*network.remarks, said))
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
         network = replace(network, below=below)
     if not settings.read_a_map and (idle := [name for name in _FOR_MAPS if name in given]):
         said = f"{flag(idle[0])} was not used: it is for maps, which draw the routes. Leave it out."
-        network = replace(network, assumptions=(*network.assumptions, WarningText(said)))
+        network = replace(network, remarks=(*network.remarks, WarningText(said)))
     if "layer" in given and not settings.read_layers:
         cause = f"{option('layer')} is for a Net2Plan design, and this is none"
         raise InputError(

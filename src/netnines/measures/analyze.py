@@ -112,7 +112,7 @@ def analysis_of(
         **budget.outcome(answer.converged, answer.stopped_by),
         assumptions=[
             *disconnection_notes(study, parts),
-            *study.assumptions,
+            *study.remarks,
             *missing_rate_notes(study),
             *lone_terminal_notes(study),
             *answer.assumptions,
@@ -145,7 +145,7 @@ def _for_customers(
         **budget.outcome(solution.converged(budget)),
         assumptions=[
             *found.notes,
-            *study.assumptions,
+            *study.remarks,
             *missing_rate_notes(study),
             *[alone] * (budget.cluster is not None),
         ],

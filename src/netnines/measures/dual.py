@@ -86,12 +86,12 @@ def planar_dual(
             nodes.append(Node(target))
             closing.append(Link(target, target, source, FailureData(1.0, 0.0)))
         links.append(Link(link.id, source, target, _opposite(failure) if has_data else None))
-    assumptions = study.assumptions
+    assumptions = study.remarks
     if closing:
         assumptions += (
             f"The dual has {counted(len(closing), 'loop')}, each closed by a perfect link.",
         )
-    return Network(tuple(nodes), (*links, *closing), assumptions=assumptions)
+    return Network(tuple(nodes), (*links, *closing), remarks=assumptions)
 
 
 @public
@@ -123,7 +123,7 @@ def cycle_probability(network: Any, **options: Unpack[NetworkAndLimitOptions]) -
             details=steps.details,
             guarantee="certified" if bounds.unknown else "exact",
             **budget.outcome(not bounds.unknown),
-            assumptions=list(dict.fromkeys(study.assumptions)),
+            assumptions=list(dict.fromkeys(study.remarks)),
         )
 
 

@@ -75,7 +75,7 @@ def _pairs(study: Study, options: Mapping[str, Any], budget: Budget) -> Pairs:
         pairs=_rows(names, lower, upper, any(system.directed)),
         guarantee="exact" if np.array_equal(lower, upper) else "certified",
         **budget.outcome(not _too_wide(lower, upper, budget).any()),
-        assumptions=[*study.assumptions, *notes],
+        assumptions=[*study.remarks, *notes],
     )
 
 

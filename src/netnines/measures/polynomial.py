@@ -39,5 +39,5 @@ def polynomial(network: Any, **options: Unpack[Options]) -> Polynomial:
             counts=counts,
             guarantee="approximate" if counts is None else "exact",
             **budget.outcome(counts is not None),
-            assumptions=[*study.assumptions, *notes],
+            assumptions=[*study.remarks, *notes],
         )

@@ -99,7 +99,7 @@ def _sites(
         sizes=sizes,
         guarantee=guarantee_of(of_sizes) if exact else "certified",
         **budget.outcome(converged and settled(service, chances, outages, budget)),
-        assumptions=[*study.assumptions, *remarks.assumptions, *missing_rate_notes(study)],
+        assumptions=[*study.remarks, *remarks.assumptions, *missing_rate_notes(study)],
     )
 
 

@@ -86,7 +86,7 @@ def _weak_points(
         **budget.outcome(all_single and all_found and solution.converged(budget)),
         assumptions=[
             *disconnection_notes(study, apart),
-            *study.assumptions,
+            *study.remarks,
             *missing_rate_notes(study),
             *[_SINGLE_POINTS_CUT_SHORT] * (not all_single),
             *[_CUTS_CUT_SHORT] * (not all_found),
@@ -116,7 +116,7 @@ def _for_customers(study: Study, service: Supply, count: int, budget: Budget) ->
         **budget.outcome(all_single and all_found and solution.converged(budget)),
         assumptions=[
             *found.notes,
-            *study.assumptions,
+            *study.remarks,
             *missing_rate_notes(study),
             *[_SINGLE_POINTS_CUT_SHORT] * (not all_single),
             *[_CUTS_CUT_SHORT] * (not all_found),

@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.failure import FailureData
-from netnines.model.remarks import UnreadColumn, WarningText, of_kind
+from netnines.model.remarks import Remark, assumption, messages, unread_columns, upgraded
 
 if TYPE_CHECKING:
     import networkx
 
 Extra = tuple[tuple[str, Any], ...]
 """The names and values of an element's declared columns that have no attribute of their own."""
+
+
+class _Messages(tuple[str, ...]):
+    """Assumptions that follow from the remarks, unlike those that a program gives itself."""
 
 
 class _Element:
@@ -87,7 +91,7 @@ class Network:
 
     ``options`` holds the options given to ``read``; each command applies them unless it is given
     its own. ``below`` is the layer that the links ride, as given by ``over``. ``demands`` are
-    those that its file brings.
+    those that its file brings. ``assumptions`` are the messages of all the ``remarks``.
     """
 
     nodes: tuple[Node, ...]
@@ -98,17 +102,26 @@ class Network:
     options: Mapping[str, object] = field(default_factory=dict, hash=False)
     below: "Network | None" = None
     demands: tuple[TrafficDemand, ...] = ()
+    remarks: tuple[Remark, ...] = ()
     _edited_twins: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """The id of each arc that was removed or changed, and that of its way back, which was not."""
+
+    def __post_init__(self) -> None:
+        remarks = upgraded(self.remarks)  # TRANSITIONAL
+        if self.assumptions and not isinstance(self.assumptions, _Messages):
+            known = {each.message: each for each in remarks}
+            remarks = [known.get(each) or assumption("given", each) for each in self.assumptions]
+        object.__setattr__(self, "remarks", tuple(remarks))
+        object.__setattr__(self, "assumptions", _Messages(x.message for x in remarks if x.message))
 
     @property
     def warnings(self) -> list[str]:
         """Those of the ``assumptions`` that say that the file may not have been read as meant."""
-        return of_kind(WarningText, self.assumptions)
+        return messages(self.remarks, "warning")
 
     @property
     def unread_columns(self) -> list[str]:
-        return of_kind(UnreadColumn, self.assumptions)
+        return unread_columns(self.remarks)
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.nodes)} nodes and {len(self.links)} links>"

@@ -122,7 +122,8 @@ def upgraded(remarks: Iterable[Any]) -> list[Remark]:
             return assumption("old", "", unread_columns=[str(each)])
         if isinstance(each, WarningIfCounted):
             return warning("old", str(each), if_counted=each.links)
-        make: Any = {WarningText: warning, WhatIf: what_if}.get(type(each), assumption)
+        kinds: Any = {WarningText: warning, WhatIf: what_if}
+        make = kinds.get(type(each), assumption)
         return make("old", str(each))  # type: ignore[no-any-return]
 
     return list(map(one, remarks))

@@ -7,6 +7,7 @@ from itertools import count
 from netnines.model.bulk import column_of
 from netnines.model.failure import Failure
 from netnines.model.network import Network
+from netnines.model.remarks import Remark
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +89,7 @@ class Study:
 
     network: Network
     system: System
-    assumptions: tuple[str, ...]
+    remarks: tuple[Remark, ...]
     down: frozenset[tuple[str, str]] = frozenset()
     """The kind and id of each element that a what-if takes down, still in the system or not."""
     is_parted: bool = False

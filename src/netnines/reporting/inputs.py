@@ -85,10 +85,12 @@ def with_own_routes(network: Network, column: ColumnNames) -> tuple[Network, dic
     sheets = dict.fromkeys(["routes", *["elements"] * (book.named("elements") is not None)], file)
     but = f" The section on capacity does read the {' and '.join(sheets)}."
     said = (
-        type(each)(each + but) if each.startswith("Sheets not read") else each
-        for each in network.assumptions
+        replace(each, message=each.message + but)
+        if each.message.startswith("Sheets not read")
+        else each
+        for each in network.remarks
     )
-    return replace(network, assumptions=tuple(said)), sheets
+    return replace(network, remarks=tuple(said)), sheets
 
 
 def rereadable(table: Any) -> Any:

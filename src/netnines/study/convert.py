@@ -72,7 +72,7 @@ def write_network(
         absent = left_out(whole, study.network, options)
     _require_writable_names(study)
     sheets = _sheets(study, has_data, absent, figures(whole) if figures else {})
-    assumptions = list(study.assumptions)
+    assumptions = list(study.remarks)
     nodes = [*study.network.nodes, *(each for each, _ in absent if isinstance(each, Node))]
     demands = _demands(whole, nodes, options, assumptions)
     if demands and file == "-" and format.module == "delimited":

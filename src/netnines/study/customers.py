@@ -151,4 +151,4 @@ def _unused_customers(network: Network, options: Mapping[str, Any]) -> list[str]
 
 
 def _with_remarks(study: Study, remarks: Iterable[str]) -> Study:
-    return replace(study, assumptions=(*study.assumptions, *remarks))
+    return replace(study, remarks=(*study.remarks, *remarks))

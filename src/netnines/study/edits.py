@@ -92,7 +92,7 @@ def _holding(network: Network, names: Iterable[object]) -> Network:
 
 def _as_meant(network: Network) -> tuple[Network, Remarks]:
     """Two arcs that stand for one link become one first: after an edit they would not pair off."""
-    remarks = Remarks(list(network.assumptions))
+    remarks = Remarks(list(network.remarks))
     if network.options.get("undirected"):
         network = without_directions(network, bool(network.options.get("keep_twins")), remarks)
     return network, remarks
@@ -168,5 +168,5 @@ def _settled(network: Network, remarks: Remarks) -> Network:
             *(g for g in network.groups if tells_of_failures(g) or g.failure or g.id in named),
             *map(Group, new),
         ),
-        assumptions=tuple(remarks.assumptions),
+        remarks=tuple(remarks.assumptions),
     )

@@ -79,7 +79,7 @@ def _prepared(
     keep_down_links: bool,
 ) -> Study:
     resolver = Resolver(options)
-    remarks = Remarks(list(network.assumptions))
+    remarks = Remarks(list(network.remarks))
 
     if options.get("undirected"):
         network = without_directions(network, bool(options.get("keep_twins")), remarks)
@@ -116,4 +116,4 @@ def _prepared(
         remarks = Remarks(settled(remarks.assumptions, left_out))
     if options.get("strict"):  # before the work, and before any file is written
         refuse_warnings(of_kind(WarningText, remarks.assumptions), network.file)
-    return replace(study, assumptions=tuple(remarks.assumptions))
+    return replace(study, remarks=tuple(remarks.assumptions))

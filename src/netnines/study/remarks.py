@@ -12,7 +12,11 @@ class Remarks:
     assumptions: list[str] = field(default_factory=list)
 
     def assume(self, *sentences: str) -> None:
-        self.assumptions += [each for each in sentences if each not in self.assumptions]
+        self.assumptions += [
+            each
+            for each in sentences
+            if each not in self.assumptions or not getattr(each, "message", "-")
+        ]
 
     def warn(self, sentence: str) -> None:
         self.assume(WarningText(sentence))

@@ -106,7 +106,9 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     ]
     remarks, demands = tuple(dict.fromkeys(said)), tuple(draft.demands)
     return draft.finish(
-        Network(tuple(nodes), tuple(links), groups, remarks, table.file, demands=demands)
+        Network(
+            tuple(nodes), tuple(links), groups, file=table.file, demands=demands, remarks=remarks
+        )
     )
 
 

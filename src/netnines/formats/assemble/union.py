@@ -8,19 +8,19 @@ from netnines.formats.assemble.build import unlinked_nodes, updated_node, withou
 from netnines.formats.assemble.names import NodeIndex, folded, look_alikes, made_distinct
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import Remark, UnreadColumn, WarningText, prefixed
+from netnines.model.remarks import Remark, WarningText, prefixed
 
 
 def union(parts: Sequence[Network]) -> Network:
     """The parts meet at the nodes that they name alike. Only the first keeps its line numbers."""
     first, *others = parts
-    said = list(first.assumptions)
+    said = list(first.remarks)
     nodes, links, demands = list(first.nodes), list(first.links), list(first.demands)
     groups = {group.id: group for group in first.groups}
     for part in others:
         file = os.path.basename(part.file or "another table")
         known = set(said)
-        said += [_about(file, each) for each in part.assumptions if each not in known]
+        said += [_about(file, each) for each in part.remarks if each not in known]
         ids = _add_nodes(nodes, part, said)
         links += _new_links(links, part, ids, file, said)
         demands += [each._replace(line=None) for each in part.demands]
@@ -34,15 +34,13 @@ def union(parts: Sequence[Network]) -> Network:
         nodes=tuple(nodes),
         links=tuple(links),
         groups=kept,
-        assumptions=tuple(dict.fromkeys(said)),
+        remarks=tuple(dict.fromkeys(said)),
         demands=tuple(demands),
     )
 
 
-def _about(file: str, remark: str) -> str:
-    if isinstance(remark, Remark):
-        return prefixed(f"In {file}: ", remark)
-    return remark if isinstance(remark, UnreadColumn) else type(remark)(f"In {file}: {remark}")
+def _about(file: str, remark: Remark) -> Remark:
+    return prefixed(f"In {file}: ", remark) if remark.message else remark
 
 
 def _add_nodes(nodes: list[Node], part: Network, said: list[str]) -> dict[str, str]:

@@ -55,7 +55,7 @@ def with_trenches(network: Network, metres: float | None, snap: float) -> Networ
 
 
 def _saying(network: Network, *sentences: str) -> Network:
-    return replace(network, assumptions=(*network.assumptions, *sentences))
+    return replace(network, remarks=(*network.remarks, *sentences))
 
 
 def _warnings(

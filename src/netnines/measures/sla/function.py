@@ -112,7 +112,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             requirement=_verdict(figures, contract, options),
             guarantee="exact" if is_exact else "statistical",
             **budget.outcome(outcome.converged),
-            assumptions=[*study.assumptions, *_remarks(study, service, targets, options)],
+            assumptions=[*study.remarks, *_remarks(study, service, targets, options)],
         )
 
 

@@ -91,7 +91,7 @@ def candidates_of(
         for i, link in enumerate(study.network.links)
         if i in costs
     ]
-    return Candidates(study, service, costs, listed, unit, [*study.assumptions, *said], complete)
+    return Candidates(study, service, costs, listed, unit, [*study.remarks, *said], complete)
 
 
 def _pairs_of_nodes_up(

@@ -42,7 +42,7 @@ def situation_of(
 ) -> tuple[Situation, list[Link], list[str]]:
     """The situation, the links in its order, and the assumptions made."""
     network, system = study.network, study.system
-    assumptions = [*study.assumptions, *_what_is_ignored(study)]
+    assumptions = [*study.remarks, *_what_is_ignored(study)]
     fixed_links = _find_links(network, fixed, "fixed")
     never_up = {link for link in range(system.link_count) if system.failures[link].up == 0}
     failed_links = (_find_links(network, failed, "failed") | never_up) - fixed_links

@@ -94,7 +94,7 @@ def subnetworks(
             result.stopped_by, tally = "interrupt", None
     result.links = [link.id for link in study.network.links]
     result.assumptions, result.warnings, result.unread_columns = (
-        of_kind(kind, study.assumptions) for kind in (str, WarningText, UnreadColumn)
+        of_kind(kind, study.remarks) for kind in (str, WarningText, UnreadColumn)
     )
     if tally:
         result.networks_built, result.networks_stored = tally.built, tally.stored

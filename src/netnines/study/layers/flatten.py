@@ -10,7 +10,7 @@ from netnines.model.failure import HOURS_PER_YEAR, FailureData
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
-from netnines.model.remarks import UnreadColumn
+from netnines.model.remarks import Remark, prefixed, upgraded
 from netnines.model.spelling import flag, option
 from netnines.study.failure_data import Resolver, own_km, says_how_often, tells_of_failures
 from netnines.study.layers.paths import Paths
@@ -26,11 +26,11 @@ def as_one_layer(network: Network) -> Network:
     """A network that gives the same results with no layer below."""
     if network.below is None:
         return network
-    remarks = Remarks(list(network.assumptions))
+    remarks = Remarks(list(network.remarks))
     needed = has_link_data(network.below, network.options)
     network = with_status_of_spans(network, network.options, remarks)
     flat = flattened(network, network.options, remarks, needed)
-    return replace(flat, assumptions=tuple(remarks.assumptions))
+    return replace(flat, remarks=tuple(remarks.assumptions))
 
 
 def flattened(
@@ -43,10 +43,10 @@ def flattened(
         if network.below.options.get(name):
             cause = f"the layer below was read with {option(name)}"
             raise InputError(cause, "Give it for the network above: it holds for both layers")
-    said = Remarks(list(network.below.assumptions))
+    said = Remarks(list(network.below.remarks))
     lower = flattened(network.below, network.below.options, said, need_failure_data)
     lower, took_default = _with_failure_data(lower, options, said, need_failure_data)
-    remarks.assume(*map(_about_the_layer_below, said.assumptions))
+    remarks.assume(*map(_about_the_layer_below, upgraded(said.assumptions)))
 
     paths = Paths(network, lower, options)
     _warn_of_guessed_ways(network, paths, remarks)
@@ -174,7 +174,5 @@ def _warn_of_guessed_ways(upper: Network, paths: Paths, remarks: Remarks) -> Non
         )
 
 
-def _about_the_layer_below(remark: str) -> str:
-    if isinstance(remark, UnreadColumn):
-        return remark
-    return type(remark)(f"In the layer below: {remark}")
+def _about_the_layer_below(remark: Remark) -> Remark:
+    return prefixed("In the layer below: ", remark) if remark.message else remark

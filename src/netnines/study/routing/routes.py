@@ -73,7 +73,7 @@ def read_routing(
     networks = (whole, study.network) if whole and study else None
     absent = absent_routes(table, element_table, networks, options)
     catalogue = Catalogue(study)
-    notes = list(study.assumptions if study else ())
+    notes = list(study.remarks if study else ())
     down = study.down if study else frozenset()
     if element_table is not None:
         resolver = Resolver(options)

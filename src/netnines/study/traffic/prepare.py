@@ -41,7 +41,7 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
         reading |= {"encoding": None, "decimal": None}
     whole = as_network(source, reading)
     study = prepare(whole, options)
-    network, remarks = study.network, Remarks(list(study.assumptions))
+    network, remarks = study.network, Remarks(list(study.remarks))
     stated, file = read_demands(whole, demands, {**options, "column": own_columns}, remarks)
     wanted = checked_demands(stated, file, whole, network, remarks)
     limited = [each for each in wanted if each.max_latency_ms < math.inf]

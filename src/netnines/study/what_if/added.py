@@ -37,7 +37,7 @@ def with_added(
         added.add(link.id)
         remarks.assume(
             WhatIf(f"A new link {link.id} joins {link.source} and {link.target} ({flag('add')})."),
-            *network.assumptions,
+            *network.remarks,
         )
     return network, added
 
