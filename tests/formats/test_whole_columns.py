@@ -14,12 +14,13 @@ from hypothesis import strategies as st
 
 import netnines
 from netnines.formats.assemble.graph import from_networkx
-from netnines.formats.assemble.names import all_folded, folded, look_alikes
+from netnines.formats.assemble.names import all_folded, look_alikes
 from netnines.formats.readers import delimited
 from netnines.formats.tabular import failure_data, numbers
 from netnines.formats.tabular.plain import chances_of, plain_numbers
 from netnines.model.bulk import column_of, records_of, with_columns
 from netnines.model.failure import FailureData
+from netnines.model.names import folded
 from netnines.model.network import Link, Node
 from netnines.model.typed import as_text, as_texts
 from netnines.study.failure_data import Resolver

@@ -9,9 +9,9 @@ import netnines
 from netnines.app.edits import add_link
 from netnines.app.scenario import Edit, Scenario
 from netnines.app.settings import TABLES
-from netnines.formats.assemble.names import NodeIndex
 from netnines.formats.text import is_file, load
 from netnines.model.errors import InputError
+from netnines.model.names import NodeIndex
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.spelling import flag, option, spelled_by

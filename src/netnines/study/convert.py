@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from netnines.formats.assemble.demands import demands_of
-from netnines.formats.assemble.names import NodeIndex
 from netnines.formats.maps.drawing import FIGURES
 from netnines.formats.registry import WRITABLE, Format, written_extensions
 from netnines.formats.sources import as_network
@@ -19,6 +18,7 @@ from netnines.formats.writers.records import record_of
 from netnines.formats.writers.write import check_output, output_path, write_together
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.failure import PERFECT, Failure
+from netnines.model.names import NodeIndex
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.options.shared import (
     FilePath,

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import PERFECT
+from netnines.model.names import NodeIndex
 from netnines.model.network import Network
 from netnines.model.remarks import WarningText, of_kind, refuse_warnings
 from netnines.model.spelling import flag, option

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
-from netnines.formats.assemble.names import NodeIndex, folded, made_distinct
-from netnines.formats.assemble.twins import twin_arc
 from netnines.formats.tabular.cells import is_blank
 from netnines.model.errors import InputError, nearest
+from netnines.model.names import NodeIndex, folded, made_distinct
 from netnines.model.network import Group, Link, Network, Node
+from netnines.model.twins import twin_arc
 from netnines.model.typed import as_text
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import tells_of_failures

@@ -1,7 +1,7 @@
 """Finding the link, node or group that a user means."""
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.model.errors import InputError, nearest, some
+from netnines.model.names import NodeIndex
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.typed import as_text
 

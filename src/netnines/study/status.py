@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network, Node
 from netnines.model.spelling import flag, option
 from netnines.study.remarks import Remarks

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.model.errors import InputError, counted
+from netnines.model.names import NodeIndex
 from netnines.model.network import Network
 from netnines.model.spelling import option
 from netnines.model.system import Study

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
 
-from netnines.formats.assemble.twins import merge_twins
 from netnines.graphs.traversal import connected_components
 from netnines.model.bulk import with_columns
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Link, Network
 from netnines.model.spelling import flag, option
 from netnines.model.system import System
+from netnines.model.twins import merge_twins
 from netnines.study.remarks import Remarks
 
 

@@ -8,19 +8,11 @@ from typing import TypeVar
 from netnines.formats.assemble.cables import settle_cables
 from netnines.formats.assemble.elements import elements_of
 from netnines.formats.assemble.length_unit import settle_length_unit
-from netnines.formats.assemble.names import (
-    NodeIndex,
-    all_folded,
-    look_alikes,
-    made_distinct,
-    placeholders,
-    short_and_long,
-)
+from netnines.formats.assemble.names import all_folded, look_alikes, placeholders, short_and_long
 from netnines.formats.assemble.ports import cable_keys, settle_ends
 from netnines.formats.assemble.twins import (
     lists_neighbours,
     merge_repeats,
-    merge_twins,
     one_sided_status,
     pasted_twice,
     rows_of_one_link,
@@ -34,9 +26,11 @@ from netnines.model.bulk import records_of
 from netnines.model.columns import Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest, some
+from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.remarks import Remark, UnreadColumn, WarningText
 from netnines.model.spelling import option
+from netnines.model.twins import merge_twins
 
 _Member = TypeVar("_Member", Link, Node)
 _Ends = tuple[Sequence[str], Sequence[str]]

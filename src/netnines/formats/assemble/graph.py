@@ -8,13 +8,13 @@ from typing import Any
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
-from netnines.formats.assemble.names import made_distinct
 from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import links_of
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest
+from netnines.model.names import made_distinct
 from netnines.model.remarks import Remark
 from netnines.model.typed import as_text
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from netnines.formats.assemble.build import unlinked_nodes, updated_node, without_idle_groups
-from netnines.formats.assemble.names import NodeIndex, folded, look_alikes, made_distinct
+from netnines.formats.assemble.names import look_alikes
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import NodeIndex, folded, made_distinct
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.remarks import Remark, WarningText, prefixed
 

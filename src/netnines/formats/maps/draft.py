@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.assemble.names import made_distinct
 from netnines.formats.maps import columns
 from netnines.formats.maps.drawing import NOT_BUILT, Drawing, Feature
 from netnines.formats.maps.gaps import gap_warnings, stray_warning
@@ -25,6 +24,7 @@ from netnines.formats.tabular.settings import Settings
 from netnines.model.columns import FAILURE_COLUMNS
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import made_distinct
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag, option
 from netnines.model.typed import as_text

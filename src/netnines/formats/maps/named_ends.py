@@ -5,13 +5,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from netnines.formats.assemble.names import folded
 from netnines.formats.maps.drawing import Feature
 from netnines.formats.tabular.cells import is_blank
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.model.errors import InputError
+from netnines.model.names import folded
 from netnines.model.spelling import flag
 from netnines.model.typed import as_text
 

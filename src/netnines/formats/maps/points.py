@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from netnines.formats.assemble.build import nodes_of
-from netnines.formats.assemble.names import made_distinct
 from netnines.formats.maps import columns
 from netnines.formats.maps.drawing import Drawing, Feature
 from netnines.formats.maps.sphere import in_space
@@ -18,6 +17,7 @@ from netnines.formats.tabular.table import typed
 from netnines.model.columns import COLUMNS
 from netnines.model.earth import place_text
 from netnines.model.errors import counted, some
+from netnines.model.names import made_distinct
 
 Degrees = Sequence[float]
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from itertools import chain, pairwise, tee
 from typing import NamedTuple
 
-from netnines.formats.assemble.names import made_distinct
 from netnines.formats.maps.alongside import Run, runs
 from netnines.formats.maps.nearby import Segments
 from netnines.formats.maps.sphere import Lines
@@ -15,6 +14,7 @@ from netnines.model.columns import RATE_COLUMNS
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import counted
 from netnines.model.failure import FailureData
+from netnines.model.names import made_distinct
 from netnines.model.network import Group, Link, Network
 from netnines.model.remarks import WarningIfCounted, WarningText
 from netnines.model.spelling import flag

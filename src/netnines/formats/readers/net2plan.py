@@ -12,12 +12,12 @@ from netnines.formats.readers.markup import Element
 from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, user_attributes
 from netnines.formats.readers.net2plan_risks import Risks
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.tabular.stated import each_way
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.demands import Stated, TrafficDemand
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag, option
+from netnines.model.twins import each_way
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
 _DEFAULT_NAME = re.compile(r"(?:Link|Demand)[- ][0-9]+")

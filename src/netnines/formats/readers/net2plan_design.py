@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from netnines.formats.assemble.names import made_distinct
 from netnines.formats.readers.markup import Element
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError
+from netnines.model.names import made_distinct
 
 _FIRST_VERSION_READ_WHOLE = 5
 _VIRTUAL = {"TAGNODE_INDICATIONVIRTUALORIGINNODE", "TAGNODE_INDICATIONVIRTUALDESTINATIONNODE"}

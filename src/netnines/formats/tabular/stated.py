@@ -97,11 +97,6 @@ def number_and_unit(value: Stated) -> tuple[float, str | None] | None:
         return None
 
 
-def each_way(source: str, out: Stated, target: str, back: Stated) -> str:
-    """One cell for two directions. It names the ends, so the link may be turned round."""
-    return f"{out} from {source} and {back} from {target}"
-
-
 def both_ways(value: Stated, source: str, target: str, declared: Column) -> tuple[Stated, Stated]:
     """The value from the source, and that from the target."""
     if isinstance(value, str):

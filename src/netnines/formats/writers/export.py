@@ -9,11 +9,11 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from netnines.formats.assemble.names import folded
 from netnines.formats.text import companion
 from netnines.formats.writers.records import Cell
 from netnines.formats.writers.write import csv_text, for_spreadsheets
 from netnines.model.errors import InputError
+from netnines.model.names import folded
 
 _MOST_ROWS = 1_048_575
 _LONGEST_CELL = 32_767

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from netnines.formats.assemble.names import made_distinct
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import made_distinct
 from netnines.model.network import Link, Network
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag, option

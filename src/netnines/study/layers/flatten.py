@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from netnines.formats.assemble.names import made_distinct
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import HOURS_PER_YEAR, FailureData
+from netnines.model.names import made_distinct
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions

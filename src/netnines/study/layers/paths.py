@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import lru_cache, partial
 from typing import Any
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.graphs.shortest_paths import shortest_path, shortest_path_tree
 from netnines.graphs.traversal import adjacency, hanging_trees
 from netnines.model.errors import InputError, nearest, some
+from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network, Node
 from netnines.study.element_index import ElementIndex
 from netnines.study.layers.riders import spans_of

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.formats.tabular.table import Table
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import NodeIndex
 from netnines.model.network import Network
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag, option

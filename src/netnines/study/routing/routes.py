@@ -7,7 +7,6 @@ from collections.abc import Container, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from netnines.formats.assemble.names import folded
 from netnines.formats.readers.frame import is_frame
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.table import Table
@@ -15,6 +14,7 @@ from netnines.formats.tabular.units import unit_in
 from netnines.formats.text import is_file
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, counted
+from netnines.model.names import folded
 from netnines.model.network import Network
 from netnines.model.options.declaration import options_for
 from netnines.model.options.what_if import WhatIfOptions

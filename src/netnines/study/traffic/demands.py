@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from netnines.formats.assemble.demands import demand_records, demands_of
-from netnines.formats.assemble.names import NodeIndex, made_distinct
 from netnines.formats.document import Document
 from netnines.formats.readers import sndlib
 from netnines.formats.registry import binary_format, is_workbook
@@ -18,6 +17,7 @@ from netnines.formats.text import companion, is_file, load
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, some
+from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Network
 from netnines.model.options.shared import ColumnNames
 from netnines.model.spelling import option

@@ -5,8 +5,8 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from netnines.formats.assemble.names import NodeIndex
 from netnines.model.errors import InputError, counted, nearest, some
+from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network
 from netnines.model.remarks import WhatIf
 from netnines.model.spelling import flag, option
