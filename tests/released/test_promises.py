@@ -17,14 +17,14 @@ RELEASES = {
     for file in sorted(Path(__file__).parent.glob("*/surface.json"))
 }
 # Only the type of these is promised.
-VARYING = {"seconds", "assumptions", "files", "output", "file"}
+VARYING = {"seconds", "assumptions", "warnings", "what_if", "files", "output", "file"}
 
 
 def each_of(part):
     cases = [
         pytest.param(folder, name, released, id=f"{folder.name} {name}")
         for folder, parts in RELEASES.items()
-        for name, released in parts[part].items()
+        for name, released in parts.get(part, {}).items()
     ]
     return pytest.mark.parametrize(("folder", "name", "released"), cases)
 
@@ -75,8 +75,19 @@ def test_json_keeps_its_fields_and_values(folder, name, released, tmp_path):
     assert_holds(surface.json_of(name, tmp_path), released)
 
 
+@each_of("frames")
+def test_data_frames_keep_their_columns(folder, name, released, objects):
+    for table, columns in released.items():
+        assert set(columns) <= set(objects[name].to_pandas(table).columns), table
+
+
+@each_of("written")
+def test_csv_files_keep_their_columns_in_place(folder, name, released, tmp_path):
+    now = surface.headers_of(name, tmp_path)
+    for file, header in released.items():
+        assert now[file][: len(header)] == header
+
+
 @each_of("stored")
-def test_converted_files_open_whole(folder, name, released):
-    network = netnines.read(folder / f"stored.{name}")
-    now = {**surface.contents_of(network), "analyze": netnines.analyze(network).to_dict()}
-    assert_holds(json.loads(json.dumps(now)), released)
+def test_stored_files_open_whole(folder, name, released):
+    assert_holds(surface.reopened(folder / (name if "." in name else f"stored.{name}")), released)
