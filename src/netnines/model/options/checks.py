@@ -8,14 +8,14 @@ from typing import Any
 
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.declaration import Check
-from netnines.model.spelling import option
+from netnines.model.text import option
 from netnines.model.typed import LARGEST_NUMBER, as_number, as_share
 
 _SMALLEST_SIZE = 1 << 20
 
 
 def refused(keyword: str, value: object, remedy: str) -> InputError:
-    return InputError(f"{option(keyword)} is {value!r}", remedy)
+    return InputError(option(keyword) + f" is {value!r}", remedy, code="bad-option")
 
 
 def whole(least: int) -> Check:
@@ -30,7 +30,8 @@ def whole(least: int) -> Check:
 def one_of(names: Sequence[str]) -> Check:
     def check(keyword: str, value: object) -> object:
         if value not in names:
-            raise InputError(f"{option(keyword)} {value!r} is unknown", nearest(str(value), names))
+            cause = option(keyword) + f" {value!r} is unknown"
+            raise InputError(cause, nearest(str(value), names), code="bad-option")
         return value
 
     return check
@@ -78,7 +79,8 @@ def factor(keyword: str, value: object) -> float:
     if "%" in str(value) and (share := as_share(value)) is not None and share > -1:
         rise, percent = float(share), abs(100 * float(share))
         readings = f"{1 + rise:g} for {percent:g}% {'less' if rise < 0 else 'more'}"
-        readings += f", or {rise:g} for {percent:g}% as much" * (rise > 0)
+        if rise > 0:
+            readings += f", or {rise:g} for {percent:g}% as much"
         raise refused(keyword, value, f"Give a factor: {readings}")
     return positive(keyword, value)
 
@@ -90,8 +92,8 @@ def probability(keyword: str, value: object) -> object:
         example = "0.001 or 0.1%" if "unavailability" in keyword else "0.999 or 99.9%"
         if share is not None and 1 < share <= 100:
             example = f"{float(share) / 100:.12g} for {float(share):.12g}%"
-        cause = f"{option(keyword)} is {value}"
-        raise InputError(cause, f"Give a probability from 0 to 1, such as {example}")
+        remedy = f"Give a probability from 0 to 1, such as {example}"
+        raise InputError(option(keyword) + f" is {value}", remedy, code="bad-option")
     return value
 
 

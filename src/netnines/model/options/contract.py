@@ -9,7 +9,7 @@ from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option
 from netnines.model.options.shared import Probability, probability
-from netnines.model.spelling import option
+from netnines.model.text import option
 from netnines.model.typed import as_share
 
 PERIOD_HOURS = {"month": HOURS_PER_YEAR / 12, "quarter": HOURS_PER_YEAR / 4, "year": HOURS_PER_YEAR}
@@ -32,11 +32,11 @@ def _credits(keyword: str, given: Any) -> dict[Decimal, Decimal]:
             remedy = "Give an availability and the share of the fee owed below it, as in 99.9=10%"
             raise checks.refused(keyword, text, remedy)
         if shares.setdefault(below, share) != share:
-            raise InputError(f"{option(keyword)} has two shares for {left}", "Give one")
+            raise InputError(option(keyword) + f" has two shares for {left}", "Give one")
     rising = [shares[below] for below in sorted(shares, reverse=True)]
     if rising != sorted(rising):
         raise InputError(
-            f"{option(keyword)} owes less for a lower availability than for a higher one",
+            option(keyword) + " owes less for a lower availability than for a higher one",
             "Give the whole share that is owed at each level: shares are not added up",
         )
     return shares

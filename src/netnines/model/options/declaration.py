@@ -157,9 +157,9 @@ def public(function: Callable[_P, _R]) -> Callable[_P, _R]:
     checking.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     checking.__annotations__ = {each.name: each.annotation for each in parameters}
     checking.__annotations__["return"] = signature.return_annotation
-    entries = [_NETWORK] * (known[0] == "network") + [
-        f"{name}\n    {each.described}" for name, each in options.items()
-    ]
+    entries = [f"{name}\n    {each.described}" for name, each in options.items()]
+    if known[0] == "network":
+        entries.insert(0, _NETWORK)
     text = inspect.cleandoc(function.__doc__ or "")
     checking.__doc__ = "\n".join([text, "", "Parameters", "----------", *entries])
     return checking
