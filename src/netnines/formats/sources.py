@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -26,7 +27,7 @@ from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.table import Table, typed
 from netnines.formats.tabular.totals import without_unlinked_totals
-from netnines.formats.text import Source, is_file, load
+from netnines.formats.text import Source, companion, files_opened_once, is_file, load
 from netnines.model.collector import collector_paused
 from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import InputError
@@ -43,9 +44,11 @@ from netnines.model.spelling import flag, option
 from netnines.model.typed import as_text
 
 _SIDES: tuple[Kind, ...] = ("nodes", "groups")
+_LATER_SHEETS: tuple[Kind, ...] = ("demands", "routes", "elements")
 _FOR_MAPS = ("snap_metres", "trench_metres")
 
 
+@files_opened_once()
 def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network:
     """The network in any source, by those of the options that are for reading."""
     given = {k: v for k, v in options_for(ReadingOptions, options or {}).items() if v is not None}
@@ -113,10 +116,40 @@ def _read(
             draft.tables["nodes"] = without_unlinked_totals(draft.tables["nodes"], draft.links)
         networks.append(build(draft, keep_twins or part.keep_twins))
     network = union(networks) if len(networks) > 1 else networks[0]
-    file, kept = found[0].file, {}
+    loaded, kept = found[0].source, {}
     if is_networkx(source) and OPTIONS_ATTRIBUTE in source.graph:
         kept = _kept_options(source.graph[OPTIONS_ATTRIBUTE])
-    return replace(network, file=file, options=kept) if kept or file != network.file else network
+    own = _own_tables(loaded) if loaded and last else {}
+    return replace(network, file=loaded.file if loaded else None, options=kept, _own_tables=own)
+
+
+def _own_tables(source: Source) -> dict[Kind, Source | str]:
+    is_workbook = registry.is_workbook(source.data)
+    own: dict[Kind, Source | str] = dict.fromkeys(_LATER_SHEETS, source) if is_workbook else {}
+    if os.path.isfile(beside := companion(source.file, "demands")):
+        own["demands"] = beside  # if it cannot be loaded, the question that needs it says why
+        with suppress(InputError):
+            own["demands"] = load(beside)
+    return own
+
+
+def own_table(
+    network: Network, settings: Settings, kind: Kind = "demands"
+) -> tuple[RawTable, str] | None:
+    """The demands, routes or elements that came with the network's file, and where they were.
+
+    Their bytes were loaded with the network. They become a table only now, since the question
+    that needs them names their columns, and a fault in them should stop no other question.
+    """
+    if kind not in network._own_tables:
+        return None
+    source = load(network._own_tables[kind])
+    if source.file != network.file:
+        return _raw_table(source, kind, settings), os.path.basename(source.file)
+    from netnines.formats.readers.workbook import Workbook
+
+    sheet = Workbook(source, settings).named(kind)
+    return None if sheet is None else (sheet, "the workbook's own sheet of them")
 
 
 def more_sources(links: Any) -> list[Any]:
@@ -135,7 +168,7 @@ class _Found(NamedTuple):
     """What a reader made of one source."""
 
     content: Draft | Graph | Drawing
-    file: str | None = None
+    source: Source | None = None
     assumptions: Sequence[str] = ()
     keep_twins: bool = False
 
@@ -155,15 +188,15 @@ def _found(source: Any, named: registry.Format | None, settings: Settings) -> _F
         document = Document(only_member(document.source), settings)
         format = registry.recognise(document, named)
     content = format.reader(document.file).read(document)
-    return _Found(content, document.file, document.assumptions)
+    return _Found(content, document.source, document.assumptions)
 
 
 def _require_distinct_files(found: list[_Found]) -> None:
-    files = [each.file for each in found if each.file] if len(found) > 1 else []
-    for one, other in combinations(filter(os.path.isfile, files), 2):
-        if os.path.samefile(one, other):
+    for one, other in combinations((each.source for each in found if each.source), 2):
+        on_disk = os.path.isfile(one.file) and os.path.isfile(other.file)
+        if one is other or (on_disk and os.path.samefile(one.file, other.file)):
             cause = "this file is given twice, so each of its links would seem to have a spare"
-            raise InputError(cause, f"Leave it out of {option('links')}", other)
+            raise InputError(cause, f"Leave it out of {option('links')}", other.file)
 
 
 def _with_one_map(

@@ -6,8 +6,9 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -41,6 +42,20 @@ class Source(NamedTuple):
     extension: str
 
 
+_OPENED: ContextVar[dict[object, tuple[object, Source]]] = ContextVar("opened")
+"""By path, or by the id of an open file, which is kept so that no other object takes that id."""
+
+
+@contextmanager
+def files_opened_once() -> Iterator[None]:
+    """Within this, a file or a stream that serves several purposes is read only once."""
+    token = _OPENED.set(_OPENED.get({}))
+    try:
+        yield
+    finally:
+        _OPENED.reset(token)
+
+
 def is_file(value: object) -> bool:
     return isinstance(value, str | os.PathLike | Source) or callable(getattr(value, "read", None))
 
@@ -56,6 +71,14 @@ def load(source: FilePath | IO[Any] | Source) -> Source:
     """Read a file, or standard input for '-'. A gzip file is unpacked; an open file stays open."""
     if isinstance(source, Source):
         return source
+    opened = _OPENED.get({})
+    key = os.fspath(source) if isinstance(source, str | os.PathLike) else id(source)
+    if key not in opened:
+        opened[key] = source, _loaded(source)
+    return opened[key][1]
+
+
+def _loaded(source: FilePath | IO[Any]) -> Source:
     file = _name_of(source)
     refuse_lock_file(file)
     try:

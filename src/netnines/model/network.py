@@ -105,6 +105,8 @@ class Network:
     remarks: tuple[Remark, ...] = ()
     _edited_twins: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """The id of each arc that was removed or changed, and that of its way back, which was not."""
+    _own_tables: Mapping[Kind, Any] = field(default_factory=dict, compare=False)
+    """The loaded files that may hold its demands, routes and elements: see ``own_table``."""
 
     def __post_init__(self) -> None:
         remarks = upgraded(self.remarks)  # TRANSITIONAL

@@ -1,18 +1,18 @@
 """What a report settles about its input before the work starts."""
 
-import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from netnines.formats.assemble.graph import is_networkx
-from netnines.formats.registry import is_workbook
-from netnines.formats.sources import as_network
-from netnines.formats.text import is_file, load
+from netnines.formats.sources import as_network, own_table
+from netnines.formats.text import is_file
 from netnines.measures.notes import separate_parts
+from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.shared import ColumnNames
+from netnines.model.remarks import assumption
 from netnines.model.spelling import option
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import overridden
@@ -71,31 +71,25 @@ def _down_candidates(network: Network, options: Mapping[str, Any]) -> tuple[Link
     )
 
 
-def with_own_routes(network: Network, column: ColumnNames) -> tuple[Network, dict[str, str]]:
+def with_own_routes(network: Network, column: ColumnNames) -> tuple[Network, dict[str, Any]]:
     """The network, and the keywords of ``capacity`` for the sheets that its workbook has."""
-    file = network.file
-    source = load(file) if file and os.path.isfile(file) else None
-    if not file or not source or not is_workbook(source.data):
+    settings = RouteSettings(split_columns(column, False)[0])
+    if not own_table(network, settings, "routes"):
         return network, {}
-    from netnines.formats.readers.workbook import Workbook
-
-    book = Workbook(source, RouteSettings(split_columns(column, False)[0], None, None))
-    if book.named("routes") is None:
-        return network, {}
-    sheets = dict.fromkeys(["routes", *["elements"] * (book.named("elements") is not None)], file)
-    but = f" The section on capacity does read the {' and '.join(sheets)}."
-    said = (
-        replace(each, message=each.message + but)
-        if each.message.startswith("Sheets not read")
-        else each
+    kinds: list[Kind] = ["routes"]
+    if own_table(network, settings, "elements"):
+        kinds.append("elements")
+    but = f" The section on capacity does read the {' and '.join(kinds)}."
+    remarks = (
+        assumption(each.code, each._text + but, each.file) if each.code == "unread-sheets" else each
         for each in network.remarks
     )
-    return replace(network, remarks=tuple(said)), sheets
+    return replace(network, remarks=tuple(remarks)), {k: network._own_tables[k] for k in kinds}
 
 
 def rereadable(table: Any) -> Any:
-    """A table that a section can read again, if it gets a second run."""
-    return load(table) if is_file(table) else list(table) if isinstance(table, Iterator) else table
+    """Rows that a section can read again, if it gets a second run."""
+    return list(table) if isinstance(table, Iterator) and not is_file(table) else table
 
 
 def refuse_idle(keywords: Mapping[str, object], missing: str) -> None:

@@ -7,6 +7,7 @@ from html import escape
 from typing import Annotated, Any, Unpack
 
 import netnines
+from netnines.formats.text import files_opened_once
 from netnines.formats.writers.write import check_output, write_atomically
 from netnines.measures.sla.function import has_site_targets
 from netnines.model.budget import start_budget
@@ -116,6 +117,7 @@ class _Options(
 
 
 @public
+@files_opened_once()
 def report(
     network: Any,
     *,
@@ -179,6 +181,7 @@ def report(
         terms = options_for(ContractOptions, asked).items()
         refuse_idle(dict(each for each in terms if each not in defaults), option("target"))
     if routes is not None:
+        routes = rereadable(routes)
         crossed = whole if built is whole else AsItStands(whole)
         jobs["capacity"] = lambda given: _capacity(
             routes, {**options_for(netnines.capacity, given), "network": crossed, **route_reading}
@@ -269,7 +272,6 @@ def _capacity(routes: Any, keywords: dict[str, Any]) -> Capacity:
     """The result for the need and the classes, with the curve that ``capacity`` then leaves out."""
     if "need" not in keywords and "classes" not in keywords:
         return netnines.capacity(routes, **keywords)
-    routes = routes if isinstance(routes, str | os.PathLike) else list(routes)
     seconds = keywords["time_limit"]
     asked = netnines.capacity(routes, **{**keywords, "time_limit": seconds / 2})
     left = 0 if asked.stopped_by == "interrupt" else seconds - asked.seconds

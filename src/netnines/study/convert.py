@@ -10,8 +10,9 @@ from typing import Any
 from netnines.formats.assemble.demands import demands_of
 from netnines.formats.maps.drawing import FIGURES
 from netnines.formats.registry import WRITABLE, Format, written_extensions
-from netnines.formats.sources import as_network
+from netnines.formats.sources import as_network, own_table
 from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.table import typed
 from netnines.formats.writers import export, maps
 from netnines.formats.writers.export import Sheet
 from netnines.formats.writers.records import record_of
@@ -33,7 +34,6 @@ from netnines.study.absent import left_out
 from netnines.study.failure_data import chance_cell, says_how_often, tells_of_failures
 from netnines.study.lengths import has_link_data
 from netnines.study.prepare import prepare
-from netnines.study.traffic.demands import own_table
 
 _Record = dict[str, str | float | bool | None]
 Figures = Mapping[tuple[str, str], Mapping[str, float]]
@@ -188,7 +188,7 @@ def _demands(
     if not demands:
         try:
             found = own_table(whole, Settings(decimal=options.get("decimal")))
-            demands = tuple(demands_of(found[0])) if found else ()
+            demands = tuple(demands_of(typed(found[0]))) if found else ()
         except InputError as error:  # it stops no question but traffic
             said.append(WarningText(f"The demands are not written. {error}"))
     if not demands:

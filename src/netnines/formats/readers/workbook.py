@@ -23,7 +23,7 @@ from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.text import Source
 from netnines.model.columns import FAILURE_COLUMNS, Kind
 from netnines.model.errors import InputError, some
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import WarningText, assumption
 from netnines.model.typed import as_number, as_text
 
 _SHEET_NAMES: dict[Kind, tuple[str, ...]] = {
@@ -224,7 +224,8 @@ class Workbook:
         said = [f"Sheet {name!r} can give demands, which only traffic uses." for name in demands]
         if names := some([repr(name) for name in self._unread if name not in demands]):
             used = some([repr(name) for name in self._names if name not in self._unread])
-            said.append(f"Sheets not read: {names}. Read: {used}. To choose, name one 'links'.")
+            words = f"Sheets not read: {names}. Read: {used}. To choose, name one 'links'."
+            said.append(assumption("unread-sheets", words, self._file))
         return said
 
     def _place(self, sheet: str) -> str:

@@ -1,12 +1,12 @@
 """The public function: reads both sides, and shares the time between them."""
 
-import io
 import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 from netnines.formats.sources import as_network
+from netnines.formats.text import files_opened_once
 from netnines.measures.analyze import analysis_of
 from netnines.measures.compare.differences import counterparts, differences
 from netnines.measures.compare.risks import less, single_point_fields, site_fields
@@ -119,6 +119,7 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
         )
 
 
+@files_opened_once()
 def _sides(old: Any, new: Any, options: Mapping[str, Any]) -> tuple[Side, Side, Factors]:
     """Both sides, and the factors that the one after has on top of the other's."""
     own = {name: options[f"new_{name}"] for name in _OWN_TABLES if f"new_{name}" in options}
@@ -129,14 +130,11 @@ def _sides(old: Any, new: Any, options: Mapping[str, Any]) -> tuple[Side, Side, 
     if new is None and not own:
         first = second = as_network(old, options)
     else:
-        if old == "-" if new is None else isinstance(old, str) and old == new == "-":
-            raise InputError("standard input can be read only once", "Name a file")
-        sources = _twice(old) if new is None else (old, new)
-        tables = {name: _twice(options[name]) for name in _OWN_TABLES if name in options}
+        sources = old, old if new is None else new
         is_mixed = isinstance(sources[0], Network) != isinstance(sources[1], Network)
         networks = []
         for at, source in enumerate(sources):
-            reading = {**options, **{name: each[at] for name, each in tables.items()}}
+            reading = dict(options)
             if is_mixed and isinstance(source, Network):
                 reading |= dict.fromkeys(declared(ReadingOptions).keys() - {"over"})
             networks.append(as_network(source, reading | own if at else reading))
@@ -152,18 +150,6 @@ def _sides(old: Any, new: Any, options: Mapping[str, Any]) -> tuple[Side, Side, 
     before = Side(*prepare_service(first, {**options, **dict.fromkeys(what_ifs)}))
     after = Side(*prepare_service(second, {**options, **on_top}))
     return before, after, Factors(now.failure / was.failure, now.repair / was.repair)
-
-
-def _twice(source: Any) -> tuple[Any, Any]:
-    """An open file as two, since reading uses it up."""
-    if isinstance(source, list | tuple) and any(isinstance(each, io.IOBase) for each in source):
-        first, second = zip(*map(_twice, source), strict=True)
-        return first, second
-    if not isinstance(source, io.IOBase):
-        return source, source
-    content = source.read()
-    kind: Any = io.StringIO if isinstance(content, str) else io.BytesIO
-    return kind(content), kind(content)
 
 
 def _is_vague(before: Analysis, after: Analysis, budget: Budget) -> bool:

@@ -11,7 +11,7 @@ from netnines.formats.readers.frame import is_frame
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.table import Table
 from netnines.formats.tabular.units import unit_in
-from netnines.formats.text import is_file
+from netnines.formats.text import files_opened_once, is_file
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, counted
 from netnines.model.names import folded
@@ -51,6 +51,7 @@ class AsItStands(NamedTuple):
     network: Network
 
 
+@files_opened_once()
 def read_routing(
     routes: Records, elements: Records | None, network: object, options: Mapping[str, Any]
 ) -> Routing:

@@ -1,7 +1,6 @@
 """The demands of a study: from a table, a matrix or the network's own file."""
 
 import math
-import os
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,11 +8,11 @@ from typing import Any, NamedTuple
 from netnines.formats.assemble.demands import demand_records, demands_of
 from netnines.formats.document import Document
 from netnines.formats.readers import sndlib
-from netnines.formats.registry import binary_format, is_workbook
-from netnines.formats.sources import read_table
+from netnines.formats.registry import binary_format
+from netnines.formats.sources import own_table, read_table
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.tabular.table import Table, typed
-from netnines.formats.text import companion, is_file, load
+from netnines.formats.tabular.table import typed
+from netnines.formats.text import is_file, load
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, some
@@ -61,7 +60,7 @@ def read_demands(
             raise InputError(
                 "there are no demands", f"Give {option('demands', 'FILE')}: {remedy}", network.file
             )
-        table, place = found
+        table, place = typed(found[0]), found[1]
         remarks.assume(f"The demands were read from {place}.")
     else:
         if is_file(given):
@@ -76,20 +75,6 @@ def read_demands(
     table.require_distinct(table["id"])
     remarks.assume(*table.assumptions)
     return demands_of(table), table.file
-
-
-def own_table(network: Network, settings: Settings) -> tuple[Table, str] | None:
-    """The demands on a sheet of the network's workbook or in a file beside it, and which."""
-    if not network.file or not os.path.isfile(network.file):
-        return None
-    if os.path.isfile(beside := companion(network.file, "demands")):
-        return read_table(beside, "demands", settings), os.path.basename(beside)
-    if is_workbook((source := load(network.file)).data):
-        from netnines.formats.readers.workbook import Workbook
-
-        if (sheet := Workbook(source, settings).named("demands")) is not None:
-            return typed(sheet), "the workbook's own sheet of them"
-    return None
 
 
 def checked_demands(

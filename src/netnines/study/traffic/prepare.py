@@ -7,6 +7,7 @@ from typing import Any
 
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.stated import both_ways, stated_value
+from netnines.formats.text import files_opened_once
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
 from netnines.model.errors import InputError, counted, some
@@ -34,6 +35,7 @@ class TrafficStudy:
     remarks: Remarks
 
 
+@files_opened_once()
 def prepare_traffic(source: object, demands: object, options: Mapping[str, Any]) -> TrafficStudy:
     own_columns, network_columns = split_columns(options.get("column"))
     reading = {**options, "column": network_columns or None}
