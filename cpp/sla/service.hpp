@@ -33,6 +33,7 @@ struct Service {
     for (const auto& [from, to, directed] : links) {
       add_arc(part, from, to);
       if (!directed) add_arc(part, to, from);
+      has_directed_links |= directed;
       ++part;
     }
     for (const auto& parts : parts_of)
@@ -45,6 +46,7 @@ struct Service {
   double needed;
   std::vector<std::vector<int>> parts_of;
   int nodes;
+  bool has_directed_links = false;
   std::vector<char> is_source;
   std::vector<std::vector<Arc>> out, in;
 
@@ -75,15 +77,14 @@ class Reach {
     return spread(0);
   }
 
-  // Whether the element is one link that has a way round it. That is quick to find in a mesh.
+  // Whether the element is one link that has a way round it, in each direction that it carries.
+  // That is quick to find in a mesh.
   bool has_detour(int element) {
     const auto& parts = service_.parts_of[element];
     if (parts.size() != 1 || parts[0] < service_.nodes) return false;
     const auto& [from, to, directed] = service_.links[parts[0] - service_.nodes];
-    forget(0, 0);
-    visit(from);
-    for (size_t next = 0; next < reached_.size() && !seen_[to]; ++next) leave(reached_[next]);
-    return seen_[to];
+    if (!has_path(from, to)) return false;
+    return directed || !service_.has_directed_links || has_path(to, from);
   }
 
   // Repair an element unless that brings the service up. Follows an `is_up` that said no.
@@ -109,6 +110,13 @@ class Reach {
   }
 
  private:
+  bool has_path(int from, int to) {
+    forget(0, 0);
+    visit(from);
+    for (size_t next = 0; next < reached_.size() && !seen_[to]; ++next) leave(reached_[next]);
+    return seen_[to];
+  }
+
   void visit(int node) {
     if (seen_[node] || causes_[node]) return;
     seen_[node] = true;
