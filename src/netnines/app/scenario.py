@@ -10,6 +10,7 @@ from netnines.formats.tabular.seen import headers_seen
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.declaration import declared, options_for
+from netnines.model.options.services import without_traffic_or_routes
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.results.analyze import Analysis
@@ -140,7 +141,10 @@ class Scenario:
     def asked(self, function: Any) -> dict[str, Any]:
         """The settings that make a function's question: all but the network's own."""
         own = declared(NetworkOptions)
-        return {k: v for k, v in options_for(function, self.settings).items() if k not in own}
+        given = options_for(function, self.settings)
+        if "service" in declared(function):
+            given = without_traffic_or_routes(given)
+        return {k: v for k, v in given.items() if k not in own}
 
 
 def _for_reading(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from netnines.model.failure import Failure
+from netnines.model.system import Study
 
 
 class Element(NamedTuple):
@@ -66,6 +67,8 @@ class Routing:
     assumptions: tuple[str, ...] = ()
     down: frozenset[tuple[str, str]] = frozenset()
     """The kind and id of each element that a what-if takes down."""
+    study: Study | None = None
+    """Of the network that the routes cross, if one is given."""
 
 
 @dataclass(frozen=True, slots=True)

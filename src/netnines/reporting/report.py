@@ -28,6 +28,7 @@ from netnines.model.options.sections import (
     RouteOptions,
     SpareOptions,
 )
+from netnines.model.options.services import without_traffic_or_routes
 from netnines.model.options.shared import (
     DEFAULT_TOLERANCE,
     ClusterOptions,
@@ -265,7 +266,9 @@ def report(
 def _job(
     function: Callable[..., Result], network: Network, changes: dict[str, Any] | None = None
 ) -> Job:
-    return lambda given: function(network, **options_for(function, given | (changes or {})))
+    return lambda given: function(
+        network, **options_for(function, without_traffic_or_routes(given) | (changes or {}))
+    )
 
 
 def _capacity(routes: Any, keywords: dict[str, Any]) -> Capacity:

@@ -39,7 +39,7 @@ class CustomerOptions(SourceOptions, total=False):
     ]
 
 
-class RouteOptions(TypedDict, total=False):
+class NeedOptions(TypedDict, total=False):
     elements: Annotated[
         TableSource | None, Option("A table of routes' elements: id, failure data, needs.", "FILE")
     ]
@@ -53,6 +53,9 @@ class RouteOptions(TypedDict, total=False):
         ),
     ]
     demand: Annotated[str | None, Option("Study only this demand's routes.", "NAME")]
+
+
+class RouteOptions(NeedOptions, total=False):
     classes: Annotated[
         Classes | None,
         Option(

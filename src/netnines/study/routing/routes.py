@@ -105,7 +105,7 @@ def read_routing(
         carried = ((float(capacities[row]), over[row]) for row in rows)
         notes += link_capacity_remarks(study.network, carried, unit)
     notes = list(dict.fromkeys(table.assumptions + notes))
-    return Routing(tuple(catalogue.elements[n] for n in kept), demands, tuple(notes), down)
+    return Routing(tuple(catalogue.elements[n] for n in kept), demands, tuple(notes), down, study)
 
 
 def _what_ifs_kept(network: object) -> dict[str, Any]:

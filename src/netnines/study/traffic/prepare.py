@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from netnines.formats.sources import as_network
@@ -11,6 +11,7 @@ from netnines.formats.text import files_opened_once
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
 from netnines.model.errors import InputError, counted, some
+from netnines.model.failure import Failure
 from netnines.model.network import Link, Network
 from netnines.model.spelling import flag, option
 from netnines.model.system import Study, System
@@ -33,6 +34,13 @@ class TrafficStudy:
     """Of each link, the lesser of its two directions'."""
     unit: str | None
     remarks: Remarks
+    ways: Sequence[tuple[float, float, float]]
+    """The capacity, metric and latency of each link: from its source, then from its target."""
+
+    def with_failures(self, changes: Mapping[int, Failure]) -> "TrafficStudy":
+        system = self.study.system.with_failures(changes)
+        numbered = _numbered(system, self.ways, self.system.flows)
+        return replace(self, study=replace(self.study, system=system), system=numbered)
 
 
 @files_opened_once()
@@ -71,7 +79,7 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     ways = list(zip(capacities, metrics, latencies, strict=True))
     system = _numbered(study.system, ways, flows)
     least = [*map(min, capacities[::2], capacities[1::2])]
-    return TrafficStudy(study, system, [each.id for each in wanted], least, unit, remarks)
+    return TrafficStudy(study, system, [each.id for each in wanted], least, unit, remarks, ways)
 
 
 def _fault_of(link: Link, network: Network) -> Fault:
