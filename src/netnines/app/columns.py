@@ -6,28 +6,10 @@ from typing import Any
 from netnines.app.scenario import Opened
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.errors import printable
+from netnines.reporting.plain_words import meaning
 
 _MOST_COLUMNS = 300
 _TITLES: dict[Kind, str] = {"links": "Links", "nodes": "Sites", "groups": "Shared risks"}
-_MEANINGS = {
-    "source": "one end",
-    "target": "the other end",
-    "mtbf_hours": "hours between failures",
-    "failures_per_year": "failures a year",
-    "fit": "failures in FIT",
-    "mttr_hours": "hours to repair",
-    "length_km": "length in km",
-    "shared_km": "km in shared trenches",
-    "groups": "shared risks",
-    "latency_ms": "latency in ms",
-    "sla_target": "SLA target",
-}
-
-
-def meaning(column: str) -> str:
-    """It may be named with its table, as in 'nodes.id'."""
-    name = column.rpartition(".")[2]
-    return _MEANINGS.get(name, name.replace("_", " "))
 
 
 def tables(opened: Opened) -> Iterator[dict[str, Any]]:

@@ -11,7 +11,7 @@ from netnines.app.uploads import EXAMPLES, example_of, is_upload
 from netnines.app.views import VIEWS, options_of
 from netnines.model.options.declaration import options_for
 from netnines.model.options.shared import NetworkOptions
-from netnines.model.spelling import flags_of
+from netnines.model.text import SHORT_FLAGS, long_flag
 
 # The edited network has these filled in, but a link that is suggested still takes them.
 _FOR_NEW_LINKS = ("cut_km", "repair_hours", "link_availability", "link_unavailability")
@@ -58,6 +58,8 @@ def command(scenario: Scenario, view: str) -> dict[str, str]:
             for role, each in options_for(NetworkOptions, files).items()
         }
         options = tables | scenario.opened.options | options | scenario.what_ifs
+        if function == "traffic" and "column" in scenario.settings:
+            options["column"] = scenario.settings["column"]
     file = os.path.join(os.curdir, file) if file.startswith("-") else file
     words = [word for keyword, value in options.items() for word in _words(keyword, value)]
     return {"line": shlex.join(["netnines", function, file, *words]), "note": note, "needs": needs}
@@ -79,7 +81,7 @@ def _words(keyword: str, value: Any) -> Iterator[str]:
     if isinstance(value, dict):
         value = [f"{name}={header}" for name, header in value.items()]
     for each in _listed(value):
-        yield flags_of(keyword)[0]
+        yield SHORT_FLAGS.get(keyword) or long_flag(keyword)
         if isinstance(each, tuple):
             yield from each[:2]
         elif each is not True:

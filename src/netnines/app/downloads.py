@@ -15,7 +15,7 @@ from netnines.app.settings import FORMS
 from netnines.app.views import options_of
 from netnines.formats.writers.write import csv_text, for_spreadsheets
 from netnines.model.errors import InputError
-from netnines.model.remarks import WhatIf
+from netnines.model.remarks import what_if
 from netnines.results.result import Result
 
 _REPORT_SECONDS = 30
@@ -25,15 +25,18 @@ def report(scenario: Scenario, cancel: threading.Event) -> bytes:
     """It has the sections that the settings ask for, and those that can be had without any."""
     options = options_of("weakpoints", scenario) | scenario.what_ifs
     for view in ("traffic", "sla", "design"):
-        is_asked = bool(FORMS[view].keys() & scenario.settings.keys())
+        is_asked = bool(scenario.settings.keys() & FORMS[view])
         is_asked |= view == "traffic" and "demands" in scenario.opened.files
         if is_asked or (view != "sla" and _has_answer(scenario, view, cancel)):
             options |= options_of(view, scenario)
             if view == "traffic":
                 options.setdefault("demands", scenario.network.file)
-    options |= {"title": title(scenario) + ", edited" * bool(scenario.of_kind("change"))}
+    options["title"] = title(scenario) + (", edited" if scenario.of_kind("change") else "")
     # The function tells of its own what-ifs, but cannot know how the data differ from the file's.
-    changes = (WhatIf(f"{described(edit).rstrip('.')}.") for edit in scenario.of_kind("change"))
+    changes = (
+        what_if("changed-data", f"{described(edit).rstrip('.')}.")
+        for edit in scenario.of_kind("change")
+    )
     edited = replace(scenario.network, remarks=(*scenario.network.remarks, *changes))
     page = netnines.report(edited, **options, time_limit=_REPORT_SECONDS, cancel=cancel)
     return page.html.encode()

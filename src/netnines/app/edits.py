@@ -5,13 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from netnines.app.columns import meaning
+import netnines
 from netnines.app.scenario import Edit, Scenario
-from netnines.app.settings import TABLES, setting
+from netnines.app.settings import FIXABLE, TABLES, setting
 from netnines.model.columns import FAILURE_COLUMNS
 from netnines.model.errors import InputError
 from netnines.model.failure import FailureData
 from netnines.model.network import Group, Link, Node
+from netnines.model.options.declaration import checked
+from netnines.model.text import Mention
+from netnines.reporting.plain_words import meaning
 from netnines.study.element_index import ElementIndex
 
 _Sent = Mapping[str, Any]
@@ -49,16 +52,43 @@ def _set(scenario: Scenario, sent: _Sent) -> Scenario:
     return scenario.with_settings({keyword: setting(keyword, text(sent, "value"))})
 
 
+def _fix(scenario: Scenario, sent: _Sent) -> Scenario:
+    keywords = sent.get("keywords")
+    if not isinstance(keywords, dict) or not keywords.keys() <= FIXABLE:
+        raise _malformed("fix")
+    checked(keywords, netnines.report)
+    if "column" in keywords:
+        keywords = keywords | {"column": _with_columns(scenario, _texts(keywords, "column"))}
+    return scenario.with_settings(keywords)
+
+
+def _toggle_accepted(scenario: Scenario, sent: _Sent) -> Scenario:
+    return _toggled(scenario, "accept", text(sent, "code"))
+
+
+def _toggled(scenario: Scenario, keyword: str, item: str) -> Scenario:
+    items = scenario.settings.get(keyword, [])
+    return scenario.with_settings(
+        {keyword: [each for each in items if each != item] if item in items else [*items, item]}
+    )
+
+
 def _name_columns(scenario: Scenario, sent: _Sent) -> Scenario:
-    new = _texts(sent, "columns")
-    # A header has one meaning in its table, so a new one takes the place of the old.
+    named = _with_columns(scenario, _texts(sent, "columns"))
+    return scenario.with_settings(
+        {"column": {name: header for name, header in named.items() if name != sent.get("forget")}}
+    )
+
+
+def _with_columns(scenario: Scenario, new: dict[str, str]) -> dict[str, str]:
+    """A header has one meaning in its table, and a meaning one header: the new replace the old."""
     taken = {(_table_of(name), header) for name, header in new.items() if header}
-    kept = {
+    meant = {name.removeprefix("links.") for name in new}
+    return {
         name: header
         for name, header in scenario.settings.get("column", {}).items()
-        if name != sent.get("forget") and (_table_of(name), header) not in taken
-    }
-    return scenario.with_settings({"column": kept | new})
+        if (_table_of(name), header) not in taken and name.removeprefix("links.") not in meant
+    } | new
 
 
 def _table_of(column: str) -> str:
@@ -74,10 +104,7 @@ def _drop_table(scenario: Scenario, sent: _Sent) -> Scenario:
 def _toggle_role(scenario: Scenario, sent: _Sent) -> Scenario:
     if (role := text(sent, "role")) not in ("source", "terminals"):
         raise _malformed("role")
-    node, named = text(sent, "id"), scenario.settings.get(role, [])
-    return scenario.with_settings(
-        {role: [each for each in named if each != node] if node in named else [*named, node]}
-    )
+    return _toggled(scenario, role, text(sent, "id"))
 
 
 def _toggle_down(scenario: Scenario, sent: _Sent) -> Scenario:
@@ -110,8 +137,9 @@ def _change(scenario: Scenario, sent: _Sent) -> Scenario:
     try:
         network = network.changed(mark, **columns)
     except InputError as error:
-        if "--" in error.remedy:  # such a remedy is for reading a file, and this was typed
-            raise InputError(error.cause, "Write a plain number, such as 8000 or 2.5") from None
+        # A remedy that names an option is for reading a file, and this was typed.
+        if any(isinstance(part, Mention) for part in error._remedy.parts):
+            raise InputError(error._cause, "Write a plain number, such as 8000 or 2.5") from None
         raise
     note = _what_stays(ElementIndex(network).find(mark), columns, scenario.settings)
     edits = list(scenario.edits)
@@ -139,7 +167,8 @@ def _what_stays(element: Link | Node | Group, columns: _Sent, settings: _Sent) -
     if "mttr_hours" in columns and isinstance(element, Node) and not has_rate:
         return "It never fails until it has an availability or failures a year."
     if "length_km" in columns and isinstance(element, Link) and not element.per_km:
-        return "Its failures are stated, and do not follow its length." * (has_chance or has_rate)
+        if has_chance or has_rate:
+            return "Its failures are stated, and do not follow its length."
     return ""
 
 
@@ -195,7 +224,8 @@ def described(edit: Edit) -> str:
     if edit.columns and edit.columns.items() <= _BUILT.items():
         return f"{name} is built"
     data = ", ".join(f"{meaning(key)} {_short(cell)}" for key, cell in edit.columns.items())
-    data += f". {edit.note}" * bool(edit.note)
+    if edit.note:
+        data += f". {edit.note}"
     if edit.kind == "add":
         return f"New link from {' to '.join(edit.ends)}" + (f": {data}" if data else "")
     return f"{name} is down" if edit.kind == "down" else f"{name}: {data}"
@@ -203,6 +233,8 @@ def described(edit: Edit) -> str:
 
 _ACTIONS: dict[str, Callable[[Scenario, _Sent], Scenario]] = {
     "set": _set,
+    "fix": _fix,
+    "accept": _toggle_accepted,
     "columns": _name_columns,
     "drop-table": _drop_table,
     "role": _toggle_role,

@@ -1,79 +1,109 @@
-"""Errors and remarks for the page: where the command names a flag, the page has a control."""
+"""Errors and remarks for the page: plain words, a link to each control, a button for each fix."""
 
+import os
 import re
-import shlex
-from functools import cache
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-import netnines
-from netnines.app.columns import meaning
-from netnines.app.settings import LABELS, TABLES
-from netnines.model.options.declaration import declared
-from netnines.model.spelling import flags_of
+from netnines.app.settings import CONTROLS, FIXABLE
+from netnines.app.uploads import FOLDER_PREFIX
+from netnines.model.errors import InputError, printable
+from netnines.model.remarks import Remark
+from netnines.model.text import Mention, Text
+from netnines.reporting.plain_words import in_words, meaning, without_pointers
 
 Message = list[str | dict[str, Any]]
 """Text, and controls: each has a ``label``, and an ``edit`` to make or a ``control`` to show."""
 
-_CONTROLS = LABELS | TABLES | {"source": "source", "terminals": "terminals"}
-_WHAT_IFS = {"down": "Take down", "add": "Draw a link"}
-_FLAG = r"(?<![^\s(])--?[a-z][a-z-]*"
-_WORD = r"""(?:'[^']*'|"'"|[\w@%+=:,./-]*[\w@%+=/-])+"""
-_NUMBER = re.compile(r" (\d+(?:\.\d+)?(?:e[+-]?\d+)?%?)(?=[,;.)]?(?: |$))")
-_PLACEHOLDER = re.compile(r" (?:NAME|FILE|ID|N|X)\b")
+# An upload's path is the app's own, so the user is shown its name alone.
+_UPLOAD_FOLDER = re.escape(os.path.join(tempfile.gettempdir(), FOLDER_PREFIX))
+_UPLOAD_FOLDER += 2 * rf"\w+{re.escape(os.sep)}"
 
 
-@cache
-def _keywords() -> dict[str, str]:
-    known = {*declared(netnines.report), *declared(netnines.capacity), "top"}
-    return {each: keyword for keyword in known for each in flags_of(keyword)}
-
-
-def message(sentence: str) -> Message:
+def error_message(error: InputError, settings: Mapping[str, Any]) -> Message:
     """
-    >>> from netnines.model.spelling import flag
-    >>> message(f"Read it with {flag('column', {'length_km': 'Route km'})}.")[1]["label"]
-    'Read “Route km” as length in km'
-    >>> message(f"Give {flag('snap_metres', 120)}.")[1]["edit"]
-    {'action': 'set', 'keyword': 'snap_metres', 'value': '120'}
+    >>> from netnines.model.text import fix
+    >>> error = InputError("two ends are apart", "Give " + fix(snap_metres=120))
+    >>> words, button = error_message(error, {})
+    >>> words, button["label"]
+    ('Two ends are apart. Give “Snap distance (m): 120”.', 'Snap distance (m): 120')
     """
+    place = ", ".join(filter(None, [error.file, f"line {error.line}" if error.line else ""]))
+    text = Text.of(f"{place}: " if place else "") + _sentence(error._cause)
+    if error._remedy:
+        text += " " + _sentence(error._remedy)
+    words = _words(text)
+    if not place and isinstance(words[0], str):
+        words[0] = words[0][:1].upper() + words[0][1:]
+    return [*words, *_buttons(error.fixes, settings, [])]
+
+
+def remark_messages(
+    remarks: Sequence[Remark], settings: Mapping[str, Any]
+) -> dict[str, list[Message]]:
+    """The warnings, and the rest as assumptions. A fix that several offer has one button."""
+    offered: list[object] = []
+
+    def message(remark: Remark) -> Message:
+        return [*_words(remark._text), *_buttons(remark.fixes, settings, offered)]
+
+    warnings = [each for each in remarks if each.level == "warning"]
+    alike, messages = Counter(each.code for each in warnings), [*map(message, warnings)]
+    for warning, parts in zip(warnings, messages, strict=True):
+        if count := alike.pop(warning.code, 0):  # one code accepts all of its kind
+            label = "Accept" if count == 1 else f"Accept all {count:,} of this kind"
+            parts.append({"label": label, "edit": {"action": "accept", "code": warning.code}})
+    others = (x for level in ("what-if", "assumption") for x in remarks if x.level == level)
+    return {"warnings": messages, "assumptions": [message(x) for x in others if x._text]}
+
+
+def _sentence(text: Text) -> Text:
+    return text if text.spelled(in_words).endswith((".", "?")) else text + "."
+
+
+def _words(text: Text) -> Message:
+    """The first mention of an option leads to its control. A fix has its button instead."""
     parts: Message = []
-    at = 0
-    for found in re.finditer(_FLAG, sentence):
-        keyword, (start, end) = _keywords().get(found[0]), found.span()
-        if keyword is None or start < at:
-            continue
-        part: str | dict[str, Any]
-        if keyword == "column":
-            pairs = re.compile(rf"(?: ?{found[0]} (?=\S*=){_WORD})+").match(sentence, start)
-            part, end = _columns(pairs[0] if pairs else ""), pairs.end() if pairs else end
-        elif keyword in LABELS and (number := _NUMBER.match(sentence, end)):
-            edit = {"action": "set", "keyword": keyword, "value": number[1]}
-            part, end = {"label": f"{LABELS[keyword]}: {number[1]}", "edit": edit}, number.end()
-        elif keyword in _CONTROLS:
-            part = {"label": _CONTROLS[keyword], "control": keyword}
-            end = value.end() if (value := _PLACEHOLDER.match(sentence, end)) else end
-        elif sentence[start - 2 : start] == " (" and sentence[end : end + 1] == ")":
-            part, start, end = "", start - 2, end + 1
+    linked: set[str] = set()
+    for part in without_pointers(text, kept=CONTROLS):
+        words = Text((part,)).spelled(in_words)
+        words = printable(re.sub(_UPLOAD_FOLDER, "", words))
+        keyword = next(iter(part.keywords)) if isinstance(part, Mention) and not part.is_fix else ""
+        if keyword in CONTROLS and keyword not in linked:
+            linked.add(keyword)
+            parts.append({"label": words, "control": keyword})
+        elif parts and isinstance(parts[-1], str):
+            parts[-1] += words
         else:
-            part = f"“{_WHAT_IFS[keyword]}”" if keyword in _WHAT_IFS else _in_words(keyword)
-        parts += [sentence[at:start], part]
-        at = end
-    return [part for part in (*parts, sentence[at:]) if part]
+            parts.append(words)
+    return parts
 
 
-def _in_words(keyword: str) -> str:
-    return f"the command's {keyword.replace('_', ' ')}"
+def _buttons(
+    fixes: Iterable[Mapping[str, Any]], settings: Mapping[str, Any], offered: list[object]
+) -> Iterator[dict[str, Any]]:
+    """For each fix that the page can apply, that changes something, and that is not ``offered``."""
+    for fix in fixes:
+        new = {keyword: value for keyword, value in fix.items() if settings.get(keyword) != value}
+        if "column" in new:  # a fix repeats the columns that are named already
+            named = settings.get("column", {})
+            new["column"] = {k: v for k, v in new["column"].items() if named.get(k) != v}
+        if (
+            any(each != {} for each in new.values())
+            and new.keys() <= FIXABLE
+            and new not in offered
+        ):
+            offered.append(new)
+            label = " and ".join(_label(*each) for each in new.items())
+            yield {"label": printable(label), "edit": {"action": "fix", "keywords": new}}
 
 
-def _columns(typed: str) -> dict[str, Any]:
-    try:
-        columns = dict(word.partition("=")[::2] for word in shlex.split(typed)[1::2])
-    except ValueError:
-        columns = {}
-    if not columns or "HEADER" in columns.values():
-        return {"label": "each column's meaning", "control": "column"}
-    label = " and ".join(
-        f"read “{header}” as {meaning(name)}" if header else f"read no {meaning(name)}"
-        for name, header in columns.items()
+def _label(keyword: str, value: Any) -> str:
+    if keyword != "column":
+        return in_words(keyword, value).strip("“”")
+    return "Read " + " and ".join(
+        f"“{header}” as {meaning(name)}" if header else f"no {meaning(name)}"
+        for name, header in value.items()
     )
-    return {"label": "R" + label[1:], "edit": {"action": "columns", "columns": columns}}

@@ -1,7 +1,7 @@
 """One question, answered again and again with more time, until the bounds are tight."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor, Future
 from dataclasses import replace
 from typing import Any
@@ -10,12 +10,12 @@ import netnines
 from netnines.app.commands import command
 from netnines.app.drawing import names
 from netnines.app.figures import figures, how_sure
-from netnines.app.messages import Message
+from netnines.app.messages import error_message, remark_messages
 from netnines.app.parts import Names
 from netnines.app.scenario import Scenario
 from netnines.app.views import VIEWS, options_of
 from netnines.model.errors import InputError, printable
-from netnines.model.spelling import flag, spelled_by
+from netnines.model.remarks import prefixed
 from netnines.results.analyze import Analysis
 from netnines.results.compare import Change, Comparison
 from netnines.results.result import Result
@@ -28,12 +28,10 @@ _Answer = dict[str, Any]
 class Question:
     """``result`` is the view's latest."""
 
-    def __init__(
-        self, scenario: Scenario | None, view: str, worker: Executor, say: Callable[[str], Message]
-    ) -> None:
+    def __init__(self, scenario: Scenario | None, view: str, worker: Executor) -> None:
         self.cancel = threading.Event()
         self.result: Result | None = None
-        self._view, self._worker, self._say = view, worker, say
+        self._view, self._worker = view, worker
         # A copy, so that the history does not keep an edited network for each step.
         self._answers = self._refined(replace(scenario)) if scenario else iter(())
 
@@ -42,8 +40,7 @@ class Question:
         return self._worker.submit(self._step)
 
     def _step(self) -> _Answer | None:
-        with spelled_by(flag):
-            answer = None if self.cancel.is_set() else next(self._answers, None)
+        answer = None if self.cancel.is_set() else next(self._answers, None)
         return None if self.cancel.is_set() else answer
 
     def _refined(self, scenario: Scenario) -> Iterator[_Answer]:
@@ -62,7 +59,7 @@ class Question:
                         found = netnines.analyze(scenario.network, **asked, **limits)
                         after = _tighter(after, found)
                 except InputError as error:
-                    yield {"figures": {"error": self._say(str(error))}}
+                    yield {"figures": {"error": error_message(error, scenario.settings)}}
                     return
                 yield self._figures(scenario, after, before)
             if is_view_open and seconds > _SECONDS[0]:
@@ -70,7 +67,7 @@ class Question:
                     result = self._asked(scenario, limits)
                 except InputError as error:
                     is_view_open = False
-                    yield {"view": {"error": self._say(str(error))}}
+                    yield {"view": {"error": error_message(error, scenario.settings)}}
                     continue
                 if self.cancel.is_set():
                     return
@@ -109,17 +106,15 @@ class Question:
         before: Analysis | None,
         change: Change | None = None,
     ) -> _Answer:
-        shown = figures(after, before, change) | {
-            "warnings": [*map(self._say, after.warnings)],
-            "assumptions": [*map(self._say, after.assumptions)],
-        }
+        shown = figures(after, before, change) | remark_messages(after.remarks, scenario.settings)
         return {"figures": shown | {"command": command(scenario, "what-if")}}
 
     def _shown(self, scenario: Scenario, result: Result, figures: Analysis) -> _Answer:
         shown = VIEWS[self._view].show(result, Names(names(scenario.with_new_links())))
-        said = {*figures.warnings, *figures.assumptions}
+        said = set(figures.remarks)
         if isinstance(result, Comparison):  # it repeats what each side says
-            said |= {f"After: {each}" for each in said}
+            said |= {prefixed("After: ", each) for each in said}
+        remarks = [each for each in result.remarks if each not in said]
         return {
             "paragraphs": [*map(printable, shown.paragraphs)],
             "tables": [table for table in shown.tables if table["rows"]],
@@ -127,8 +122,7 @@ class Question:
             "offer": shown.offer,
             "map": shown.on_map,
             "how_sure": how_sure(result),
-            "warnings": [self._say(each) for each in result.warnings if each not in said],
-            "assumptions": [self._say(each) for each in result.assumptions if each not in said],
+            **remark_messages(remarks, scenario.settings),
             "command": command(scenario, self._view),
         }
 

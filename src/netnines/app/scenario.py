@@ -1,6 +1,7 @@
 """What the user has opened and changed. Each edit gives a new scenario, so undo is a step back."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -13,8 +14,10 @@ from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.services import without_traffic_or_routes
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
+from netnines.model.remarks import assumption
 from netnines.results.analyze import Analysis
 from netnines.study.element_index import qualified
+from netnines.study.traffic.demands import split_columns
 
 
 class Opened:
@@ -31,7 +34,7 @@ class Opened:
             try:
                 self.network = netnines.read(files["network"], **tables, **options)
             except InputError as error:
-                self.problem = InputError(*error.args)  # its traceback would keep the whole file
+                self.problem = copy(error)  # its traceback would keep the whole file
         as_read = self.network
         self.network = as_read and _candidates_as_planned(as_read)
         self.is_as_filed = self.network is as_read
@@ -56,7 +59,9 @@ def _candidates_as_planned(network: Network) -> Network:
         return network
     said = f"Taken as planned, not built: {counted(count, 'candidate link')}."
     links = tuple(planned(link) if is_offered(link) else link for link in network.links)
-    return replace(network, links=links, remarks=(*network.remarks, said))
+    return replace(
+        network, links=links, remarks=(*network.remarks, assumption("candidates-as-planned", said))
+    )
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,7 @@ class Scenario:
     def original(self) -> Network:
         if self.opened.network is None:
             assert self.opened.problem is not None
-            raise InputError(*self.opened.problem.args)
+            raise copy(self.opened.problem)
         return self.opened.network
 
     @cached_property
@@ -140,7 +145,7 @@ class Scenario:
 
     def asked(self, function: Any) -> dict[str, Any]:
         """The settings that make a function's question: all but the network's own."""
-        own = declared(NetworkOptions)
+        own = declared(NetworkOptions).keys() - {"accept"}
         given = options_for(function, self.settings)
         if "service" in declared(function):
             given = without_traffic_or_routes(given)
@@ -148,5 +153,9 @@ class Scenario:
 
 
 def _for_reading(settings: Mapping[str, Any]) -> dict[str, Any]:
-    what_ifs = declared(WhatIfOptions)
-    return {k: v for k, v in options_for(NetworkOptions, settings).items() if k not in what_ifs}
+    for_questions = {*declared(WhatIfOptions), "accept"}
+    options = options_for(NetworkOptions, settings)
+    reading = {k: v for k, v in options.items() if k not in for_questions}
+    if "column" in reading:  # the demands' columns are named when the demands are read
+        reading["column"] = split_columns(reading["column"])[1]
+    return reading

@@ -26,7 +26,7 @@ from netnines.app.views import VIEWS
 from netnines.app.workspace import Workspace
 from netnines.formats.text import LARGEST_FILE
 from netnines.model.errors import InputError
-from netnines.model.spelling import flag, option, spelled_by
+from netnines.model.text import option
 
 LARGEST_UPLOAD = LARGEST_FILE
 UPLOAD_SECONDS = 60.0
@@ -42,7 +42,7 @@ def running(workspace: Workspace, port: int = 0) -> Iterator[str]:
         listener = socket.create_server(("127.0.0.1", port))
     except (OSError, OverflowError) as error:
         why = os.strerror(error.errno) if isinstance(error, OSError) and error.errno else error
-        remedy = f"Give another {option('port')}, or leave it out"
+        remedy = "Give another " + option("port") + ", or leave it out"
         raise InputError(f"port {port} cannot be used: {why}", remedy) from None
     # Connections inherit this. Without it, a response's body waits 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -79,10 +79,9 @@ def _application(workspace: Workspace, token: str) -> Starlette:
     async def answered(work: Callable[..., Any], *arguments: Any) -> Response:
         def run() -> Any:
             try:
-                with spelled_by(flag):
-                    return work(*arguments)
+                return work(*arguments)
             except InputError as error:
-                return {"error": workspace.message(str(error))}
+                return {"error": workspace.message(error)}
 
         found = await run_in_threadpool(run)
         if isinstance(found, bytes):

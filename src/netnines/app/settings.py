@@ -6,59 +6,29 @@ from typing import Any, get_args, get_origin
 import netnines
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, checked, declared
+from netnines.reporting.plain_words import label
 
 SLA_TARGET = "99.9%"
 FORMS = {
-    "what-if": {
-        "failure_factor": "Multiply failures by",
-        "repair_factor": "Multiply repair times by",
-    },
-    "question": {
-        "affecting": "Smallest outage that counts",
-        "from_source": "From the source",
-        "perfect_terminals": "Perfect terminals",
-    },
-    "data": {
-        "link_availability": "Link availability",
-        "link_unavailability": "Link unavailability",
-        "node_availability": "Site availability",
-        "node_unavailability": "Site unavailability",
-        "cut_km": "Km for one cut a year",
-        "repair_hours": "Repair hours",
-        "include_planned": "Count planned links",
-        "undirected": "Links are two-way",
-        "largest_part": "Largest part only",
-    },
-    "reading": {
-        "snap_metres": "Snap distance (m)",
-        "trench_metres": "Trench distance (m)",
-        "keep_twins": "Keep twin links",
-        "layer": "Layer",
-        "format": "Format",
-        "encoding": "Text encoding",
-        "decimal": "Decimal mark",
-    },
-    "traffic": {"routing": "Routing", "growth": "Growth", "link_capacity": "Link capacity"},
-    "sla": {
-        "target": "SLA target",
-        "period": "Period",
-        "repair_shape": "Repair times",
-        "credit": "Credits",
-    },
-    "design": {
-        "budget": "Budget",
-        "target_availability": "Availability to reach",
-        "suggest": "Links to suggest",
-    },
+    "what-if": ("failure_factor", "repair_factor"),
+    "question": ("affecting", "from_source", "perfect_terminals"),
+    "data": (
+        *("link_availability", "link_unavailability", "node_availability", "node_unavailability"),
+        *("cut_km", "repair_hours", "include_planned", "undirected", "largest_part"),
+    ),
+    "reading": (
+        *("snap_metres", "trench_metres", "keep_twins", "layer"),
+        *("format", "encoding", "decimal"),
+    ),
+    "traffic": ("routing", "growth", "link_capacity"),
+    "sla": ("target", "period", "repair_shape", "credit"),
+    "design": ("budget", "target_availability", "suggest"),
 }
-LABELS = {keyword: label for form in FORMS.values() for keyword, label in form.items()}
-TABLES = {
-    "links": "More links",
-    "nodes": "Table of sites",
-    "groups": "Table of shared risks",
-    "over": "Layer below",
-    "demands": "Table of demands",
-}
+TABLES = ("links", "nodes", "groups", "over", "demands")
+_TYPED = {keyword for form in FORMS.values() for keyword in form}
+FIXABLE = {*_TYPED, "column", "source", "terminals"}
+"""What the button of a fix may set."""
+CONTROLS = {*FIXABLE, *TABLES}
 _CHOICES = {
     "routing": ("shortest", "optimal"),
     "period": ("month", "quarter", "year"),
@@ -77,7 +47,7 @@ def _kind(option: Option) -> Any:
 
 def setting(keyword: str, typed: str) -> Any:
     """The value that was typed, as the command would take it. None stands for the default."""
-    option = _option(keyword) if keyword in LABELS else None
+    option = _option(keyword) if keyword in _TYPED else None
     if option is None:
         raise InputError(f"{keyword[:80]!r} is not a setting", "Reload the page")
     if not (typed := typed.strip()):
@@ -87,18 +57,18 @@ def setting(keyword: str, typed: str) -> Any:
         value = typed.replace(",", " ").split() if get_origin(kind) is list else kind(typed)
     except ValueError:
         remedy = "Give a whole number" if kind is int else "Give a number, such as 2.5"
-        raise InputError(f"{LABELS[keyword]} is {typed[:80]!r}", remedy) from None
+        raise InputError(f"{label(keyword)} is {typed[:80]!r}", remedy) from None
     checked({keyword: value}, netnines.report)
     return value
 
 
 def fields(form: str, values: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
-    for keyword, label in FORMS[form].items():
+    for keyword in FORMS[form]:
         if option := _option(keyword):
             value = values.get(keyword)
             yield {
                 "keyword": keyword,
-                "label": label,
+                "label": label(keyword),
                 "help": option.help,
                 "is_switch": _kind(option) is bool,
                 "choices": _CHOICES.get(keyword),
@@ -109,7 +79,7 @@ def fields(form: str, values: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 def _shown(value: object) -> str:
     if isinstance(value, list):
-        return " ".join(value)
+        return " ".join(map(str, value))
     if value is None or value is False:
         return ""
     return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -14,7 +14,7 @@ from netnines.model.errors import InputError
 from netnines.model.names import NodeIndex
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import ReadingOptions
-from netnines.model.spelling import flag, option, spelled_by
+from netnines.model.text import option
 from netnines.study.element_index import ElementIndex, qualified
 
 
@@ -22,7 +22,7 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     given = {k: v for k, v in options.items() if v is not None and v is not False}
     if network is None:
         if given:
-            cause = f"{option(next(iter(given)))} is given, but no network"
+            cause = option(next(iter(given))) + " is given, but no network"
             raise InputError(cause, "Name its file too")
         return None
     if given.pop("strict", False):
@@ -38,8 +38,9 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     roles: dict[str, Any] = {
         role: _listed(given.pop(role)) for role in ("source", "terminals") if role in given
     }
-    with spelled_by(flag):
-        scenario = Scenario.of(files, given)
+    if "accept" in given:
+        given["accept"] = _listed(given["accept"])
+    scenario = Scenario.of(files, given)
     if scenario.opened.network is None and not down and not add:
         return scenario.with_settings(roles)  # the page shows why, and the controls that mend it
 

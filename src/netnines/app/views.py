@@ -22,7 +22,7 @@ from netnines.formats.tabular.settings import Settings
 from netnines.measures.sla.text import figure_rows
 from netnines.measures.traffic import tables as traffic_text
 from netnines.model.errors import InputError, counted, some
-from netnines.model.spelling import option
+from netnines.model.text import option
 from netnines.planning.design import Design
 from netnines.reporting.design import advice, recommended
 from netnines.reporting.map import share_title, with_shared_risks
@@ -37,7 +37,7 @@ from netnines.results.sla import Sla
 from netnines.results.traffic import Traffic
 from netnines.results.weakpoints import WeakPoints
 from netnines.study.status import absent_links
-from netnines.study.traffic.demands import own_table
+from netnines.study.traffic.demands import own_table, split_columns
 
 _SUGGESTED = 5
 _KINDS = {"link": "", "node": "site", "group": "shared risk"}
@@ -52,13 +52,15 @@ def options_of(view: str, scenario: Scenario) -> dict[str, Any]:
     """What the view's function is asked, but for the what-ifs."""
     options = scenario.asked(getattr(netnines, VIEWS[view].function))
     if view == "sites" and "source" not in options:
-        remedy = f"Select the site that feeds the others, and make it {option('source')}"
+        remedy = "Select the site that feeds the others, and make it a " + option("source")
         raise InputError("No site is a source yet", remedy)
     if view == "traffic":
+        if column := split_columns(scenario.settings.get("column"))[0]:
+            options["column"] = column
         if "demands" in scenario.opened.files:
             options["demands"] = scenario.opened.files["demands"]
         elif not scenario.network.demands and not own_table(scenario.network, Settings()):
-            remedy = f"Add a {option('demands')} with the columns source, target and amount"
+            remedy = "Add a " + option("demands") + " with the columns source, target and amount"
             raise InputError("The network has no demands", remedy)
     if view == "sla":
         options.setdefault("target", SLA_TARGET)

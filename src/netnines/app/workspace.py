@@ -1,8 +1,6 @@
 """All that the app remembers: the scenarios so far, the uploads, and the question in hand."""
 
 import itertools
-import os
-import re
 import tempfile
 import threading
 from collections import Counter, deque
@@ -15,7 +13,7 @@ from typing import Any, Self
 from netnines.app import columns, downloads, edits, settings
 from netnines.app.commands import file_name, stem, title
 from netnines.app.drawing import drawing
-from netnines.app.messages import Message, message
+from netnines.app.messages import Message, error_message
 from netnines.app.question import Question
 from netnines.app.scenario import Scenario
 from netnines.app.start import first_scenario
@@ -23,6 +21,7 @@ from netnines.app.uploads import EXAMPLES, FOLDER_PREFIX, ROLES, by_role, exampl
 from netnines.formats.text import LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
+from netnines.reporting.plain_words import label, meaning
 from netnines.study.status import absent_links
 
 _STEPS_OF_UNDO = 200
@@ -37,7 +36,7 @@ class Workspace:
         self._lock = threading.Lock()
         self._folder = tempfile.TemporaryDirectory(prefix=FOLDER_PREFIX, ignore_cleanup_errors=True)
         self._worker = ThreadPoolExecutor(1, "netnines-question")
-        self._question = Question(None, "", self._worker, self.message)
+        self._question = Question(None, "", self._worker)
         self._stopped = threading.Event()
         self._drawn: tuple[object, int] = None, 0
         self._drawings = itertools.count(1)
@@ -54,9 +53,9 @@ class Workspace:
         self._stopped.set()
         self._question.cancel.set()
 
-    def message(self, sentence: str) -> Message:
-        own_folder = re.escape(self._folder.name + os.sep) + r"\w+" + re.escape(os.sep)
-        return message(printable(re.sub(own_folder, "", sentence)))
+    def message(self, error: InputError) -> Message:
+        scenario = self._history[-1]
+        return error_message(error, scenario.settings if scenario else {})
 
     def _scenario(self) -> Scenario:
         """A copy, so that the history does not keep an edited network for each step."""
@@ -66,7 +65,7 @@ class Workspace:
 
     def ask(self, view: str) -> Question:
         self._question.cancel.set()
-        self._question = Question(self._history[-1], view, self._worker, self.message)
+        self._question = Question(self._history[-1], view, self._worker)
         return self._question
 
     def edit(self, sent: Mapping[str, Any]) -> dict[str, Any]:
@@ -133,21 +132,22 @@ class Workspace:
             "name": printable(title(scenario)),
             "stem": stem(scenario),
             "size": _size(network) if network else "",
-            "problem": problem and self.message(str(problem)),
+            "problem": problem and self.message(problem),
             "drawing": self._drawn[1],
             "sheets": [*columns.tables(opened)],
             "named": [
-                {"field": field, "header": header, "meaning": columns.meaning(field)}
+                {"field": field, "header": header, "meaning": meaning(field)}
                 for field, header in given.get("column", {}).items()
             ],
             "tables": [
-                {"role": role, "label": label, "file": _file_names(opened.files.get(role))}
+                {"role": role, "label": label(role), "file": _file_names(opened.files.get(role))}
                 | {"words": [*ROLES.get(role, ())]}
-                for role, label in settings.TABLES.items()
+                for role in settings.TABLES
             ],
             "forms": {form: [*settings.fields(form, given)] for form in settings.FORMS},
             "source": given.get("source", []),
             "terminals": given.get("terminals", []),
+            "accepted": given.get("accept", []),
             "is_edited": scenario.is_edited,
             "edits": [
                 {"kind": edit.kind, "mark": edit.mark, "text": printable(edits.described(edit))}
@@ -160,8 +160,8 @@ def _size(network: Network) -> str:
     absent = Counter(absent_links(network).values())
     apart = ", ".join(f"{count:,} {status}" for status, count in absent.items())
     sites, links = counted(len(network.nodes), "site"), counted(len(network.links), "link")
-    risks = f", {counted(len(network.groups), 'shared risk')}" * bool(network.groups)
-    return f"{sites}, {links}" + f" ({apart})" * bool(apart) + risks
+    size = f"{sites}, {links} ({apart})" if apart else f"{sites}, {links}"
+    return f"{size}, {counted(len(network.groups), 'shared risk')}" if network.groups else size
 
 
 def _file_names(files: Any) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from netnines.model.network import Link
+from netnines.model.remarks import Remark
 from netnines.model.system import Study
 from netnines.planning.design import CandidateLink, Design
 from netnines.results.analyze import Analysis
@@ -33,15 +34,16 @@ class Findings:
     spares: SparePlan | None = None
     all_connected: Analysis | None = None
     """Where the other results are about customers, the analysis without sources."""
-    scope: str = ""
+    scope: Remark | None = None
     """Whether the figures count the candidate links, where there are any."""
     most_rows: int | None = None
     """How long a table there is time for."""
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Remark]:
         parts = (each for each in vars(self).values() if isinstance(each, Result))
-        return list(dict.fromkeys(warning for part in parts for warning in part.warnings))
+        remarks = (each for part in parts for each in part.remarks)
+        return list(dict.fromkeys(each for each in remarks if each.level == "warning"))
 
     @cached_property
     def candidates(self) -> list[CandidateLink]:

@@ -12,8 +12,8 @@ from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.shared import ColumnNames
-from netnines.model.remarks import assumption
-from netnines.model.spelling import option
+from netnines.model.remarks import Remark, assumption
+from netnines.model.text import Words, option
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import overridden
 from netnines.study.prepare import prepare
@@ -36,7 +36,7 @@ def network_and_route_reading(
     return network, both | {"column": for_routes or None}
 
 
-def as_built(network: Network, options: Mapping[str, Any]) -> tuple[Network, str]:
+def as_built(network: Network, options: Mapping[str, Any]) -> tuple[Network, Remark | None]:
     """The network that the figures are about, and a sentence if it has candidate links."""
     absent = absent_links(network)  # their status settles whether they count
     existing = tuple(link for link in network.links if not link.candidate or link.id in absent)
@@ -44,18 +44,23 @@ def as_built(network: Network, options: Mapping[str, Any]) -> tuple[Network, str
         planned = [*absent.values()].count("planned")
         counts_them = overridden(network.options, options).get("include_planned")
         if counts_them or not planned or len(absent) == len(existing):
-            return network, ""
+            return network, None
         links = counted(planned, "planned link")
-        return network, f"The figures are for the network as it stands, without its {links}."
+        return network, _without(links)
     candidates = counted(len(network.links) - len(existing), "candidate link")
     today = replace(network, links=existing)
     if existing and not separate_parts(prepare(today, {**options, "down": ()})):
         today = replace(today, links=existing + _down_candidates(network, options))
-        return today, f"The figures are for the network as it stands, without its {candidates}."
-    return network, (
+        return today, _without(candidates)
+    return network, assumption(
+        "candidates-counted",
         f"The figures are for the network with its {candidates} built, because it is not "
-        "connected otherwise."
+        "connected otherwise.",
     )
+
+
+def _without(links: str) -> Remark:
+    return assumption("unbuilt-left-out", f"The figures are for the network without its {links}.")
 
 
 def _down_candidates(network: Network, options: Mapping[str, Any]) -> tuple[Link, ...]:
@@ -92,9 +97,9 @@ def rereadable(table: Any) -> Any:
     return list(table) if isinstance(table, Iterator) and not is_file(table) else table
 
 
-def refuse_idle(keywords: Mapping[str, object], missing: str) -> None:
+def refuse_idle(keywords: Mapping[str, object], missing: Words) -> None:
     """Refuse the options of a section that nothing asks for."""
     for name, value in keywords.items():
         if value is not None and value is not False:
-            cause = f"{option(name)} is for a section that this report lacks"
-            raise InputError(cause, f"Give {missing}")
+            cause = option(name) + " is for a section that this report lacks"
+            raise InputError(cause, "Give " + missing, code="idle-option")

@@ -1,35 +1,37 @@
 """The foot of the page: how sure the figures are, and what was assumed."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark
+from netnines.planning.design import Design
 from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.result import Result
 
-_COUNT = re.compile(r"\b[\d,]+ (link|node|site|element|shared risk)s?\b")
 
-
-def further_assumptions(parts: Mapping[str, Result], said: Iterable[str]) -> list[str]:
+def further_assumptions(
+    parts: Mapping[str, Result], said: Iterable[Remark]
+) -> dict[str, list[Remark]]:
     """What is not yet said, once, under the names of the parts that assume it.
 
-    A default that merely covers more elements in one part, such as candidates, is not said again.
+    A design's default that merely covers the candidates too is not said again.
     """
-    known = {_COUNT.sub(r"\1", each) for each in said}
-    makers: dict[str, list[str]] = {}
+    known = set(said)
+    codes = {each.code for each in known}
+    makers: dict[Remark, list[str]] = {}
     for name, part in parts.items():
-        for each in part.assumptions:
-            if _COUNT.sub(r"\1", each) not in known:
+        for each in part.remarks:
+            is_known = each in known or (isinstance(part, Design) and each.code in codes)
+            if each.level == "assumption" and not is_known:
                 makers.setdefault(each, []).append(name)
-    together: dict[str, list[str]] = {}
+    together: dict[str, list[Remark]] = {}
     for each, names in makers.items():
-        together.setdefault(", ".join(names), []).append(each)
-    return [f"For {names}: {' '.join(sentences)}" for names, sentences in together.items()]
+        together.setdefault(f"For {', '.join(names)}: ", []).append(each)
+    return together
 
 
 def definitions(findings: Findings) -> Iterator[str]:
-    """The headline's figures in an engineer's terms, and how to ask for what the page lacks."""
+    """The headline's figures in an engineer's terms."""
     analysis, plain = findings.analyze, findings.all_connected
     if analysis.sources and analysis.affecting is None:
         yield (
@@ -40,7 +42,3 @@ def definitions(findings: Findings) -> Iterator[str]:
         which = "All sites" if plain.terminals is None else "The terminals"
         share = wording.percentage(plain.availability, plain.unavailability)
         yield f"{which} at once are up and connected {share} of the time."
-    if not findings.sites:
-        yield f"{flag('source', 'NAME')} names a source, and gives the customers' figures."
-    if not findings.design:
-        yield f"{flag('suggest', 'N')} proposes new links, and weighs them."

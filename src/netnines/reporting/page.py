@@ -3,6 +3,7 @@
 import datetime
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 import jinja2
@@ -13,9 +14,11 @@ from netnines import __version__
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
 from netnines.model.errors import counted, printable
+from netnines.model.remarks import Level, Remark
 from netnines.reporting import methods, summary
 from netnines.reporting.findings import Findings
 from netnines.reporting.map import map_data
+from netnines.reporting.plain_words import plain
 from netnines.reporting.section import FEWEST_ROWS
 from netnines.reporting.sections import sections
 from netnines.reporting.traffic import shade_by_load
@@ -54,13 +57,15 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
     for section in shown:  # some sections share a result
         if all(section.result is not other for other in parts.values()):
             parts[section.title.lower()] = section.result
+    further = methods.further_assumptions(parts, analysis.remarks)
     return _template().render(
         title=title or (os.path.basename(file) if file else "Network"),
         size=f"{counted(size.nodes, 'site')}, {counted(size.links, 'link')}",
         date=datetime.date.today().isoformat(),
         version=__version__,
         analysis=analysis,
-        warnings=findings.warnings,
+        warnings=_in_words(findings.warnings, "warning"),
+        what_ifs=_in_words(analysis.remarks, "what-if"),
         unfinished=[name for name, part in parts.items() if not part.converged],
         verdict=summary.verdict(analysis),
         scope=" ".join(summary.scope(findings)),
@@ -71,8 +76,9 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         to_build=summary.to_build(findings),
         definitions=" ".join(methods.definitions(findings)),
         assumptions=[
-            *analysis.assumptions,
-            *methods.further_assumptions(parts, analysis.assumptions),
+            *_in_words(analysis.remarks, "what-if"),
+            *_in_words(analysis.remarks, "assumption"),
+            *(whose + " ".join(_in_words(each, "assumption")) for whose, each in further.items()),
         ],
         bounds=wording.bounds(analysis.unavailability),
         estimate=analysis.estimate and wording.bounds(analysis.estimate, 3),
@@ -88,6 +94,10 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
     )
 
 
+def _in_words(remarks: Iterable[Remark], level: Level) -> list[str]:
+    return list(dict.fromkeys(plain(x._text) for x in remarks if x.level == level and x._text))
+
+
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("netnines.reporting", "assets"),
@@ -99,13 +109,13 @@ def _template() -> jinja2.Template:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals |= {"guarantee": lambda r: _GUARANTEES[r.guarantee], "warning": _warning}
-    environment.filters |= {"unbroken": _unbroken, "without_flags": summary.without_flags}
+    environment.filters |= {"unbroken": _unbroken}
     return environment.get_template("page.html")
 
 
 def _unbroken(sentence: str) -> Markup:
-    """A sentence whose flags and numbers, such as 1e-6, do not break at their hyphens."""
-    parts = re.split(r"(--[a-z][a-z-]{,24}|[\d.]{1,16}e-\d{1,3})", printable(sentence))
+    """A sentence whose numbers, such as 1e-6, do not break at their hyphens."""
+    parts = re.split(r"([\d.]{1,16}e-\d{1,3})", printable(sentence))
     whole = Markup('<span class="whole">{}</span>')
     return Markup().join(whole.format(part) if i % 2 else part for i, part in enumerate(parts))
 

@@ -38,7 +38,8 @@ from netnines.model.options.shared import (
 )
 from netnines.model.options.traffic import DEMANDS, RoutingOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.spelling import option
+from netnines.model.remarks import prefixed
+from netnines.model.text import option
 from netnines.planning.design import Design
 from netnines.reporting.customers import ByCustomer, counts_customers, without_sources
 from netnines.reporting.findings import Findings
@@ -55,13 +56,13 @@ from netnines.reporting.schedule import BY_CUSTOMER, LEAST_SECONDS, Job, run_wit
 from netnines.results.capacity import Capacity
 from netnines.results.measures import Measured, NetworkSize
 from netnines.results.requirement import Gated
-from netnines.results.result import Result, remarks_of
+from netnines.results.result import Result
 from netnines.results.sites import Sites
 from netnines.results.sla import Sla
 from netnines.results.spares import SparePlan
 from netnines.results.traffic import Traffic
 from netnines.results.weakpoints import WeakPoints
-from netnines.study.customers import UNUSED_CUSTOMERS, prepare_service
+from netnines.study.customers import prepare_service
 from netnines.study.prepare import Studies, prepare, require_terminals_if_directed, studies_reused
 from netnines.study.routing.routes import AsItStands
 from netnines.study.traffic.demands import split_columns
@@ -203,13 +204,13 @@ def report(
     if asked.get("suggest") or scope:
         jobs["design"] = _job(netnines.design, whole, plain)
     else:
-        remedy = f"{option('suggest')}, or mark links in a column named candidate"
+        remedy = option("suggest") + ", or mark links in a column named candidate"
         refuse_idle(options_for(GoalOptions, asked) | {"suggest": None}, remedy)
     for name, subject in (("analyze", built), ("weakpoints", built), ("design", whole)):
         if for_customers and name in jobs:
             jobs[name + BY_CUSTOMER] = _job(getattr(netnines, name), subject)
     # The requirement is for the figures that head the page.
-    headline = "analyze" + BY_CUSTOMER * for_customers
+    headline = "analyze" + BY_CUSTOMER if for_customers else "analyze"
     jobs[headline] = _job(netnines.analyze, built, required if for_customers else plain | required)
     if "count" in asked:
         asked.setdefault("simulate", _DEFAULT_RUNS)
@@ -237,15 +238,12 @@ def report(
     analysis = results.pop("analyze")
     parts: list[Result] = [analysis, *results.values(), *by_customer.values()]
     reasons = [part.stopped_by or "time-limit" for part in parts if not part.converged]
-    said = [*filter(None, [scope]), *analysis.assumptions]
-    said += further_assumptions(named_parts, said)
-    said = [each for each in said if not (by_customer and UNUSED_CUSTOMERS in each)]
-    said += [
-        x
-        for part in parts
-        for x in remarks_of(part)
-        if x.level != "assumption" or "unread_columns" in x._about
-    ]
+    said = [*filter(None, [scope]), *analysis.remarks]
+    for whose, further in further_assumptions(named_parts, said).items():
+        said += [prefixed(whose, each) for each in further]
+    said += [each for part in parts for each in part.remarks if each.level != "assumption"]
+    if by_customer:
+        said = [each for each in said if each.code != "unused-customers"]
     return Report(
         network=analysis.network,
         terminals=analysis.terminals,
@@ -259,7 +257,7 @@ def report(
         converged=not reasons,
         stopped_by="interrupt" if "interrupt" in reasons else next(iter(reasons), None),
         seconds=limits.elapsed,
-        assumptions=said,
+        remarks=said,
     )
 
 
@@ -287,5 +285,5 @@ def _capacity(routes: Any, keywords: dict[str, Any]) -> Capacity:
         converged=asked.converged and curve.converged,
         stopped_by=asked.stopped_by or curve.stopped_by,
         seconds=asked.seconds + curve.seconds,
-        assumptions=remarks_of(asked) + remarks_of(curve),
+        remarks=asked.remarks + curve.remarks,
     )

@@ -1,6 +1,5 @@
 """The first screen, in words for a reader who never sees the command."""
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -14,11 +13,9 @@ from netnines.results import wording
 from netnines.results.analyze import Analysis
 from netnines.results.customers import amount, customers
 from netnines.results.quantity import Quantity
-from netnines.study.customers import EACH_SITE_COUNTS_ONE
 
 _WORST = 3
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}
-_FLAG = r"(?<![^\s(])--([a-z][a-z-]*)"
 
 
 class Tile(NamedTuple):
@@ -33,19 +30,6 @@ class Harm(NamedTuple):
     name: str
     text: str
     share: float
-
-
-def without_flags(remark: str) -> str:
-    """A remark less the remedies that are typed. What it says of the network stays."""
-    remark = re.sub(rf" \({_FLAG}[^()]*\)", "", remark)
-    first, *rest = re.split(r"(?<=\.) (?=[A-Z]|--)", remark)
-    first = re.sub(_FLAG, lambda m: f"the option \u201c{m[1].replace('-', ' ')}\u201d", first)
-    kept = [first[:1].upper() + first[1:] if remark.startswith("--") else first]
-    for sentence in rest:
-        clauses = re.split(r"(?=[,;] or |; )", sentence)
-        if not re.search(_FLAG, clauses[0]):
-            kept.append("".join(x for x in clauses if not re.search(_FLAG, x)).rstrip(".") + ".")
-    return " ".join(kept)
 
 
 def verdict(analysis: Analysis) -> str:
@@ -73,7 +57,7 @@ def verdict(analysis: Analysis) -> str:
 
 def covered(analysis: Analysis) -> str:
     """Whom the figures count."""
-    if EACH_SITE_COUNTS_ONE in analysis.assumptions:
+    if any(each.code == "each-site-one-customer" for each in analysis.remarks):
         return f"{counted(round(analysis.customers or 0), 'site')} (each counts as one customer)"
     return customers(analysis.customers or 0)
 
@@ -84,7 +68,7 @@ def scope(findings: Findings) -> Iterator[str]:
     terminals = analysis.terminals
     if sources := analysis.sources:
         where = f" at {some(terminals)}" if terminals else ""
-        fed = f"{'any of ' * (len(sources) > 1)}{some(sources)}"
+        fed = f"any of {some(sources)}" if len(sources) > 1 else sources[0]
         yield f"That covers {covered(analysis)}{where}, fed from {fed}."
         if minutes := analysis.customer_minutes_per_year:
             yield f"Together they lose {wording.figure(minutes, 3)} customer-minutes a year."
@@ -102,7 +86,7 @@ def scope(findings: Findings) -> Iterator[str]:
     elif not sources:
         yield "For the customers' figures, name the sites that feed the network as its sources."
     if findings.scope:
-        yield findings.scope
+        yield findings.scope.message
 
 
 def tiles(result: Analysis) -> Iterator[Tile]:

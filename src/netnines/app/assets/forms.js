@@ -2,10 +2,11 @@
 
 import { button, list, make } from "./dom.js";
 
-// A message's controls stand where the command would name an option.
+// An option that a message names leads to its control. The buttons of its fixes follow it.
 export function sentence(app, parts) {
-  const act = (part) => (part.edit ? app.edit(part.edit) : app.reveal(part.control));
-  return parts.map((part) => (typeof part === "string" ? part : button(part.label, () => act(part), { className: "inline" })));
+  const control = ({ label, edit, control }) =>
+    edit ? [" ", button(label, () => app.edit(edit), { className: "fix" })] : button(label, () => app.reveal(control), { className: "inline" });
+  return parts.map((part) => (typeof part === "string" ? part : control(part)));
 }
 
 export const warning = (app, parts, word = "Warning: ") =>
@@ -95,6 +96,10 @@ export function data(app) {
   return [
     columns(app),
     make("div", { id: "assumed" }, assumptions(app, assumed)),
+    app.network.accepted.length > 0 && [
+      make("h3", {}, "Warnings that you have accepted"),
+      make("ul", { className: "items" }, app.network.accepted.map((code) => item(code.replaceAll("-", " "), "Take back", () => app.edit({ action: "accept", code }), `accepted-${code}`))),
+    ],
     make("h3", {}, "Files"),
     make("ul", { className: "items" }, app.network.tables.map((table) => tableButton(app, table))),
     [["data", "Where the file does not say"], ["question", "The question"], ["reading", "Reading"]].map(([form, title]) => [make("h3", {}, title), settings(app, form)]),

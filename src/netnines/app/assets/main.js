@@ -18,7 +18,7 @@ const VIEWS = {
 };
 
 const PATIENCE_MS = 150;
-const ONCE = ["add", "change", "build", "revert"];
+const ONCE = ["accept", "add", "change", "build", "revert"];
 
 class App {
   view = Object.hasOwn(VIEWS, location.hash.slice(1)) ? location.hash.slice(1) : "what-if";
