@@ -118,7 +118,8 @@ def test_the_headline_equals_the_json_of_analyze(page, files, cli):
         assert_shows(figure.inner_text(), expected[field]["value"])
         assert float(figure.get_attribute("data-value")) == expected[field]["value"]
     said = page.locator("#assumptions li").all_inner_texts()
-    assert [each for each in said if not each.startswith("For ")] == expected["assumptions"]
+    without_flags = [re.sub(r" \(--[a-z-]+\)", "", each) for each in expected["assumptions"]]
+    assert [each for each in said if not each.startswith("For ")] == without_flags
     assert expected["guarantee"] in page.inner_text("#guarantee").lower()
 
 

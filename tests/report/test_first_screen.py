@@ -9,8 +9,9 @@ import networkx as nx
 import pytest
 
 import netnines
+from netnines.model.text import fix, option
+from netnines.reporting.plain_words import plain
 from netnines.reporting.section import FEWEST_ROWS, time_text
-from netnines.reporting.summary import without_flags
 from netnines.results.quantity import Quantity
 from netnines.study import prepare
 
@@ -100,17 +101,20 @@ def test_a_default_is_not_said_again_for_the_candidates(full):
 
 
 @pytest.mark.parametrize(
-    ("remark", "plain"),
+    ("text", "words"),
     [
-        ("Down for the whole time: a (--down).", "Down for the whole time: a."),
-        ("2 parts. Check the ends, or give --largest-part.", "2 parts. Check the ends."),
-        ("Spans are named. Give the layer with --over.", "Spans are named."),
-        ("--cut-km was not used. Leave it out.", "The option “cut km” was not used. Leave it out."),
-        ("Link a--b is odd. Check a--b.", "Link a--b is odd. Check a--b."),
+        ("Down for the whole time: a (" + option("down") + ").", "Down for the whole time: a."),
+        ("Or give " + fix(largest_part=True) + ".", "Or give “Largest part only”."),
+        ("Give the " + option("over", "FILE") + ".", "Give the “Layer below”."),
+        ("Check a--b (--down) and " + option("time_limit"), "Check a--b (--down) and “Time limit”"),
+        (
+            "Read it with " + fix(column={"mttr_hours": "Restore (min)"}),
+            "Read it with “Restore (min)” as hours to repair",
+        ),
     ],
 )
-def test_a_warning_keeps_its_cause_without_the_flags(remark, plain):
-    assert without_flags(remark) == plain
+def test_a_remark_is_told_in_plain_words(text, words):
+    assert plain(text) == words
 
 
 def test_rounding_never_fills_a_year():

@@ -16,12 +16,13 @@ from netnines.app.views import options_of
 from netnines.formats.writers.write import csv_text, for_spreadsheets
 from netnines.model.errors import InputError
 from netnines.model.remarks import what_if
+from netnines.reporting.report import Report
 from netnines.results.result import Result
 
 _REPORT_SECONDS = 30
 
 
-def report(scenario: Scenario, cancel: threading.Event) -> bytes:
+def report(scenario: Scenario, cancel: threading.Event) -> Report:
     """It has the sections that the settings ask for, and those that can be had without any."""
     options = options_of("weakpoints", scenario) | scenario.what_ifs
     for view in ("traffic", "sla", "design"):
@@ -38,8 +39,7 @@ def report(scenario: Scenario, cancel: threading.Event) -> bytes:
         for edit in scenario.of_kind("change")
     )
     edited = replace(scenario.network, remarks=(*scenario.network.remarks, *changes))
-    page = netnines.report(edited, **options, time_limit=_REPORT_SECONDS, cancel=cancel)
-    return page.html.encode()
+    return netnines.report(edited, **options, time_limit=_REPORT_SECONDS, cancel=cancel)
 
 
 def _has_answer(scenario: Scenario, view: str, cancel: threading.Event) -> bool:

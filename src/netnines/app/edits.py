@@ -166,9 +166,9 @@ def _what_stays(element: Link | Node | Group, columns: _Sent, settings: _Sent) -
         return "Its availability is stated and stays, so only the number of outages changes."
     if "mttr_hours" in columns and isinstance(element, Node) and not has_rate:
         return "It never fails until it has an availability or failures a year."
-    if "length_km" in columns and isinstance(element, Link) and not element.per_km:
-        if has_chance or has_rate:
-            return "Its failures are stated, and do not follow its length."
+    is_stated = isinstance(element, Link) and not element.per_km and (has_chance or has_rate)
+    if "length_km" in columns and is_stated:
+        return "Its failures are stated, and do not follow its length."
     return ""
 
 

@@ -107,7 +107,7 @@ class Workspace:
     def download(self, sent: Mapping[str, Any]) -> bytes:
         what = edits.text(sent, "what")
         if what == "report":
-            return downloads.report(self._scenario(), self._stopped)
+            return downloads.report(self._scenario(), self._stopped).html.encode()
         if what in ("network", "base"):
             return downloads.network(self._scenario(), is_base=what == "base")
         return downloads.table(self._question.result, what)

@@ -1,0 +1,29 @@
+"""The remarks and refusals of the report and the app."""
+
+import threading
+
+from remark_case import Case
+
+from netnines.app import downloads
+from netnines.app.edits import edited
+from netnines.app.scenario import Scenario
+
+WITH_CANDIDATE = "source,target,availability,candidate\na,b,0.9,no\n{},0.8,yes\n"
+
+
+def opened_in_the_app(file):
+    return Scenario.of({"network": file}, {}).network
+
+
+def changed_in_the_app(file):
+    change = {"action": "change", "mark": "link:a-b", "columns": {"availability": "0.5"}}
+    return downloads.report(edited(Scenario.of({"network": file}, {}), change), threading.Event())
+
+
+CASES = [
+    Case("unbuilt-left-out", WITH_CANDIDATE.format("a,b"), function="report"),
+    Case("candidates-counted", WITH_CANDIDATE.format("b,c"), function="report"),
+    Case("idle-option", "source,target,availability\na,b,0.9\n", {"need": 1}, "report"),
+    Case("candidates-as-planned", WITH_CANDIDATE.format("a,b"), function=opened_in_the_app),
+    Case("changed-data", "source,target,availability\na,b,0.9\n", function=changed_in_the_app),
+]
