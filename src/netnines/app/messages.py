@@ -28,16 +28,13 @@ def error_message(error: InputError, settings: Mapping[str, Any]) -> Message:
     >>> error = InputError("two ends are apart", "Give " + fix(snap_metres=120))
     >>> words, button = error_message(error, {})
     >>> words, button["label"]
-    ('Two ends are apart. Give “Snap distance (m): 120”.', 'Snap distance (m): 120')
+    ('two ends are apart. Give “Snap distance (m): 120”.', 'Snap distance (m): 120')
     """
     place = ", ".join(filter(None, [error.file, f"line {error.line}" if error.line else ""]))
     text = Text.of(f"{place}: " if place else "") + _sentence(error._cause)
     if error._remedy:
         text += " " + _sentence(error._remedy)
-    words = _words(text)
-    if not place and isinstance(words[0], str):
-        words[0] = words[0][:1].upper() + words[0][1:]
-    return [*words, *_buttons(error.fixes, settings, [])]
+    return [*_words(text), *_buttons(error.fixes, settings, [])]
 
 
 def remark_messages(

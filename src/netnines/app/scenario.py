@@ -157,5 +157,7 @@ def _for_reading(settings: Mapping[str, Any]) -> dict[str, Any]:
     options = options_for(NetworkOptions, settings)
     reading = {k: v for k, v in options.items() if k not in for_questions}
     if "column" in reading:  # the demands' columns are named when the demands are read
-        reading["column"] = split_columns(reading["column"])[1]
+        reading["column"] = {
+            name: header for name, header in reading["column"].items() if not split_columns(name)[0]
+        }
     return reading
