@@ -6,6 +6,8 @@ The names in ``__all__`` are the public interface. The subpackages are private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netnines.model.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from netnines.app.serve import serve
     from netnines.formats.read import read
@@ -27,8 +29,6 @@ if TYPE_CHECKING:
     from netnines.planning.subnetworks import subnetworks
     from netnines.reporting.report import report
     from netnines.results.quantity import Quantity
-
-__version__ = "0.1.0"
 
 __all__ = [
     "InputError",

@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 
 from netnines.engine.connectivity.counts import working_set_counts
 from netnines.engine.connectivity.cuts import Cuts
-from netnines.engine.connectivity.single_points import single_points
 from netnines.engine.connectivity.sites import cut_off_chances
 from netnines.engine.connectivity.solve import solve
+from netnines.engine.reduce.single_points import single_points
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT
 

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any, Unpack
 
 from netnines.engine.connectivity.cuts import cuts_within
-from netnines.engine.connectivity.single_points import single_points
 from netnines.engine.connectivity.solve import solve
+from netnines.engine.reduce.single_points import single_points
 from netnines.formats.sources import as_network
 from netnines.measures.elements import network_weak_points
 from netnines.measures.importance import are_exact

@@ -9,11 +9,11 @@ import numpy as np
 
 from netnines.engine import _customers, _sweep
 from netnines.engine.connectivity.cuts import cuts_within
-from netnines.engine.connectivity.single_points import single_points
 from netnines.engine.connectivity.sites import with_super_source
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Numbers
 from netnines.engine.customers.sweeps import Whole, without_super_source
+from netnines.engine.reduce.single_points import single_points
 from netnines.engine.sweep.run import settings_for
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.budget import Budget

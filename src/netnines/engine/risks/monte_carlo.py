@@ -4,7 +4,7 @@ import math
 import random
 
 from netnines.engine import _scenarios
-from netnines.engine.connectivity.single_points import single_points
+from netnines.engine.reduce.single_points import single_points
 from netnines.engine.refine.series import in_series
 from netnines.engine.risks.graphs import chances_of, graph_of
 from netnines.graphs.traversal import adjacency, hops_from

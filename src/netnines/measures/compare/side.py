@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from netnines.engine.connectivity.single_points import single_points
 from netnines.engine.customers.cuts import Losses
 from netnines.engine.customers.exposure import single_points_on_the_way
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.sites import site_measures
+from netnines.engine.reduce.single_points import single_points
 from netnines.model.budget import Budget
 from netnines.model.supply import Supply
 from netnines.model.system import Study

@@ -9,11 +9,11 @@ from concurrent.futures import Executor, Future
 from contextlib import suppress
 from typing import Any
 
-from netnines import __version__
 from netnines.model.background import in_background
 from netnines.model.budget import Budget
 from netnines.model.errors import printable
 from netnines.model.spelling import current_spelling
+from netnines.model.version import __version__
 
 _WATCH_SECONDS = 0.5
 _EMPTY_SECONDS = 4.0  # time enough for Dask to restart a worker that crashed

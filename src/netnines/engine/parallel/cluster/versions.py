@@ -7,16 +7,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import netnines
 from netnines.model.errors import InputError, printable, some
 from netnines.model.spelling import option
+from netnines.model.version import __version__
 
 _VERSION, _BUILD, _DASK = "netnines:__version__", f"{__name__}:BUILD", "distributed:__version__"
 Answers = Mapping[str, Mapping[str, object]]
 
 
 def _digest_of_source() -> str:
-    digest, package = hashlib.sha256(), Path(netnines.__file__).parent
+    digest, package = hashlib.sha256(), Path(__file__).parents[3]
     for name in sorted(file.relative_to(package).as_posix() for file in package.rglob("*.py")):
         digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
@@ -42,7 +42,7 @@ def versions_on(client: Any) -> Answers:
 
 def require_same_versions(answers: Answers) -> None:
     """Refuse another netnines, whose figures could differ; warn of another Dask, which may fail."""
-    cluster, version = option("cluster"), netnines.__version__
+    cluster, version = option("cluster"), __version__
     remedy = f"Install netnines {version} there, from the same source as here, and restart Dask"
     if without := _lacking(answers[_VERSION]):
         raise InputError(f"{cluster}: netnines is not installed on {some(without, 3)}", remedy)

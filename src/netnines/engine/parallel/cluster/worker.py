@@ -4,9 +4,9 @@ import pickle
 import threading
 from dataclasses import replace
 
-from netnines import __version__
 from netnines.model.budget import Budget
 from netnines.model.spelling import spelled_by
+from netnines.model.version import __version__
 
 _USABLE_MEMORY = 0.7  # Dask pauses a worker at 80% of its limit
 _REMEMBERED_BATCHES = 4096
