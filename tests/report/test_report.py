@@ -18,7 +18,7 @@ import netnines
 from netnines.model.budget import Budget, start_budget
 from netnines.reporting.layout import layout
 from netnines.reporting.schedule import run_within
-from netnines.results.tables import result_frame
+from netnines.results.notebook import result_frame
 
 EUROPE = Path(__file__).parents[2] / "examples" / "europe"
 RING = nx.cycle_graph("abcd")

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import netnines
-from netnines.results.tables import result_frame, result_html
+from netnines.results.notebook import result_frame, result_html
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 RING = nx.cycle_graph("abcd")

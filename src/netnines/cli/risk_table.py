@@ -20,7 +20,7 @@ def shared_risk_lines(result: WeakPoints, top: int) -> Iterator[str]:
     if trenches := [risk for risk in result.shared_risks if risk.ends]:
         yield ""
         yield f"Shared trenches ({len(trenches[:top]):,} of {len(trenches):,}):"
-        places = [(risk.id, risk._where(), some(risk.links, 4)) for risk in trenches[:top]]
+        places = [(risk.id, risk.place, some(risk.links, 4)) for risk in trenches[:top]]
         yield from table(places, indent="  ")
     if rows:
         yield ""

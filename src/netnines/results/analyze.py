@@ -1,8 +1,9 @@
 """The result of ``analyze``."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Annotated, Any
 
+from netnines.results.columns import AsTable
 from netnines.results.customers import ForCustomers
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import Measured, NetworkSize
@@ -22,7 +23,7 @@ class Analysis(Gated, ForCustomers, Measured):
     details: dict[str, Any]
     estimate: Quantity | None
     """A sampled unavailability with its 95% interval, where the bounds did not converge."""
-    weak_points: list[WeakPoint]
+    weak_points: Annotated[list[WeakPoint], AsTable("Weakest points")]
     parts: list[list[str]]
     """The connected parts, where the terminals lie in more than one."""
     _advice: list[str] = field(default_factory=list, repr=False)

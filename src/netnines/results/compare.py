@@ -1,8 +1,11 @@
 """What ``compare`` returns."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
 from netnines.results.analyze import Analysis
+from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 from netnines.results.weakpoints import SinglePoint
@@ -37,11 +40,19 @@ class Difference:
 class SiteChange:
     """A site's unavailability on both sides, and what its downtime grows by."""
 
-    id: str
-    customers: float
+    id: Annotated[str, Column("Site", kinds.NODE)]
+    customers: Annotated[float, Column("Customers", kinds.AMOUNT)]
     before: Quantity
     after: Quantity
-    change_minutes_per_year: Quantity
+    change_minutes_per_year: Annotated[Quantity, Column("Change", kinds.MINUTES_GAINED)]
+
+    @property
+    def before_minutes_per_year(self) -> Annotated[Quantity, Column("Before", kinds.MINUTES)]:
+        return yearly(self.before)
+
+    @property
+    def after_minutes_per_year(self) -> Annotated[Quantity, Column("After", kinds.MINUTES)]:
+        return yearly(self.after)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +84,7 @@ class Comparison(Gated):
     """In the data as the figures took them, defaults included; but for the factors."""
     sources: list[str]
     """What the sites must reach: those named, else the first terminal or the best-linked node."""
-    sites: list[SiteChange]
+    sites: Annotated[list[SiteChange], AsTable("Each site's downtime a year", main=True)]
     """Those on both sides, from the one that loses most to the one that gains most."""
     cut_off: list[CutOff]
     on_one_path: list[OnOnePath]

@@ -1,7 +1,10 @@
 """What ``design`` returns."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column
 from netnines.results.customers import ForCustomers
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
@@ -12,10 +15,10 @@ from netnines.results.requirement import Gated
 class CandidateLink:
     """An optional link. ``suggested`` tells that netnines proposed it."""
 
-    id: str
-    source: str
-    target: str
-    cost: float
+    id: Annotated[str, Column("Link", kinds.LINK)]
+    source: Annotated[str, Column("From")]
+    target: Annotated[str, Column("To")]
+    cost: Annotated[float, Column("Pay", kinds.AMOUNT, unit_field="cost_unit")]
     length_km: float | None
     suggested: bool
 
@@ -24,23 +27,27 @@ class CandidateLink:
 class Point:
     """A set of candidates to build, and the network that results."""
 
-    cost: float
-    links: list[str]
+    cost: Annotated[float, Column("Pay", kinds.AMOUNT, unit_field="cost_unit")]
+    links: Annotated[list[str], Column("Add", kinds.LINK)]
     unavailability: Quantity
-    availability: Quantity
-    downtime_minutes_per_year: Quantity
-    minutes_saved_per_year: Quantity
+    availability: Annotated[Quantity, Column("Availability", kinds.AVAILABILITY)]
+    downtime_minutes_per_year: Annotated[Quantity, Column("Down a year", kinds.MINUTES)]
+    minutes_saved_per_year: Annotated[Quantity, Column("Saves a year", kinds.MINUTES)]
     """Against building nothing."""
-    customer_minutes_per_year: Quantity | None = None
+    customer_minutes_per_year: Annotated[
+        Quantity | None, Column("Customer-minutes", kinds.LONG_FIGURE, is_detail=True)
+    ] = None
     """With sources, where the figures are the average customer's; so is the next."""
-    customer_minutes_saved_per_year: Quantity | None = None
+    customer_minutes_saved_per_year: Annotated[
+        Quantity | None, Column("Customer-minutes saved", kinds.LONG_FIGURE, is_detail=True)
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design(ForCustomers, Gated):
     """The result of ``design``."""
 
-    front: list[Point]
+    front: Annotated[list[Point], AsTable("The best for each price", main=True)]
     """Cheapest first. A budget or a target narrows it to the one picked, or to none."""
     optimal: bool
     """Whether it is proved that no set of candidates beats a point, and none is missing."""

@@ -1,7 +1,10 @@
 """The result of ``pairs``."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
@@ -9,10 +12,14 @@ from netnines.results.requirement import Gated
 
 @dataclass(frozen=True, slots=True)
 class Pair:
-    source: str
-    target: str
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
+    source: Annotated[str, Column("From", kinds.NODE)]
+    target: Annotated[str, Column("To", kinds.NODE)]
+    unavailability: Annotated[
+        Quantity,
+        Column("Unavailability", kinds.LONG_CHANCE),
+        Column("Nines", kinds.NINES, is_detail=True),
+    ]
+    downtime_minutes_per_year: Annotated[Quantity, Column("Downtime a year", kinds.MINUTES)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,4 +27,4 @@ class Pairs(Gated):
     """The result of ``pairs``, worst first."""
 
     network: NetworkSize
-    pairs: list[Pair]
+    pairs: Annotated[list[Pair], AsTable("Pairs, worst first", main=True)]

@@ -51,12 +51,12 @@ class Result:
 
     def to_pandas(self, table: str | None = None) -> Any:
         """The main table as a DataFrame, or the one named; 'summary' is the single values."""
-        from netnines.results.tables import result_frame
+        from netnines.results.notebook import result_frame
 
         return result_frame(self, table)
 
     def _repr_html_(self) -> str:
-        from netnines.results.tables import result_html
+        from netnines.results.notebook import result_html
 
         return result_html(self)
 

@@ -1,7 +1,10 @@
 """The result of ``sites``."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
@@ -13,22 +16,34 @@ _NONE = Quantity.exactly(0.0)
 class Size:
     """Outages in which at least so many customers are cut off."""
 
-    customers: float
-    unavailability: Quantity
-    outages_per_year: Quantity | None
+    customers: Annotated[float, Column("At least so many cut off", kinds.AMOUNT)]
+    unavailability: Annotated[Quantity, Column("Unavailability", kinds.LONG_CHANCE)]
+    outages_per_year: Annotated[Quantity | None, Column("Outages a year", kinds.FIGURE)]
+
+    @property
+    def minutes_per_year(self) -> Annotated[Quantity, Column("Time a year", kinds.MINUTES)]:
+        return yearly(self.unavailability)
 
 
 @dataclass(frozen=True, slots=True)
 class Site:
     """``outages_per_year`` and ``mean_outage_hours`` are None where the data hold no rates."""
 
-    id: str
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-    customers: float = 0.0
-    outages_per_year: Quantity | None = None
-    mean_outage_hours: Quantity | None = None
-    customer_minutes_per_year: Quantity = _NONE
+    id: Annotated[str, Column("Site", kinds.NODE)]
+    unavailability: Annotated[
+        Quantity,
+        Column("Unavailability", kinds.LONG_CHANCE),
+        Column("Nines", kinds.NINES, is_detail=True),
+    ]
+    downtime_minutes_per_year: Annotated[Quantity, Column("Downtime a year", kinds.MINUTES)]
+    customers: Annotated[float, Column("Customers", kinds.AMOUNT)] = 0.0
+    customer_minutes_per_year: Annotated[
+        Quantity, Column("Customer-minutes a year", kinds.LONG_FIGURE, is_detail=True)
+    ] = _NONE
+    outages_per_year: Annotated[Quantity | None, Column("Outages a year", kinds.FIGURE)] = None
+    mean_outage_hours: Annotated[
+        Quantity | None, Column("Mean outage", kinds.HOURS, is_detail=True)
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +52,6 @@ class Sites(Gated):
 
     network: NetworkSize
     sources: list[str]
-    sites: list[Site]
-    sizes: list[Size] | None = None
+    sites: Annotated[list[Site], AsTable("Sites, worst first", main=True)]
+    sizes: Annotated[list[Size] | None, AsTable("Outages by size")] = None
     """If asked for; smallest first."""

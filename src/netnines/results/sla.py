@@ -1,7 +1,10 @@
 """What ``sla`` returns."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
@@ -18,22 +21,36 @@ class Exceedance:
 class PeriodFigures:
     """The figures of one period."""
 
-    target: float | None
+    target: Annotated[float | None, Column("Target", kinds.TARGET)]
     allowed_downtime_minutes: float | None
-    miss_probability: Quantity
+    miss_probability: Annotated[Quantity, Column("Chance of a miss", kinds.SAMPLED_CHANCE)]
     """That the downtime is longer than the target allows."""
-    mean_downtime_minutes: Quantity
-    downtime_percentiles_minutes: dict[str, Quantity]
+    mean_downtime_minutes: Annotated[
+        Quantity, Column("Mean downtime", kinds.SAMPLED_MINUTES, is_detail=True)
+    ]
+    downtime_percentiles_minutes: Annotated[
+        dict[str, Quantity],
+        Column("", kinds.SAMPLED_MINUTES, key="50", name="downtime_p50_minutes"),
+        Column("", kinds.SAMPLED_MINUTES, key="90", name="downtime_p90_minutes"),
+        Column("", kinds.SAMPLED_MINUTES, key="95", name="downtime_p95_minutes"),
+        Column(
+            "Worst period in 100",
+            kinds.SAMPLED_MINUTES,
+            key="99",
+            name="downtime_p99_minutes",
+            is_detail=True,
+        ),
+    ]
     """By percentile: '50', '90', '95' and '99'."""
-    expected_credit: Quantity | None
+    expected_credit: Annotated[Quantity | None, Column("Credit", kinds.SAMPLED_SHARE)]
     """As a share of the period's fee. None if no credit is named."""
-    best_target: Quantity
+    best_target: Annotated[Quantity, Column("Best target", kinds.PROMISE)]
     """The highest availability that is missed with a chance of ``risk`` at most."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Site:
-    id: str
+    id: Annotated[str, Column("Site", kinds.NODE)]
     customers: float
 
 
@@ -59,5 +76,5 @@ class Sla(PeriodFigures, Gated):
     risk: float
     simulated_periods: int
     exceedance: list[Exceedance]
-    sites: list[SiteSla] | None
+    sites: Annotated[list[SiteSla] | None, AsTable("Sites, likeliest to miss first", main=True)]
     """Likeliest to miss first. None without sources."""

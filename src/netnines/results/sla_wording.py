@@ -77,3 +77,16 @@ def promise(best_target: Quantity) -> str:
         return "100%"
     last = math.floor(math.log10(1 - best_target.lower)) - 1
     return stated(float(Decimal(best_target.lower).quantize(Decimal(10) ** last, ROUND_FLOOR)))
+
+
+def with_margin(quantity: Quantity) -> str:
+    """A mean and its margin, both to the margin's second digit."""
+    if math.isinf(quantity.value):
+        return "for ever"
+    margin = max(quantity.upper - quantity.value, quantity.value - quantity.lower)
+    if math.isinf(margin):
+        return f"{quantity.value:.2g} +/- ?"
+    if not margin:
+        return f"{quantity.value:g}"
+    places = 1 - math.floor(math.log10(margin))
+    return " +/- ".join(f"{round(x, places):,.{max(places, 0)}f}" for x in (quantity.value, margin))

@@ -1,7 +1,10 @@
 """What ``spares`` returns."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 
@@ -13,10 +16,10 @@ class Spare:
     ``cut`` holds links, this one among them, whose loss would disconnect the network but for it.
     """
 
-    link: str | None = None
+    link: Annotated[str | None, Column("Put a spare beside", kinds.LINK)] = None
     source: str | None = None
     target: str | None = None
-    cut: list[str] = field(default_factory=list)
+    cut: Annotated[list[str], Column("It protects the cut")] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,21 @@ class Survival:
     upper: list[float]
 
 
+@dataclass(frozen=True)
+class _SurvivalPoint:
+    after: float
+    connected: float
+    lower: float
+    upper: float
+
+
+def _points(curve: Survival) -> list[_SurvivalPoint]:
+    return list(map(_SurvivalPoint, curve.after, curve.connected, curve.lower, curve.upper))
+
+
+_CURVE = AsTable(rows=_points)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Performance:
     """One policy over the simulated runs.
@@ -37,16 +55,16 @@ class Performance:
     policy lasts; both are paired run by run. ``efficiency`` is None if no spare was ever fixed.
     """
 
-    policy: str
-    mean_rounds: Quantity
-    mean_hours: Quantity
-    mean_fixed: Quantity
-    efficiency: Quantity | None
+    policy: Annotated[str, Column("Policy")]
+    mean_rounds: Annotated[Quantity, Column("Rounds", kinds.MEAN)]
+    mean_hours: Annotated[Quantity, Column("Hours", kinds.MEAN)]
+    mean_fixed: Annotated[Quantity, Column("Spares fixed", kinds.MEAN)]
+    efficiency: Annotated[Quantity | None, Column("Efficiency", kinds.MEAN)]
     rounds_gained: Quantity
-    rounds_behind: Quantity
+    rounds_behind: Annotated[Quantity, Column("Rounds behind", kinds.MEAN)]
     never_disconnected: Quantity
-    survival: Survival
-    survival_by_round: Survival
+    survival: Annotated[Survival, _CURVE]
+    survival_by_round: Annotated[Survival, _CURVE]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +77,7 @@ class SparePlan(Result):
     """
 
     policy: str
-    placement: list[Spare]
+    placement: Annotated[list[Spare], AsTable("Where to put the spares", main=True)]
     unprotected: list[str]
     optimal: bool
     runs: int = 0
@@ -67,6 +85,8 @@ class SparePlan(Result):
     mean_hours: Quantity | None = None
     mean_fixed: Quantity | None = None
     efficiency: Quantity | None = None
-    survival: Survival | None = None
-    survival_by_round: Survival | None = None
-    policies: list[Performance] = field(default_factory=list)
+    survival: Annotated[Survival | None, _CURVE] = None
+    survival_by_round: Annotated[Survival | None, _CURVE] = None
+    policies: Annotated[list[Performance], AsTable("Until disconnection")] = field(
+        default_factory=list
+    )

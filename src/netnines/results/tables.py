@@ -1,187 +1,200 @@
-"""Any result as tables: HTML for a notebook, and pandas."""
+"""A result's tables, found from its declarations: in words for a screen, and flat for a file."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import is_dataclass
-from decimal import Decimal
-from html import escape
-from typing import Any, get_args, get_origin, get_type_hints
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import cache
+from operator import attrgetter
+from types import UnionType
+from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
-from netnines.model.errors import InputError, nearest, printable, some
-from netnines.results import wording
+from netnines.results.columns import AsTable, Column, Element, Label, by_id
 from netnines.results.quantity import Quantity
-from netnines.results.result import public_fields
+from netnines.results.result import Result
 
-_SUMMARY = "summary"
-# The first of these that a result holds is its main table.
-_MAIN = ("distribution", "elements", "sites", "pairs", "front", "placement", "counts")
-_MOST_ROWS = 10
-_MOST_DIGITS = 30
+SUMMARY = "summary"
+_ENDS = {"": "value", "_lower": "lower", "_upper": "upper"}
 
 
-def result_html(result: Any) -> str:
-    """A result's single values, the start of each of its tables, and its assumptions."""
-    values = "".join(
-        f'<tr><th style="text-align:left">{name}</th>{_cell(value)}</tr>'
-        for name, value in _shown(result).items()
-        if value is not None and value != [] and name not in ("assumptions", "warnings", "remarks")
-    )
-    parts = [f"<p><b>Warning:</b> {_escaped(each)}</p>" for each in result.warnings]
-    parts.append(f"<table>{values}</table>")
-    for name, rows in _tables(result).items():
-        if rows:
-            parts.append(_table_html(name, rows))
-    if result.assumptions:
-        items = "".join(f"<li>{_escaped(each)}</li>" for each in result.assumptions)
-        parts.append(f"<p><b>assumptions</b></p><ul>{items}</ul>")
-    # The classes keep a notebook from typesetting names that hold dollar signs.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+class Row(NamedTuple):
+    """``keys`` sort the numbers by what is proved, so that a wide interval does not lead."""
+
+    texts: list[str]
+    keys: list[float | None]
+    elements: list[Element]
+    tag: str
 
 
-def result_frame(result: Any, table: str | None = None) -> Any:
-    """The main table, or the one named, as a pandas DataFrame; 'summary' is the single values.
-
-    A quantity ``x`` becomes the columns ``x``, ``x_lower`` and ``x_upper``.
-    """
-    try:
-        import pandas
-    except ImportError:
-        raise ImportError(
-            "to_pandas() needs pandas. Run 'pip install pandas', or use to_dict()"
-        ) from None
-    tables = {**_tables(result), _SUMMARY: [result]}
-    if table is None:
-        table = next((name for name in _MAIN if name in tables), _SUMMARY)
-    if table not in tables:
-        raise InputError(f"this result has no table {table!r}", nearest(str(table), tables))
-    rows = [dict(_flattened(row)) for row in tables[table]]
-    if not rows:
-        return pandas.DataFrame(columns=list(_headers(_row_type(result, table))))
-    names = dict.fromkeys(name for row in rows for name in row)
-    columns = {name: [row.get(name) for row in rows] for name in names}
-    return pandas.DataFrame(
-        {
-            # Exact counts outgrow 64 bits, and even floats.
-            name: pandas.Series(cells, dtype=object if any(map(_is_huge, cells)) else None)
-            for name, cells in columns.items()
-        }
-    )
+class Worded(NamedTuple):
+    columns: list[Column]
+    rows: list[Row]
 
 
-def _row_type(record: Any, table: str) -> Any:
-    """The declared class of a table's rows, or None; an empty list cannot tell it."""
-    *owners, name = table.split(".")
-    for owner in owners:
-        record = getattr(record, owner)
-    declared = get_type_hints(type(record))[name]
-    for option in (declared, *get_args(declared)):
-        if get_origin(option) is list and is_dataclass(row := get_args(option)[0]):
-            return row
-    return None
+@dataclass(frozen=True)
+class Table:
+    """``rows`` are the result's own records. Nothing is read from them until it is asked for."""
+
+    name: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Any]
+    note: str = ""
+    main: bool = False
+    units: Sequence[tuple[str, str]] = ()
+    """The fields of the result that hold the columns' units, with their values."""
+    tag: Callable[[Any], str] | None = None
+    """A word or two that a page sets beside a row."""
+    ranked_by: str = ""
+    """The column that orders the rows, if its bounds may leave the order in doubt."""
+    is_whole: bool = False
+    """An option of its own chose how many rows it has, so the terminal shows them all."""
+    is_curve: bool = False
+    """A few of its rows are best taken at even steps, and not from the top."""
+
+    def column(self, name: str) -> Column:
+        return next(each for each in self.columns if each.name == name)
+
+    def with_first(self, *names: str) -> "Table":
+        place = {name: place for place, name in enumerate(names)}
+        ordered = sorted(self.columns, key=lambda each: place.get(each.name, len(names)))
+        return replace(self, columns=ordered)
+
+    def retitled(self, **titles: str) -> "Table":
+        """With other titles for these columns. An empty one keeps its column off the screen."""
+        columns = [replace(x, title=titles.get(x.name, x.title)) for x in self.columns]
+        return replace(self, columns=columns)
+
+    def brief(self) -> "Table":
+        return self.retitled(**{each.name: "" for each in self.columns if each.is_detail})
+
+    def worded(
+        self, most: int | None = None, label: Label = by_id, fixed_units: bool = True
+    ) -> Worded:
+        """The first so many rows, in the columns that have a title and are not empty."""
+        rows = self.rows[:most]
+        titled = [each for each in self.columns if each.title]
+        texts = [[each.text(row, label, fixed_units) for row in rows] for each in titled]
+        columns = [each for each, cells in zip(titled, texts, strict=True) if any(cells)]
+        filled = list(filter(any, texts))
+        worded = []
+        for place, row in enumerate(rows):
+            numbers = (each.number(row) for each in columns)
+            elements = dict.fromkeys(x for each in self.columns for x in each.elements(row))
+            keys = [None if each is None else each.lower for each in numbers]
+            tag = self.tag(row) if self.tag else ""
+            worded.append(Row([cells[place] for cells in filled], keys, list(elements), tag))
+        return Worded(columns, worded)
+
+    def flat(self) -> dict[str, list[Any]]:
+        """Every column by name, with all digits. A quantity x is x, x_lower and x_upper."""
+        flat: dict[str, list[Any]] = {}
+        for column in {each.name: each for each in self.columns}.values():
+            values = list(map(column.read, self.rows))
+            if not column.has_bounds:
+                flat[column.name] = values
+                continue
+            for suffix, end in _ENDS.items():
+                flat[column.name + suffix] = [getattr(each, end, None) for each in values]
+        return flat | {name: [unit] * len(self.rows) for name, unit in self.units}
+
+    def for_csv(self) -> tuple[list[str], Iterator[Sequence[object]]]:
+        """The header and the rows. A list takes one cell, with bars between its items."""
+        flat = self.flat()
+        for name, cells in flat.items():
+            if list in set(map(type, cells)):
+                flat[name] = ["|".join(map(str, each or ())) for each in cells]
+        return list(flat), zip(*flat.values(), strict=True)
 
 
-def _tables(result: Any) -> dict[str, Sequence[Any]]:
+def tables_of(result: Result) -> dict[str, Table]:
     """Every table by name. Those of a result inside this one are named 'outer.inner'."""
-    found: dict[str, Sequence[Any]] = {}
-    for name, value in public_fields(result).items():
-        if name == "remarks":
-            continue
-        if isinstance(value, list) and _row_type(result, name):
-            found[name] = value
-        elif isinstance(value, list) and name == "counts":
-            found[name] = [{"links": links, "count": count} for links, count in enumerate(value)]
-        elif _is_columns(value):
-            columns = public_fields(value)
-            cells = zip(*columns.values(), strict=True)
-            found[name] = [dict(zip(columns, row, strict=True)) for row in cells]
-        elif hasattr(value, "assumptions"):
-            found |= {f"{name}.{inner}": rows for inner, rows in _tables(value).items()}
+    found: dict[str, Table] = {}
+    kind: type = type(result)
+    for name, field in _fields(kind).items():
+        value = getattr(result, name)
+        if isinstance(value, Result):
+            for inner in tables_of(value).values():
+                path = f"{name}.{inner.name}"
+                found[path] = replace(inner, name=path, title="", main=False)
+        elif value is not None and field.table and name != "remarks":
+            found[name] = _table(result, name, field.table, field.type, value)
     return found
 
 
-def _is_columns(value: object) -> bool:
-    return is_dataclass(value) and all(
-        isinstance(each, list) for each in public_fields(value).values()
+def summary_of(result: Result) -> Table:
+    """The single values, as a table of one row."""
+    return Table(SUMMARY, "", list(_columns(type(result), [result])), [result])
+
+
+def _table(result: Result, name: str, declared: AsTable, listed: Any, rows: Any) -> Table:
+    if declared.rows:
+        listed, rows = get_type_hints(declared.rows)["return"], declared.rows(rows)
+    columns, units = [], {}
+    for column in _columns(get_args(listed)[0], rows):
+        if column.unit_field and (unit := getattr(result, column.unit_field)):
+            units[column.unit_field] = unit
+        columns.append(replace(column, unit=units.get(column.unit_field, column.unit)))
+    return Table(
+        name, declared.title, columns, rows, declared.note, declared.main, list(units.items())
     )
 
 
-def _shown(record: Any) -> dict[str, Any]:
-    """The fields that fit in a cell. A number that has an entry in ``bounds`` gives way to it."""
-    cells: dict[str, Any] = {}
-    values = public_fields(record)
-    apart = _tables(record) if "assumptions" in values else {}
-    for name, value in {**values, **values.get("bounds", {})}.items():
-        if name in apart or isinstance(value, Mapping) or _is_nested(value):
-            continue
-        if is_dataclass(value) and not isinstance(value, Quantity):
-            cells |= {f"{name}_{inner}": each for inner, each in _shown(value).items()}
+class _Field(NamedTuple):
+    type: Any
+    """Without its None."""
+    table: AsTable | None
+    columns: list[Column]
+
+
+@cache
+def _fields(record: type) -> dict[str, _Field]:
+    """The public fields of a dataclass, and then its properties that declare a column."""
+    hints = get_type_hints(record, include_extras=True)
+    found = {each.name: _field(hints[each.name]) for each in fields(record)}
+    for owner in reversed(record.__mro__):
+        for name, member in vars(owner).items():
+            if isinstance(member, property):
+                field = _field(get_type_hints(member.fget, include_extras=True).get("return"))
+                if field.columns:
+                    found[name] = field
+    return {name: field for name, field in found.items() if not name.startswith("_")}
+
+
+def _field(hint: Any) -> _Field:
+    marks: list[object] = []
+    while get_origin(hint) in (Annotated, Union, UnionType):
+        marks += getattr(hint, "__metadata__", ())
+        hint = get_args(hint)[0]
+    table = next((each for each in marks if isinstance(each, AsTable)), None)
+    if table is None and get_origin(hint) is list and is_dataclass(get_args(hint)[0]):
+        table = AsTable()
+    return _Field(hint, table, [each for each in marks if isinstance(each, Column)])
+
+
+def _columns(record: type, rows: Sequence[Any], path: str = "") -> Iterator[Column]:
+    """The columns of these rows. A record in a row, found at ``path``, adds those of its own."""
+    declared = _fields(record)
+    for name, field in declared.items():
+        read: Callable[[Any], Any] = attrgetter(path + name)
+        whole_name = (path + name).replace(".", "_")
+        if get_origin(field.type) in (dict, Mapping):
+            has_bounds = get_args(field.type)[1] is Quantity
+            for each in field.columns:
+                yield replace(each, read=_entry(read, each.key), has_bounds=has_bounds)
+        elif field.table or (is_dataclass(field.type) and field.type is not Quantity):
+            inner = next((value for value in map(read, rows) if value is not None), None)
+            if inner is None and name != "remarks":
+                yield Column(name=whole_name, read=read)
+            elif not field.table and not isinstance(inner, Result):
+                yield from _columns(type(inner), rows, f"{path}{name}.")
         else:
-            cells[name] = value
-    return cells
+            # A row with ``bounds`` keeps there the interval of each of its plain numbers.
+            in_bounds = field.type is float and "bounds" in declared
+            if in_bounds:
+                read = _entry(attrgetter(f"{path}bounds"), name)
+            has_bounds = in_bounds or field.type is Quantity
+            for each in field.columns or [Column()]:
+                yield replace(each, name=whole_name, read=read, has_bounds=has_bounds)
 
 
-def _is_nested(value: object) -> bool:
-    if isinstance(value, list):
-        return bool(value) and is_dataclass(value[0])
-    return hasattr(value, "assumptions") or _is_columns(value)
-
-
-def _flattened(record: Any) -> Iterator[tuple[str, object]]:
-    for name, value in _shown(record).items():
-        if isinstance(value, Quantity):
-            yield from zip(_three(name), (value.value, value.lower, value.upper), strict=True)
-        else:
-            yield name, value
-
-
-def _headers(row_type: Any) -> Iterator[str]:
-    for name, declared in get_type_hints(row_type).items():
-        if Quantity in (declared, *get_args(declared)):
-            yield from _three(name) if name != "bounds" else ()
-        else:
-            yield name
-
-
-def _three(name: str) -> tuple[str, str, str]:
-    return name, f"{name}_lower", f"{name}_upper"
-
-
-def _is_huge(value: object) -> bool:
-    return isinstance(value, int) and abs(value) >= 1 << 63
-
-
-def _table_html(name: str, rows: Sequence[Any]) -> str:
-    shown = [_shown(row) for row in rows[:_MOST_ROWS]]
-    filled = dict.fromkeys(key for row in shown for key, cell in row.items() if cell is not None)
-    header = "".join(f"<th>{key}</th>" for key in filled)
-    body = "".join(f"<tr>{''.join(_cell(row.get(key)) for key in filled)}</tr>" for row in shown)
-    cut = ""
-    if len(rows) > len(shown):
-        cut = f": the first {len(shown)} of {len(rows):,} rows; to_pandas({name!r}) gives all"
-    return (
-        f'<p><b>{name}</b>{cut}</p><div style="overflow-x:auto"><table>'
-        f"<thead><tr>{header}</tr></thead><tbody>{body}</tbody></table></div>"
-    )
-
-
-def _cell(value: object) -> str:
-    side = "left" if isinstance(value, str | list) else "right"
-    return f'<td style="text-align:{side}">{_escaped(_text(value))}</td>'
-
-
-def _escaped(text: str) -> str:
-    return escape(printable(text))
-
-
-def _text(value: object) -> str:
-    if isinstance(value, Quantity):
-        # Near 1 the digits that matter come after the nines.
-        return wording.probability(value, 12 if 0.99 < value.value < 1 else 4)
-    if isinstance(value, float):
-        if 0.5 < value < 1:
-            return wording.probability(Quantity.exactly(value), 6)
-        return f"{value:,.12g}" if value >= 1e6 else f"{value:,.6g}"
-    if isinstance(value, int) and not isinstance(value, bool):
-        return f"{value:,}" if abs(value) < 10**_MOST_DIGITS else f"{Decimal(value):.6e}"
-    if isinstance(value, list):
-        return some([f"({_text(x)})" if isinstance(x, list) else _text(x) for x in value])
-    return "" if value is None else str(value)
+def _entry(read: Callable[[Any], Mapping[str, Any]], key: str) -> Callable[[Any], Any]:
+    return lambda row: read(row).get(key)

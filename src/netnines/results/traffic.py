@@ -1,7 +1,10 @@
 """What ``traffic`` returns."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.measures import Measured, NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
@@ -14,12 +17,14 @@ ROUNDING = 1e-9
 class DemandOutage:
     """``amount`` includes the growth. Optimal routing gives no figures for single demands."""
 
-    id: str
-    source: str
-    target: str
-    amount: float
-    unavailability: Quantity | None
-    downtime_minutes_per_year: Quantity | None
+    id: Annotated[str, Column("Demand")]
+    source: Annotated[str, Column("", kinds.NODE)]
+    target: Annotated[str, Column("", kinds.NODE)]
+    amount: Annotated[float, Column("Amount", kinds.AMOUNT, unit_field="unit")]
+    unavailability: Annotated[
+        Quantity | None, Column("Unavailability", kinds.CHANCE, is_detail=True)
+    ]
+    downtime_minutes_per_year: Annotated[Quantity | None, Column("Unmet a year", kinds.MINUTES)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,16 +34,19 @@ class LinkLoad:
     ``worst_cause`` is None where no single failure raises the load.
     """
 
-    id: str
+    id: Annotated[str, Column("Link", kinds.LINK)]
     source: str
     target: str
-    capacity: float
-    load: float
+    capacity: Annotated[float, Column("Capacity", kinds.AMOUNT, unit_field="unit")]
+    load: Annotated[float, Column("Load", kinds.AMOUNT, unit_field="unit", is_detail=True)]
     worst_load: float
-    worst_cause: str | None
-    capacity_needed: float
-    utilisation: float
-    worst_utilisation: float
+    worst_cause: Annotated[
+        str | None, Column("When down", kinds.ELEMENT, kind_field="worst_cause_kind")
+    ]
+    capacity_needed: Annotated[float, Column("Needs", kinds.AMOUNT_NEEDED, unit_field="unit")]
+    utilisation: Annotated[float, Column("All up", kinds.UTILISATION)]
+    worst_utilisation: Annotated[float, Column("Worst", kinds.UTILISATION)]
+    worst_cause_kind: str | None
 
     @property
     def overflows(self) -> bool:
@@ -49,9 +57,14 @@ class LinkLoad:
 class Scenario:
     """``probability`` is that these elements are down and all others up."""
 
-    elements: list[str]
+    elements: Annotated[list[str], Column("Down", kinds.ELEMENT, kind_field="kinds")]
     probability: Quantity
-    traffic_unmet: Quantity
+    traffic_unmet: Annotated[Quantity, Column("Traffic unmet", kinds.PERCENT)]
+    kinds: list[str]
+
+    @property
+    def minutes_per_year(self) -> Annotated[Quantity, Column("Time a year", kinds.MINUTES)]:
+        return yearly(self.probability)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,10 +81,10 @@ class Traffic(Gated, Measured):
     """The mean share of all traffic that is in unmet demands, or is not carried."""
     estimate: Quantity | None
     """A sampled unavailability with its 95% interval, where the bounds did not converge."""
-    demands: list[DemandOutage]
+    demands: Annotated[list[DemandOutage], AsTable("Demands that suffer most", main=True)]
     """Worst first."""
-    links: list[LinkLoad]
+    links: Annotated[list[LinkLoad], AsTable("Links, fullest first")]
     """Fullest first; none if a limit came before even the routing with everything up."""
-    scenarios: list[Scenario]
+    scenarios: Annotated[list[Scenario], AsTable("Likeliest causes")]
     """The likeliest in which each failure adds to the traffic unmet."""
     scenarios_searched: int

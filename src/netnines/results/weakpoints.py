@@ -1,11 +1,15 @@
 """The result of ``weakpoints``."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
 
 from netnines.model.earth import distance_text, place_text
+from netnines.results import kinds
+from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.customers import ForCustomers
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import Measured, NetworkSize
+from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
 
@@ -13,14 +17,15 @@ from netnines.results.requirement import Gated
 class SharedRisk:
     """A span or another group, and the members that fail with it."""
 
-    id: str
-    links: list[str]
-    nodes: list[str]
+    id: Annotated[str, Column("Shared risk", kinds.GROUP)]
+    links: Annotated[list[str], Column("Links", kinds.LINK)]
+    nodes: Annotated[list[str], Column("Nodes", kinds.NODE)]
     length_km: float | None = None
     ends: list[list[float]] | None = None
     """Of a trench: the latitude and longitude at which it starts, and at which it ends."""
 
-    def _where(self) -> str:
+    @property
+    def place(self) -> Annotated[str, Column("Where")]:
         if not self.ends or self.length_km is None:
             return ""
         start, end = (place_text(*place) for place in self.ends)
@@ -31,33 +36,41 @@ class SharedRisk:
 class NotDiverse:
     """Separate links that any one of ``risks`` takes down together, and no other link with them."""
 
-    links: list[str]
-    risks: list[str]
-    probability: float
+    links: Annotated[list[str], Column("Links", kinds.LINK)]
+    risks: Annotated[list[str], Column("All down with", kinds.GROUP)]
+    probability: Annotated[float, Column("Chance", kinds.FIGURE)]
     """The chance that one of those risks is down."""
-    single_point: bool
+    single_point: Annotated[bool, Column("Single point of failure", kinds.YES)]
     """Whether one of them is a single point of failure."""
+
+    @property
+    def minutes_per_year(self) -> Annotated[Quantity, Column("Time a year", kinds.MINUTES)]:
+        return yearly(self.probability)
 
 
 @dataclass(frozen=True, slots=True)
 class Cut:
     """Elements whose joint failure takes the service down, none of them needlessly."""
 
-    elements: list[str]
+    elements: Annotated[list[str], Column("Down together", kinds.ELEMENT, kind_field="kinds")]
     kinds: list[str]
-    probability: float
+    probability: Annotated[float, Column("Chance", kinds.FIGURE)]
     """The chance that all of them are down at once."""
-    customers: float | None = None
+    customers: Annotated[float | None, Column("Customers out", kinds.AMOUNT)] = None
     """With sources, those whom it takes out."""
+
+    @property
+    def minutes_per_year(self) -> Annotated[Quantity, Column("Time a year", kinds.MINUTES)]:
+        return yearly(self.probability)
 
 
 @dataclass(frozen=True, slots=True)
 class SinglePoint:
     """An element whose failure alone takes the service down."""
 
-    id: str
+    id: Annotated[str, Column("What fails", kinds.ELEMENT)]
     kind: str
-    customers: float | None = None
+    customers: Annotated[float | None, Column("Customers out", kinds.AMOUNT)] = None
     """With sources, those whom it takes out."""
 
 
@@ -66,9 +79,18 @@ class WeakPoints(Gated, ForCustomers, Measured):
     """The result of ``weakpoints``."""
 
     network: NetworkSize
-    elements: list[WeakPoint]
-    single_points_of_failure: list[SinglePoint]
-    cuts: list[Cut]
-    shared_risks: list[SharedRisk] = field(default_factory=list)
-    not_diverse: list[NotDiverse] = field(default_factory=list)
+    elements: Annotated[list[WeakPoint], AsTable("Weakest points", main=True)]
+    single_points_of_failure: Annotated[
+        list[SinglePoint], AsTable("Single points of failure, and whom they take out")
+    ]
+    cuts: Annotated[
+        list[Cut],
+        AsTable("Likeliest cuts", "The chance is that of all its members being down at once."),
+    ]
+    shared_risks: Annotated[list[SharedRisk], AsTable("What these shared risks take down")] = field(
+        default_factory=list
+    )
+    not_diverse: Annotated[list[NotDiverse], AsTable("Links that seem diverse and are not")] = (
+        field(default_factory=list)
+    )
     _advice: list[str] = field(default_factory=list, repr=False)

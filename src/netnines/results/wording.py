@@ -11,6 +11,7 @@ _WIDE = Context(prec=400)
 _MINUTES_IN = (("days", 1440.0), ("hours", 60.0), ("minutes", 1.0), ("seconds", 1 / 60))
 _HOURS_IN = (("years", 8760.0), ("days", 24.0), ("hours", 1.0), ("minutes", 1 / 60))
 _MOST_PERCENT_PLACES = 12
+_SHORT = 9
 _YEAR_MINUTES = 525_600
 _NINES = (*(1 - Decimal(10) ** -count for count in range(1, 14)), Decimal(1))
 _NINES_IN_PERCENT = [(100 * each).normalize() for each in _NINES]
@@ -59,6 +60,19 @@ def bounds(quantity: Quantity, least_digits: int = 2) -> str:
     digits = min(max(agreeing + 2, least_digits), 14)
     low = _rounded(quantity.lower, digits, ROUND_FLOOR)
     return f"{_spell(low)} to {_spell(_rounded(quantity.upper, digits, ROUND_CEILING))}"
+
+
+def amount(number: float) -> str:
+    """A cost, a capacity or a count: as stated if it is short, else to four digits or the unit.
+
+    >>> amount(8040.0), amount(0.1 + 0.2), amount(1234.56789), amount(math.inf)
+    ('8,040', '0.3', '1,235', 'unlimited')
+    """
+    if math.isinf(number):
+        return "unlimited"
+    if len(stated := f"{number:,.12g}") <= _SHORT:
+        return stated
+    return f"{number:,.0f}" if 1000 <= number < 1e15 else f"{number:.4g}"
 
 
 def percentage(availability: Quantity, unavailability: Quantity) -> str:

@@ -180,11 +180,13 @@ def _scenarios(prepared: TrafficStudy, search: ScenarioSearch) -> list[Scenario]
     for cause in search.causes:
         down = set(cause.risks)
         chances = (each.down if at in down else each.up for at, (_, each, _) in enumerate(risks))
+        elements = sorted(risks[at].element for at in down)
         rows.append(
             Scenario(
-                [ids[element] for element in sorted(risks[at].element for at in down)],
+                [ids[element] for element in elements],
                 Quantity.exactly(math.prod(chances, start=1.0)),
                 Quantity.between(min(cause.least_loss, 1), min(cause.most_loss, 1)),
+                list(map(prepared.study.system.kind, elements)),
             )
         )
     return rows

@@ -45,11 +45,12 @@ def link_loads(
             f"Only {tried:,} of the {count:,} single failures were routed, so the worst loads may "
             f"be higher. {remedy}."
         )
-    ids = traffic.study.element_ids
+    ids, kind = traffic.study.element_ids, traffic.study.system.kind
     rows = [
         LinkLoad(
             *(link.id, link.source, link.target, capacity, load, most),
             worst_cause=None if cause > 0 else ids[system.risks[-cause].element],
+            worst_cause_kind=None if cause > 0 else kind(system.risks[-cause].element),
             capacity_needed=most,
             utilisation=fullness[at],
             worst_utilisation=worst_fullness[at],

@@ -1,0 +1,56 @@
+"""The parts that several views share."""
+
+from collections.abc import Iterable
+
+from netnines.results import wording
+from netnines.results.measures import Measured
+from netnines.results.quantity import Quantity
+from netnines.results.tables import Table
+
+_INDICES = {"Downtime": " (SAIDI)", "Outages": " (SAIFI)", "Mean outage": " (CAIDI)"}
+
+
+def measure_rows(result: Measured) -> list[tuple[str, str]]:
+    """The six measures, as a planner reads them."""
+    down = result.unavailability
+    available = f"{wording.percentage(result.availability, down)} ({wording.nines(down)})"
+    downtime = wording.minutes(result.downtime_minutes_per_year)
+    rows = [
+        ("Availability", available),
+        ("Unavailability", wording.probability(down, 6)),
+        ("Downtime", f"{downtime} a year" if down.upper else downtime),
+    ]
+    if result.outages_per_year and result.mean_up_hours and result.mean_outage_hours:
+        rows += [
+            ("Outages", f"{wording.figure(result.outages_per_year, 3)} a year"),
+            ("Mean time up", wording.hours(result.mean_up_hours)),
+            ("Mean outage", wording.hours(result.mean_outage_hours)),
+        ]
+    if (in_all := getattr(result, "customer_minutes_per_year", None)) is not None:
+        minutes = f"{wording.figure(in_all)} customer-minutes a year"
+        if getattr(result, "affecting", None) is None:
+            rows = [(name, text + _INDICES.get(name, "")) for name, text in rows]
+        else:
+            minutes += ", in outages of any size"
+        rows.append(("All customers", minutes))
+    return rows
+
+
+def bounds_rows(down: Quantity, estimate: Quantity | None) -> list[tuple[str, str]]:
+    """What is known of an unavailability that is not exact."""
+    rows = []
+    if down.lower != down.upper:
+        rows.append(("Bounds", f"unavailability {wording.bounds(down)}"))
+    if estimate:
+        sampled = f"{wording.bounds(estimate, 3)} (sampled, 95% confidence; not certified)"
+        rows.append(("Estimate", f"unavailability {sampled}"))
+    return rows
+
+
+def weak_points(table: Table) -> Table:
+    return table.with_first("id", "criticality", "outage_share", "downtime_saved_minutes_per_year")
+
+
+def are_weighted(customers: Iterable[float]) -> bool:
+    """Whether the sites' customers say more than that each site counts, or does not."""
+    return any(count not in (0, 1) for count in customers)
