@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from decimal import ROUND_CEILING, Context, Decimal
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from netnines.model.errors import some
 from netnines.model.failure import MINUTES_PER_YEAR
