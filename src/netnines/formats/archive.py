@@ -39,7 +39,7 @@ class Archive:
         self._file = source.file
         if source.data.count(b"PK\x01\x02") > _MOST_MEMBERS:  # to list them would take the memory
             cause = f"the archive has more files than the limit of {_MOST_MEMBERS:,}"
-            raise InputError(cause, "Remove what is not the network", source.file)
+            raise InputError(cause, "Remove what is not the network", source.file, code="too-large")
         with self._unzipping():
             self._zip = zipfile.ZipFile(io.BytesIO(source.data))
         entries = self._zip.infolist()

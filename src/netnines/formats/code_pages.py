@@ -12,7 +12,6 @@ import unicodedata
 from collections.abc import Callable, Collection
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
 
 _SAMPLE_LINES = 200
 _SAMPLE_BYTES = 1 << 14
@@ -30,14 +29,8 @@ _KOREAN = "서울부산대구인천광주전수원제성남동북강경기청포
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 
 
-class Guess(NamedTuple):
-    """``settled_by`` is a name that the user gave, and that only this reading of the file holds."""
-
-    code_page: str
-    settled_by: str | None = None
-
-
-def guess_code_page(data: bytes, names: Collection[str] = ()) -> Guess:
+def guess_code_page(data: bytes, names: Collection[str] = ()) -> tuple[str, str | None]:
+    """The code page; and one of the user's ``names``, if that settled it."""
     lines = (line for line in io.BytesIO(data) if not line.isascii())
     sample = b"".join(islice(lines, _SAMPLE_LINES))[:_SAMPLE_BYTES]
     scores = {page: judge(sample.decode(page, "ignore")) for page, judge in _JUDGES.items()}
@@ -49,9 +42,9 @@ def guess_code_page(data: bytes, names: Collection[str] = ()) -> Guess:
         except UnicodeError:
             continue
         if all(name in text for name in wanted):
-            return Guess(page, wanted[0] if wanted else None)
+            return page, wanted[0] if wanted else None
         best = best or page
-    return Guess(best or "latin-1")
+    return best or "latin-1", None
 
 
 def _is_vowel(letter: str) -> bool:

@@ -16,8 +16,8 @@ from netnines.formats.locks import in_use, refuse_lock_file
 from netnines.formats.registry import titles
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import FilePath
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import fix, option
 
 LARGEST_FILE = 128 << 20
 LARGEST_UNPACKED = 256 << 20
@@ -95,7 +95,8 @@ def _loaded(source: FilePath | IO[Any]) -> Source:
             with open(file, "rb") as stream:
                 data = _read_at_most(stream, file)
     except FileNotFoundError:
-        raise InputError("there is no such file", _similar_file(Path(file)), file) from None
+        remedy = _similar_file(Path(file))
+        raise InputError("there is no such file", remedy, file, code="no-such-file") from None
     except IsADirectoryError:
         raise InputError("this is a folder", "Name a file in it", file) from None
     except OSError as error:
@@ -129,7 +130,7 @@ def _read_at_most(stream: IO[Any], file: str) -> bytes:
     try:
         while len(data) <= LARGEST_FILE and (piece := stream.read(1 << 20)):
             if isinstance(piece, str):  # the mark overrides any encoding that the text declares
-                piece = codecs.BOM_UTF8 * (not data) + piece.encode(errors="surrogatepass")
+                piece = (piece if data else "\ufeff" + piece).encode(errors="surrogatepass")
             data += piece
     except (ValueError, EOFError) as error:
         raise InputError(f"cannot read it: {error}", "Open it in mode 'rb'", file) from None
@@ -140,12 +141,12 @@ def _read_at_most(stream: IO[Any], file: str) -> bytes:
 
 def too_large(file: str, subject: str, limit: int) -> InputError:
     cause = f"{subject} larger than the limit of {limit >> 20} MB"
-    return InputError(cause, "Remove what is not the network", file)
+    return InputError(cause, "Remove what is not the network", file, code="too-large")
 
 
 def too_deep(file: str, line: int | None = None) -> InputError:
     cause = f"the nesting is deeper than the limit of {DEEPEST_NESTING} levels"
-    return InputError(cause, "Check that this is a network file", file, line)
+    return InputError(cause, "Check that this is a network file", file, line, "too-large")
 
 
 def _similar_file(path: Path) -> str:
@@ -170,7 +171,7 @@ def _gunzip(data: bytes, file: str) -> bytes:
 
 
 def decode(
-    source: Source, encoding: str | None, assumptions: list[str], names: Collection[str] = ()
+    source: Source, encoding: str | None, remarks: list[Remark], names: Collection[str] = ()
 ) -> str:
     """The text, with '\\n' ending each line. A guessed code page is a warning.
 
@@ -185,24 +186,26 @@ def decode(
         chosen, settled_by = guess_code_page(data, names)
         said = f"{os.path.basename(source.file)} is not UTF-8; it was read as {chosen}"
         if settled_by:
-            assumptions.append(f"{said}, in which it has {settled_by!r} ({flag('encoding')}).")
+            settled = f"{said}, in which it has {settled_by!r} (" + option("encoding") + ")."
+            remarks.append(assumption("code-page", settled, source.file))
         else:
             word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", data.decode(chosen))
             sample = f", which gives {word[0]!r}" if word else ""
-            remedy = f"Name the code page with {flag('encoding')}, or save it as UTF-8"
-            assumptions.append(WarningText(f"{said}, a guess{sample}. {remedy}."))
+            guess = f"{said}, a guess{sample}. If that is right, give " + fix(encoding=chosen)
+            guess += "; if not, name its own code page in that way, or save it as UTF-8."
+            remarks.append(warning("guessed-encoding", guess, source.file))
     try:
         text = data.decode(chosen)
     except UnicodeError as error:
         before = data[: getattr(error, "start", 0)].decode("latin-1")
-        remedy = f"Save the file as UTF-8, or name its encoding with {option('encoding')}"
-        line = before.count("\n") + 1
-        raise InputError(f"this is not {chosen} text", remedy, source.file, line) from None
+        remedy = "Save the file as UTF-8, or name its encoding with " + option("encoding")
+        cause, line = f"this is not {chosen} text", before.count("\n") + 1
+        raise InputError(cause, remedy, source.file, line, "wrong-encoding") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        remedy = f"Give {titles()}"
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError("this is not text: it holds a zero byte", remedy, source.file, line)
+        cause = "this is not text: it holds a zero byte"
+        raise InputError(cause, f"Give {titles()}", source.file, line, "not-text")
     if not text or text.isspace():
         raise InputError("the file is empty", "Check that it was saved", source.file)
     # '\r\r\n' is what Python's csv module writes on Windows when it is used carelessly.

@@ -119,10 +119,10 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
     for kind in get_args(Kind)
 }
 RATE_COLUMNS = ("mtbf_hours", "failures_per_year", "fit")
-FAILURE_COLUMNS = ("availability", "unavailability", *RATE_COLUMNS, "mttr_hours")
+HOW_OFTEN_COLUMNS = ("availability", "unavailability", *RATE_COLUMNS)
+"""Those that tell how often an element is down. A repair time alone does not."""
+FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours")
 """Those that together make an element's ``failure``."""
-
-
 STATED_COLUMNS = {each.name for each in COLUMNS["links"].values() if each.type == "stated"}
 
 

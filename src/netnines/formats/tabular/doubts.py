@@ -1,5 +1,6 @@
 """Signs that the columns which were read do not hold what their headers were taken to say."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -32,45 +33,40 @@ def warn_of_noted_units(table: RawTable, notes: Sequence[str]) -> None:
         words = " ".join(header_words(note[:200]))
         for field, subject in _SUBJECTS.items():
             found = re.search(rf"\b(?:{subject}).*?\bin (\w+)", words)
-            if not found or not table.has(field) or table.columns[field][0].unit is not None:
+            if not found or not table.has(field) or table.column(field).unit is not None:
                 continue
             if COLUMNS[table.kind][field].units.get(found[1], 1) != 1:
-                header = table.columns[field][0].header
+                header = table.column(field).header
                 table.warn(
+                    "unread-note",
                     f"The note {note[:80]!r} was not read, and {header!r} names no unit. If the "
-                    f"note holds for it, call it '{header} ({found[1]})'."
+                    f"note holds for it, call it '{header} ({found[1]})'.",
                 )
 
 
 def warn_of_odd_figures(table: RawTable, failures: Sequence[FailureData | None]) -> None:
     stated = [each for each in failures[:: len(failures) // _MOST_ROWS + 1] if each]
     headers = " and ".join(
-        repr(table.columns[field][0].header) for field in FAILURE_COLUMNS if table.has(field)
+        repr(table.column(field).header) for field in FAILURE_COLUMNS if table.has(field)
     )
     if len(stated) > 1 and all(_MOSTLY_DOWN < _down(each) < 1 for each in stated):
         table.warn(
+            "mostly-down",
             f"By {headers}, the {table.kind} are down nearly all of the time. Check that up and "
-            "down are not swapped."
+            "down are not swapped.",
         )
-    if table.has("mttr_hours") and any(each.mttr_hours for each in stated):
-        instant = sum(1 for e in failures if e and e.mttr_hours == 0 and e.failures_per_hour)
-        if instant:
-            table.warn(
-                f"{table.columns['mttr_hours'][0].header!r} is 0 for "
-                f"{counted(instant, table.kind[:-1])} with failures, which then cause no downtime. "
-                "Leave it empty where it is not known."
-            )
-    repairs = {each.mttr_hours for each in failures if each} if table.has("mttr_hours") else set()
-    usual = [hours for hours in repairs - _UNKNOWN if hours]
-    for code in (
-        sorted(_UNKNOWN.intersection(repairs))[:1]
-        if usual and max(usual) < min(_UNKNOWN) / 2
-        else ()
-    ):
-        table.warn(
-            f"{table.columns['mttr_hours'][0].header!r} holds {code:.0f}, which was read as hours. "
-            "Leave it empty where it is not known."
-        )
+    if not table.has("mttr_hours"):
+        return
+    header, remedy = table.column("mttr_hours").header, "Leave it empty where it is not known."
+    instant = sum(1 for e in failures if e and e.mttr_hours == 0 and e.failures_per_hour)
+    if instant and any(each.mttr_hours for each in stated):
+        said = f"{header!r} is 0 for {counted(instant, table.kind[:-1])} with failures"
+        table.warn("instant-repair", f"{said}, which then cause no downtime. {remedy}")
+    repairs = {each.mttr_hours for each in failures if each and each.mttr_hours}
+    codes = " and ".join(f"{hours:.0f}" for hours in sorted(_UNKNOWN & repairs))
+    if codes and max(repairs - _UNKNOWN, default=math.inf) < min(_UNKNOWN) / 2:
+        said = f"{header!r} holds {codes}, which was read as hours. {remedy}"
+        table.warn("placeholder-repair-time", said)
 
 
 def warn_of_lasting_outages(
@@ -81,41 +77,43 @@ def warn_of_lasting_outages(
         return
     rows = [row for row, each in enumerate(failures) if each and each.availability == 0]
     if rows := [row for row in rows if not statuses or statuses[row] in (None, "live")]:
-        fields = ("source", "target") if table.kind == "links" else ("id",)
-        names = [
-            "-".join(cell_text(table.columns[field][0].cells[row])[:40] for field in fields)
-            for row in rows
-        ]
+        header = table.column("availability").header
+        never = "never works" if len(rows) == 1 else "never work"
         table.warn(
-            f"{table.columns['availability'][0].header!r} is 0 for "
-            f"{counted(len(rows), table.kind[:-1])}, which never work{'s' * (len(rows) == 1)}: "
-            f"{some(names, 3)}. Leave it empty where it is not known, or give the status out."
+            "never-up",
+            f"{header!r} is 0 for {counted(len(rows), table.kind[:-1])}, "
+            f"which {never}: {some([*map(table.name_of, rows)], 3)}. Leave it empty where it is "
+            "not known, or give the status out.",
+            rows[0],
         )
 
 
 def warn_of_missing_parts(table: RawTable) -> None:
     """Unread columns that would add to what was read: a delay, a third end, a group's status."""
-    source = header_key(table.columns["source"][0].header) if table.has("source") else ""
+    source = header_key(table.column("source").header) if table.has("source") else ""
     for column in table.unread:
         header, key = column.header, header_key(column.header)
         if table.has("mttr_hours") and _DELAY.search(" ".join(header_words(header[:200]))):
             if any(sampled_numbers(column)):
-                own = table.columns["mttr_hours"][0].header
+                own = table.column("mttr_hours").header
                 table.warn(
+                    "unread-delay",
                     f"{header!r} was not read, and {own!r} was taken for the whole of an outage. "
-                    "Make that the time from failure to service, and delete the other."
+                    "Make that the time from failure to service, and delete the other.",
                 )
         elif key == _THIRD_END.get(source) and sampled(column.cells):
             table.warn(
+                "unread-third-end",
                 f"{header!r} was not read, but seems to give some links a third end. Give each "
-                "further end a link of its own, and delete the column."
+                "further end a link of its own, and delete the column.",
             )
         elif table.kind == "groups" and key == "status":
             texts = sorted({*map(cell_text, column.cells)})
             if gone := [text for text in texts if status_of(text) in ("planned", "out")]:
                 table.warn(
+                    "unread-group-status",
                     f"{header!r} holds {gone[0][:40]!r}, but groups have no status, and all "
-                    "counted. Delete those that are not there, or the column."
+                    "counted. Delete those that are not there, or the column.",
                 )
 
 

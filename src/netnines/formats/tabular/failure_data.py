@@ -4,19 +4,19 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
-from netnines.formats.tabular.numbers import Numbers, amounts, numbers
+from netnines.formats.tabular.numbers import Numbers, agreed_column, amounts, numbers
 from netnines.formats.tabular.plain import chances_of, exact_values, plain_numbers
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.model.bulk import records_of
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS, Column
 from netnines.model.failure import HOURS_PER_YEAR, Failure, FailureData
-from netnines.model.remarks import UnreadColumn
 from netnines.model.typed import EXACT, LARGEST_NUMBER
 from netnines.model.units import PERCENT
 
 _CHANCE_COLUMNS = ("availability", "unavailability")
 _FIT_HOURS = 1e9
 _LEAST_BARE_PERCENTAGE = 50
+_CORRECT_ONE = "Correct one, or leave it empty"
 _ROUNDING = 1e-9
 _ALWAYS_AGREE_WITHIN = 0.005
 _NEVER_AGREE_BEYOND = 0.1
@@ -50,17 +50,17 @@ def failure_data(table: RawTable) -> list[FailureData | None]:
             implied = Failure.from_rate(rate, repair)
             _require_agreement(table, row, chance, implied, "the failure rate with mttr_hours")
             stated.append(FailureData(None, None, rate, repair))
-        elif (
-            chance.down > 0
-            and min(rate if rate is not None else 1, 1 if repair is None else repair)
-            < 1 / LARGEST_NUMBER
-        ):
+        elif chance.down > 0 and any(map(_is_zero, (rate, repair))):
             what = "it never fails" if repair is None else "its repair takes no time"
             cause = f"{chance.header} says that it is sometimes down, but {what}"
-            raise table.error(row, cause, "Correct one, or leave it empty")
+            raise table.error(row, cause, _CORRECT_ONE)
         else:
             stated.append(FailureData(chance.up, chance.down, rate, repair))
     return stated
+
+
+def _is_zero(number: float | None) -> bool:
+    return number is not None and number < 1 / LARGEST_NUMBER
 
 
 def _plain_chances(table: RawTable) -> tuple[Numbers, Numbers] | None:
@@ -94,15 +94,9 @@ def _uncontested(
         instant = 0 in repairs or min(filter(None, repairs), default=1) < 1 / LARGEST_NUMBER
         if instant or rates.count(None) < count:
             return None
+    columns = {"availability": ups, "unavailability": downs, "failures_per_hour": rates}
     stated: list[FailureData | None] = [
-        *records_of(
-            FailureData,
-            count,
-            availability=ups,
-            unavailability=downs,
-            failures_per_hour=rates,
-            mttr_hours=repairs,
-        )
+        *records_of(FailureData, count, **columns, mttr_hours=repairs)
     ]
     if None in ups and None in rates and None in repairs:
         for row, (up, rate, repair) in enumerate(zip(ups, rates, repairs, strict=True)):
@@ -121,8 +115,8 @@ def _chances(table: RawTable) -> list[_Chance | None]:
         columns = table.columns.get(field, [])
         for column in columns:
             if columns[0].rank == 0 and column.rank > 1:
-                table.assume(f"{column.header!r} was not read: {columns[0].header!r} goes first.")
-                table.assume(UnreadColumn(column.header))
+                said = f"{column.header!r} was not read: {columns[0].header!r} goes first."
+                table.assume("unread-columns", said, unread_columns=[column.header])
                 continue
             for row, chance in enumerate(_column_of_chances(table, field, column)):
                 earlier = kept[row]
@@ -136,9 +130,7 @@ def _chances(table: RawTable) -> list[_Chance | None]:
 
 def availabilities(table: RawTable, declared: Column) -> Numbers:
     """A column that is written as an availability is, but is no failure data."""
-    first, *others = table.columns[declared.name]
-    if others:
-        numbers(table, declared)  # they must agree
+    first = agreed_column(table, declared)
     return [each and each.up for each in _column_of_chances(table, declared.name, first)]
 
 
@@ -178,12 +170,14 @@ def _in_percent(table: RawTable, field: str, column: RawColumn, bare: dict[int, 
         remedy = "Write all as fractions (0.999), or put % after each percentage (99.9%)"
         raise table.bad_cell(large[0], column, fault, remedy)
     if marked and small and max(bare.values()) <= 1:
-        table.assume(f"{column.header!r} holds nothing above 1, so it was read as fractions.")
+        said = f"{column.header!r} holds nothing above 1, so it was read as fractions."
+        table.assume("fraction-or-percent", said)
         return False
     if large and not marked:
         if any(0 < value < _LEAST_BARE_PERCENTAGE for value in bare.values()):
             return False
-        table.assume(f"{column.header!r} holds numbers above 1, so it was read as percentages.")
+        said = f"{column.header!r} holds numbers above 1, so it was read as percentages."
+        table.assume("fraction-or-percent", said)
     return marked or bool(large)
 
 
@@ -194,13 +188,11 @@ def _require_agreement(table: RawTable, row: int, rough: _Chance, fine: Failure,
     last_place = 10.0 ** min(int(rough.typed.as_tuple().exponent), 0)
     rounded = abs(one - two) <= last_place / 2
     if not math.isclose(one, two, rel_tol=_NEVER_AGREE_BEYOND if rounded else _ALWAYS_AGREE_WITHIN):
-        raise table.error(
-            row,
-            f"{rough.header} and {name} contradict each other: they give an unavailability of "
-            f"{rough.down:.6g} and of {fine.down:.6g}",
-            "Correct one, or leave it empty",
-        )
-    table.assume(f"{rough.header!r} was taken as a rounding of what {name} gives.")
+        cause = f"{rough.header} and {name} contradict each other: they give an unavailability"
+        raise table.error(row, f"{cause} of {rough.down:.6g} and of {fine.down:.6g}", _CORRECT_ONE)
+    table.assume(
+        "rounded-column", f"{rough.header!r} was taken as a rounding of what {name} gives."
+    )
 
 
 def _rates(table: RawTable) -> list[float | None]:
@@ -217,7 +209,7 @@ def _rates(table: RawTable) -> list[float | None]:
                 rate = 1 / number
             else:
                 remedy = "Give a positive time, or leave the cell empty"
-                raise table.error(row, f"{table.columns[field][0].header} is 0", remedy)
+                raise table.error(row, f"{table.column(field).header} is 0", remedy)
             earlier = rates[row]
             if earlier is None:
                 rates[row], stated_by[row] = rate, field
@@ -226,5 +218,5 @@ def _rates(table: RawTable) -> list[float | None]:
                     f"{stated_by[row]} and {field} contradict each other: they give "
                     f"{earlier * HOURS_PER_YEAR:.6g} and {rate * HOURS_PER_YEAR:.6g} a year"
                 )
-                raise table.error(row, cause, "Correct one, or leave it empty")
+                raise table.error(row, cause, _CORRECT_ONE)
     return rates

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from netnines.formats.tabular.cells import is_blank, is_error_value
@@ -10,15 +11,16 @@ from netnines.formats.tabular.even_rows import Row as Row
 from netnines.formats.tabular.even_rows import cells_at, lines_of
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.matrix import heads_a_matrix, table_of_matrix
-from netnines.formats.tabular.raw import MOST_JUDGED, RawColumn, RawTable
+from netnines.formats.tabular.raw import RawTable, table_of_columns
 from netnines.formats.tabular.seen import see
-from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.settings import Settings, no_such_column
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.totals import is_total_word, names_a_total, sums_up
 from netnines.formats.tabular.unit_rows import units_in_row, with_units
 from netnines.model.columns import Kind, required_columns
-from netnines.model.errors import InputError, nearest, some
-from netnines.model.spelling import option
+from netnines.model.errors import InputError, some
+from netnines.model.remarks import assumption
+from netnines.model.text import option
 from netnines.model.typed import as_number, as_text, as_texts
 
 ROWS_ABOVE_HEADER = 50
@@ -80,15 +82,14 @@ def missing_header(
     for field in fields:
         named = settings.named_header(kind, field)
         if named and header_key(named) not in map(header_key, headers):
-            cause = f"{option('column', {field: named})}: there is no such column"
-            return InputError(cause, nearest(named, headers), file, line)
+            return no_such_column(field, named, headers, file, line)
+    cause = (
+        f"a table of {kind} needs {' and '.join(map(repr, fields))} in its header, which has "
+        f"{some([repr(header) for header in headers], 8) or 'nothing'}"
+    )
     naming = option("column", dict.fromkeys(fields, "HEADER"))
     return InputError(
-        f"a table of {kind} needs {' and '.join(map(repr, fields))} in its header, which has "
-        f"{some([repr(header) for header in headers], 8) or 'nothing'}",
-        f"Add a header with those names, or give {naming}",
-        file,
-        line,
+        cause, "Add a header with those names, or give " + naming, file, line, "missing-header"
     )
 
 
@@ -102,13 +103,7 @@ def table_of_rows(
         return table_of_matrix(rows[header_at:], settings, file)
     see(kind, headers, matches)
     needed = [matches[field][0].position for field in required_columns(kind)]
-    assumptions = [
-        f"Line {line} stands above the header, and was skipped."
-        for line, cells in rows[:header_at]
-        if all(at < len(cells) and as_text(cells[at]) for at in {0, 1, *needed})
-    ][:1]
     body, totals = _data_rows(rows[header_at + 1 :], headers, needed)
-    assumptions += [f"{'Line' if file else 'Row'} {n} is a total, and was skipped." for n in totals]
     square = kind == "links" and 1 < len(body) == len(headers) - 1
     if square and [as_text(row[0]) for _, row in body] == headers[1:]:
         remedy = "List one link a row, under the header source,target"
@@ -117,21 +112,23 @@ def table_of_rows(
         try:
             headers, matches = with_units(kind, headers, matches, units, settings)
         except InputError as error:
-            raise InputError(error.cause, error.remedy, file, body[0][0]) from None
+            raise InputError(error._cause, error._remedy, file, body[0][0], error.code) from None
         body = body[1:]
-    settings.note_headers(kind, headers, (f for f, found in matches.items() if found[0].rank < 0))
-    columns = {
-        field: [RawColumn(headers[at], cells_at(body, at), rank, unit) for rank, at, unit in found]
-        for field, found in matches.items()
-    }
-    used = {match.position for found in matches.values() for match in found}
-    others = [at for at, header in enumerate(headers) if header and at not in used]
-    table = RawTable(kind, columns, lines_of(body), file, assumptions, settings.decimal)
-    table.unread = [
-        RawColumn(headers[at], cells_at(body, at) if count < MOST_JUDGED else ())
-        for count, at in enumerate(others)
-    ]
-    table.skipped, table.header_line = settings.skipped_fields(kind), header_line
+    table = table_of_columns(
+        kind, headers, matches, partial(cells_at, body), lines_of(body), settings, file
+    )
+    table.header_line = header_line
+    if above := [
+        line
+        for line, cells in rows[:header_at]
+        if all(at < len(cells) and as_text(cells[at]) for at in {0, 1, *needed})
+    ]:
+        more = f", with {len(above) - 1} more" if len(above) > 1 else ""
+        said = f"Line {above[0]} stands above the header, and was skipped{more}."
+        table.remarks.append(assumption("rows-above-header", said, file, above[0]))
+    for line in totals:
+        said = f"{'Line' if file else 'Row'} {line} is a total, and was skipped."
+        table.remarks.append(assumption("total-row", said, file, line))
     if kind == "nodes" and not headers[0]:
         table.row_labels = cells_at(body, 0)
     warn_of_noted_units(

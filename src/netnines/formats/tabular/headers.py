@@ -18,22 +18,21 @@ class Match(NamedTuple):
     unit: float | None = None
 
 
+Matches = dict[str, list[Match]]
+
+
 def match_headers(
     kind: Kind, headers: Sequence[str], settings: Settings, with_ends: bool = True
-) -> dict[str, list[Match]]:
+) -> Matches:
     """The columns of each field that the headers name, the preferred one first."""
     keys = [header_key(header) for header in headers]
-    found: dict[str, list[Match]] = {}
-    closed = set()
+    found: Matches = {}
     for field, named in settings.named_headers(kind).items():
         declared = COLUMNS[kind][field]
-        if named == "":
-            closed.add(field)
-        elif positions := _positions(named, headers, keys):
+        if named and (positions := _positions(named, headers, keys)):
             require_fitting(declared, named)
-            unit = unit_in(named, declared)
-            found[field] = [Match(-1, position, unit) for position in positions]
-            closed.add(field)
+            found[field] = [Match(-1, at, unit_in(named, declared)) for at in positions]
+    closed = {*found, *settings.skipped_fields(kind)}
     taken = {match.position for matches in found.values() for match in matches}
     keys = ["" if position in taken else key for position, key in enumerate(keys)]
     if kind == "demands" or (kind == "links" and with_ends):
@@ -54,7 +53,7 @@ def _positions(named: str, headers: Sequence[str], keys: Sequence[str]) -> list[
     return exact or [position for position, key in enumerate(keys) if key and key == wanted]
 
 
-def _match_ends(keys: list[str], found: dict[str, list[Match]]) -> None:
+def _match_ends(keys: list[str], found: Matches) -> None:
     """Ends go in pairs, so that 'Source' beside 'From' and 'To' is a note on provenance."""
     present = set(keys)
     pairs = [

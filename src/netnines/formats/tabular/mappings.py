@@ -14,7 +14,7 @@ from netnines.formats.tabular.units import (
 from netnines.model import units
 from netnines.model.columns import FAILURE_COLUMNS, Column
 from netnines.model.errors import InputError
-from netnines.model.spelling import option
+from netnines.model.text import option
 
 _CHANCES = ("availability", "unavailability")
 _TIMES = ("mtbf_hours", "mttr_hours")
@@ -22,23 +22,19 @@ _TIMES = ("mtbf_hours", "mttr_hours")
 
 def require_fitting(declared: Column, header: str) -> None:
     field = declared.name
-    given = option("column", {field: header})
     # A figure for some length must not be taken for that of a whole link.
-    if km_in(header):
-        if declared.is_numeric and not declared.per_km:
-            cause = f"{given}: {field} cannot be given per length"
-            raise InputError(cause, "Give each its own value, or a failure rate per km")
-    elif field in FAILURE_COLUMNS and names_a_length(header):
-        raise InputError(
-            f"{given}: the header names a length, but not clearly which the figures are for",
-            "Write it as in 'Failures per 1000 km per year', or leave the length out of it",
-        )
-    if field in (*FAILURE_COLUMNS, "length_km") and (other := _conflict(field, header)):
-        holds = WORDING.get(field, "a length")
-        raise InputError(
-            f"{given}: the header speaks of {other}, but {field} is {holds}",
-            f"Work out {field} in a column of that name; or, if the header misleads, change it",
-        )
+    if km_in(header) and declared.is_numeric and not declared.per_km:
+        cause = f"{field} cannot be given per length"
+        remedy = "Give each its own value, or a failure rate per km"
+    elif not km_in(header) and field in FAILURE_COLUMNS and names_a_length(header):
+        cause = "the header names a length, but not clearly which the figures are for"
+        remedy = "Write it as in 'Failures per 1000 km per year', or leave the length out of it"
+    elif field in (*FAILURE_COLUMNS, "length_km") and (other := _conflict(field, header)):
+        cause = f"the header speaks of {other}, but {field} is {WORDING.get(field, 'a length')}"
+        remedy = f"Work out {field} in a column of that name; or, if the header misleads, change it"
+    else:
+        return
+    raise InputError(option("column", {field: header}) + f": {cause}", remedy, code="unfit-column")
 
 
 def _conflict(field: str, header: str) -> str | None:

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from netnines.formats.tabular.cells import is_blank
+from netnines.formats.tabular.even_rows import Row
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.totals import is_total_word
 from netnines.formats.tabular.units import unit_in
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError
+from netnines.model.remarks import assumption
 from netnines.model.typed import as_text
 
-_Rows = Sequence[tuple[int, Sequence[object]]]
 
-
-def heads_a_matrix(rows: _Rows) -> bool:
+def heads_a_matrix(rows: Sequence[Row]) -> bool:
     """Whether the first row has, after its corner, the names that stand down the first column."""
     across = set(map(as_text, rows[0][1][1:])) - {""}
     down = {as_text(cells[0]) for _, cells in rows[1:] if cells} - {""}
@@ -22,7 +22,7 @@ def heads_a_matrix(rows: _Rows) -> bool:
     return len(across) > 1 and 2 * shared > min(len(across), len(down))
 
 
-def table_of_matrix(rows: _Rows, settings: Settings, file: str | None) -> RawTable:
+def table_of_matrix(rows: Sequence[Row], settings: Settings, file: str | None) -> RawTable:
     """One demand for each cell that is filled in, off the diagonal. The corner may name a unit."""
     corner, *targets = map(as_text, rows[0][1])
     body = [(line, as_text(cells[0]), cells[1:]) for line, cells in rows[1:] if cells]
@@ -44,5 +44,6 @@ def table_of_matrix(rows: _Rows, settings: Settings, file: str | None) -> RawTab
         "target": [RawColumn("the column's name", ends)],
         "amount": [RawColumn(corner if unit else "amount", amounts, unit=unit)],
     }
-    said = ["In the matrix of demands, each row is a source and each column a target."]
-    return RawTable("demands", columns, lines, file, said, settings.decimal)  # type: ignore[arg-type]
+    said = "In the matrix of demands, each row is a source and each column a target."
+    remarks = [assumption("demand-matrix", said, file, rows[0][0])]
+    return RawTable("demands", columns, lines, file, remarks, settings.decimal)  # type: ignore[arg-type]

@@ -14,13 +14,14 @@ from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.units import km_in, plain_cell, unit_of_cell
 from netnines.model.columns import COLUMNS, Column
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.errors import some
+from netnines.model.text import fix, option
 from netnines.model.typed import LARGEST_NUMBER, NumberWithUnit, as_number
 from netnines.model.units import MONEY, PER_YEAR, PERCENT
 
 Numbers = list[float | None]
 
+EITHER_MARK = fix(decimal=".") + " or " + fix(decimal=",")
 _DEGREE_LIMITS = {"latitude": 90.0, "longitude": 360.0}
 _BARE_FRACTION = re.compile(r"\s*[0-9]+ ?/ ?[0-9]+\D*")
 _ENGLISH_UNITS = ("hours", "hrs", "days", "years", "miles", "feet", "ft")
@@ -40,17 +41,26 @@ def numbers(table: RawTable, declared: Column) -> Numbers:
     first, *others = table.columns[declared.name]
     kept = _numbers(table, declared, first)
     for other in others:
+        differs = False
         for row, (one, two) in enumerate(zip(kept, _numbers(table, declared, other), strict=True)):
             if one is None:
                 kept[row] = two
             elif two is not None and not math.isclose(one, two, rel_tol=_SAME_WITHIN):
                 if not first.rank <= 0 < other.rank:
                     raise table.contradiction(row, declared.name, other)
-                table.warn(
-                    f"Columns {first.header!r} and {other.header!r} differ; {first.header!r} was "
-                    f"read ({flag('column', {declared.name: other.header})} reads the other)."
-                )
+                differs = True
+        if differs:
+            said = f"Columns {first.header!r} and {other.header!r} differ; {first.header!r} was "
+            choice = table.column_fix(declared.name, other.header)
+            table.warn("differing-columns", said + "read (" + choice + " reads the other).")
     return kept
+
+
+def agreed_column(table: RawTable, declared: Column) -> RawColumn:
+    """The preferred column, once the others of the same meaning are found to agree with it."""
+    if len(table.columns[declared.name]) > 1:
+        numbers(table, declared)
+    return table.column(declared.name)
 
 
 def amounts(table: RawTable, declared: Column, column: RawColumn) -> list[Amount | None]:
@@ -67,6 +77,13 @@ def amounts(table: RawTable, declared: Column, column: RawColumn) -> list[Amount
             found.append(known[cell])
         else:
             found.append(None if cell is None else _amount(table, declared, column, row, mark))
+    if pairs := [
+        f"{cell.strip()!r}, which was read as the fraction {amount.value:.6g}"
+        for cell, amount in known.items()
+        if "/" in cell and amount and amount.value > 1 and _BARE_FRACTION.fullmatch(cell)
+    ]:
+        said = f"{column.header!r} has {some(pairs, 1)}. If it is two figures, write the one"
+        table.warn("two-figures", f"{said} that counts.")
     if declared.units is MONEY or declared.type == "exact":
         _require_one_unit(table, column, found)
     return found
@@ -82,9 +99,8 @@ def _require_one_unit(table: RawTable, column: RawColumn, found: list[Amount | N
                 fault = f"but another is in {first!r}"
                 raise table.bad_cell(row, column, fault, "Write all in one unit")
     if first:
-        table.assume(
-            f"{column.header!r} is in {first!r}, and so are the figures that follow from it."
-        )
+        said = f"{column.header!r} is in {first!r}, and so are the figures that follow from it."
+        table.assume("unit-kept", said)
 
 
 def _amount(
@@ -100,34 +116,31 @@ def _amount(
         if isinstance(cell, datetime.date):
             remedy = "A spreadsheet may have made it of 1.5 or 1/2: format the cell as a number"
             raise table.bad_cell(row, column, "which is a date", remedy)
-        skip = option("column", {declared.name: ""})
-        remedy = f"Write a number, leave the cell empty, or skip the column: {skip}"
-        raise table.bad_cell(row, column, "which is not a number", remedy)
+        remedy = "Write a number, leave the cell empty, or skip the column: "
+        choices = (
+            "Write a number" if declared.required else remedy + table.column_fix(declared.name)
+        )
+        raise table.bad_cell(row, column, "which is not a number", choices, "not-a-number")
     point, comma, unit = typed
     value = comma if point is None else point
     if point is not None and comma is not None and point != comma:
         if declared.type in ("probability", "degrees"):  # these never reach a thousand
             value = min(point, comma, key=abs)
         elif unit in _ENGLISH_UNITS and point > comma and not mark() and table.usual_mark:
-            table.assume(
-                WarningText(
-                    f"In column {column.header!r}, ',' was taken to separate thousands, as the "
-                    f"unit is in English. Say which mark is decimal with {flag('decimal')}."
-                )
-            )
+            said = f"In column {column.header!r}, ',' was taken to separate thousands, as the unit "
+            said += "is in English. Say which mark is decimal with "
+            table.warn("guessed-decimal-mark", said + EITHER_MARK + ".")
         else:
             value = _settle(table, column, row, mark(), point, comma)
     assert value is not None
-    if value > 1 and isinstance(cell, str) and _BARE_FRACTION.fullmatch(cell):
-        said = f"{column.header!r} has {cell.strip()!r}, which was read as the fraction {value:.6g}"
-        table.assume(WarningText(f"{said}. If it is two figures, write the one that counts."))
     if not unit or unit in declared.signs:
         return Amount(value, None)
     factor = unit_of_cell(declared, unit)
     if factor is None and isinstance(cell, NumberWithUnit):
         if declared.units is not MONEY and declared.type != "exact":
             said = f"The number format of {column.header!r} shows {cell.unit!r}, which is not known"
-            table.assume(WarningText(f"{said} as its unit and was ignored. Convert the numbers."))
+            said += " as its unit and was ignored. Convert the numbers."
+            table.warn("unit-in-number-format", said)
         return Amount(value, None)
     if factor is None:
         raise table.bad_cell(row, column, "whose unit is not known", "Write the number alone")
@@ -159,12 +172,17 @@ def _settle(
     if mark is None and has_point:
         mark = table.usual_mark
     if mark not in (".", ","):
-        remedy = f"Say which with {option('decimal', '.')} or {option('decimal', ',')}"
-        raise table.bad_cell(row, column, f"which may mean {point:f} or {comma:f}", remedy)
+        fault = f"which may mean {point:f} or {comma:f}"
+        raise table.bad_cell(
+            row, column, fault, "Say which with " + EITHER_MARK, "unclear-decimal-mark"
+        )
     if not table.decimal and (mark == ".") != has_point:
         table.assume(
+            "thousands-separator",
             f"In column {column.header!r}, {'.' if has_point else ','!r} separates thousands, "
-            f"as the file's other numbers have the decimal mark {mark!r} ({flag('decimal')})."
+            f"as the file's other numbers have the decimal mark {mark!r} ("
+            + option("decimal")
+            + ").",
         )
     return point if mark == "." else comma
 
@@ -189,15 +207,8 @@ def _numbers(table: RawTable, declared: Column, column: RawColumn) -> Numbers:
             remedy = "Give a rate above 0, or leave the cell empty"
             raise table.bad_cell(found.index(0), column, "so it is never repaired", remedy)
         return [each and scale * scale / each for each in found]
-    if bare and column.unit is None and declared.name == "mtbf_hours":
-        _check_bare_mtbf(table, column, found)
-    if bare and column.unit is None and declared.usual_unit:
-        known = " that is known" * (column.rank < 0)
-        table.assume(f"{column.header!r} names no unit{known}; {declared.usual_unit} was taken.")
-    elif bare and column.unit is None and column.rank < 0 and declared.units is PER_YEAR:
-        table.assume(f"{column.header!r} names no period that is known; a year was taken.")
-    elif bare and scale not in (1.0, PERCENT):
-        table.assume(f"{column.header!r} was multiplied by {scale:.7g} to give {declared.name}.")
+    if bare:
+        _remark_on_unit(table, declared, column, found)
     km = km_in(column.header)
     if not km:
         return found
@@ -216,12 +227,25 @@ def _in_row_units(column: RawColumn, found: Numbers) -> tuple[Numbers, bool]:
     return scaled, bare
 
 
-def _check_bare_mtbf(table: RawTable, column: RawColumn, hours: Numbers) -> None:
-    if (longest := max(filter(None, hours), default=math.inf)) < _FEW_HOURS:
-        table.warn(
-            f"{column.header!r} names no unit, and in hours nothing lasts longer than {longest:g}. "
-            f"Put the unit in the header, as in '{column.header} (years)'."
-        )
+def _remark_on_unit(table: RawTable, declared: Column, column: RawColumn, found: Numbers) -> None:
+    """For a column in which some cells name no unit."""
+    header, is_named = column.header, column.rank < 0
+    if column.unit is not None:
+        if column.unit not in (1.0, PERCENT):
+            said = f"{header!r} was multiplied by {column.unit:.7g} to give {declared.name}."
+            table.assume("unit-converted", said)
+        return
+    if (
+        declared.name == "mtbf_hours"
+        and 0 < (most := max(filter(None, found), default=0)) < _FEW_HOURS
+    ):
+        said = f"{header!r} names no unit, and in hours nothing lasts longer than {most:g}."
+        table.warn("short-mtbf", f"{said} Put the unit in the header, as in '{header} (years)'.")
+    if declared.usual_unit:
+        unit = "unit that is known" if is_named else "unit"
+        table.assume("usual-unit", f"{header!r} names no {unit}; {declared.usual_unit} was taken.")
+    elif is_named and declared.units is PER_YEAR:
+        table.assume("usual-unit", f"{header!r} names no period that is known; a year was taken.")
 
 
 def _require_range(table: RawTable, field: str, column: RawColumn, found: Numbers) -> None:
@@ -246,5 +270,6 @@ def _by_length(table: RawTable, column: RawColumn, found: Numbers, km: float) ->
     for row, (number, length) in enumerate(zip(found, lengths, strict=True)):
         if number is not None and length is None:
             raise table.bad_cell(row, column, "but there is no length", "Give its length_km")
-    table.assume(f"{column.header!r} is for each {km:.7g} km, so it was scaled by length_km.")
+    said = f"{column.header!r} is for each {km:.7g} km, so it was scaled by length_km."
+    table.assume("scaled-by-length", said)
     return [each and each * (length or 0) / km for each, length in zip(found, lengths, strict=True)]

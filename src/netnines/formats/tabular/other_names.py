@@ -8,7 +8,7 @@ from netnines.formats.tabular.sample import looks_like_availability, sampled_num
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.units import km_in, per_period_in, without_length
 from netnines.model import units
-from netnines.model.columns import COLUMNS, FAILURE_COLUMNS
+from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.failure import HOURS_PER_YEAR
 
 _STEMS = {
@@ -45,8 +45,7 @@ _MOST_REPAIRS_AN_HOUR = 5
 
 def adopt_other_names(table: RawTable) -> None:
     """Move to ``columns`` the unread ones that hold what no column of the usual names does."""
-    usual = {field for field in FAILURE_COLUMNS if table.has(field)}
-    says_how_often = bool(usual - {"mttr_hours"})
+    says_how_often = table.says_how_often
     meant = [(column, *meaning) for column in table.unread if (meaning := _meaning(column))]
     for column, field, adopted in sorted(meant, key=lambda each: each[2].reciprocal):
         # Alone, a water utility's 'repair rate' is how often its pipes break.
@@ -54,12 +53,12 @@ def adopt_other_names(table: RawTable) -> None:
             continue
         if not _is_open(table, field) or not sampled_numbers(column):
             continue
-        if field in FAILURE_COLUMNS[:-1] and says_how_often:
+        if field in HOW_OFTEN_COLUMNS and says_how_often:
             continue
         _adopt(table, field, column, adopted)
     if not any(map(table.has, FAILURE_COLUMNS)):
         _adopt_bare_rates(table)
-    if table.kind == "links" and not any(map(table.has, FAILURE_COLUMNS[:-1])):
+    if table.kind == "links" and not table.says_how_often:
         _adopt_sla(table)
 
 
@@ -68,9 +67,10 @@ def _is_open(table: RawTable, field: str) -> bool:
 
 
 def _adopt(table: RawTable, field: str, column: RawColumn, adopted: RawColumn) -> None:
-    table.unread = [each for each in table.unread if each is not column]
+    table.mark_read(column)
     table.columns[field] = [adopted._replace(rank=1)]
-    table.assume(f"{column.header!r} was read as {'1 / ' * adopted.reciprocal}{field}.")
+    meaning = f"1 / {field}" if adopted.reciprocal else field
+    table.assume("column-recognised", f"{column.header!r} was read as {meaning}.")
 
 
 def _meaning(column: RawColumn) -> tuple[str, RawColumn] | None:
@@ -113,9 +113,10 @@ def _adopt_bare_rates(table: RawTable) -> None:
     _adopt(table, "failures_per_year", failing, failing._replace(unit=HOURS_PER_YEAR / hours))
     _adopt(table, "mttr_hours", mending, mending._replace(unit=hours, reciprocal=True))
     table.warn(
+        "rates-without-period",
         f"{failing.header!r} and {mending.header!r} name no period, and were both read as so many "
         f"{period}. Put the period in each header, as in '{failing.header} (1/h)' or "
-        f"'{failing.header} (1/year)'."
+        f"'{failing.header} (1/year)'.",
     )
 
 

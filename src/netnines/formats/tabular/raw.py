@@ -1,20 +1,20 @@
 """A table whose columns are known by name, but whose cells are still as the source has them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
-from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.headers import Matches, match_headers
 from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
-from netnines.model.columns import Kind
+from netnines.model.columns import HOW_OFTEN_COLUMNS, Kind
 from netnines.model.errors import InputError
 from netnines.model.remarks import Remark, WarningText, assumption, warning
-from netnines.model.spelling import option
-from netnines.model.text import Words
+from netnines.model.text import Text, Words, fix
 from netnines.model.typed import as_text
 
 MOST_JUDGED = 200
@@ -64,12 +64,40 @@ class RawTable(OldName):
     """None for the attributes of a graph."""
     row_labels: Sequence[Any] = ()
     """A first column with no header, as pandas writes its index."""
+    today: datetime.date = field(default_factory=datetime.date.today)
+    fields_elsewhere: frozenset[str] = frozenset()
+    """Those that the network's other tables have."""
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def has(self, field: str) -> bool:
         return field in self.columns
+
+    def column(self, field: str) -> RawColumn:
+        return self.columns[field][0]
+
+    @property
+    def ends(self) -> list[RawColumn]:
+        return [self.column("source"), self.column("target")]
+
+    @property
+    def says_how_often(self) -> bool:
+        return any(map(self.has, HOW_OFTEN_COLUMNS))
+
+    def mark_read(self, *columns: RawColumn) -> None:
+        self.unread = [each for each in self.unread if all(each is not c for c in columns)]
+
+    def column_fix(self, field: str, header: str = "") -> Text:
+        """The option that reads a field from a column, or from none, and spares other tables."""
+        is_plain = self.kind == "links" and field not in self.fields_elsewhere | {"status"}
+        return fix(column={field if is_plain else f"{self.kind}.{field}": header})
+
+    def year_to_judge(self, column: RawColumn) -> int:
+        """This year. What follows from it may differ on another day, so a remark says so."""
+        said = f"The years in {column.header!r} were compared with today's date, {self.today}."
+        self.assume("judged-by-date", said)
+        return self.today.year
 
     def put(self, field: str, cells: Sequence[object], verbatim: bool = False) -> None:
         self.columns[field] = [RawColumn(field, cells, verbatim=verbatim)]
@@ -89,13 +117,17 @@ class RawTable(OldName):
         if remark not in self.remarks:
             self.remarks.append(remark)
 
+    def name_of(self, row: int) -> str:
+        """A row's ends or its id; empty if it lacks them."""
+        fields = ("source", "target") if self.kind in ("links", "demands") else ("id",)
+        names = [as_text(self.column(f).cells[row]) for f in fields if self.has(f)]
+        return "-".join(names)[:80] if all(names) else ""
+
     def error(
         self, row: int, cause: Words, remedy: Words = "", code: str = "bad-input"
     ) -> InputError:
         """An error that names the file, the line and the element of a row."""
-        fields = ("source", "target") if self.kind in ("links", "demands") else ("id",)
-        names = [as_text(self.columns[f][0].cells[row]) for f in fields if self.has(f)]
-        element = f"{self.kind[:-1]} {'-'.join(names)[:80]}: " if names and all(names) else ""
+        element = f"{self.kind[:-1]} {name}: " if (name := self.name_of(row)) else ""
         if not element and self.row_numbers:
             element = f"row {self.row_numbers[row]}: "
         return InputError(element + cause, remedy, self.file, self.lines[row], code)
@@ -117,12 +149,12 @@ class RawTable(OldName):
             raise self.bad_cell(row, column, "which is no value", remedy)
 
     def contradiction(self, row: int, field: str, other: RawColumn) -> InputError:
-        first = self.columns[field][0]
+        first = self.column(field)
         fault = f"but {other.header} is {as_text(other.cells[row])[:60]!r}"
-        remedy = "The columns contradict each other: delete one"
+        remedy: Words = "The columns contradict each other: delete one"
         if first.header != other.header:
-            remedy += f", or choose with {option('column', {field: first.header})}"
-        return self.bad_cell(row, first, fault, remedy)
+            remedy += ", or choose with " + self.column_fix(field, first.header)
+        return self.bad_cell(row, first, fault, remedy, "contradicting-columns")
 
     def require_distinct(self, ids: Sequence[str]) -> None:
         if len(set(ids)) == len(ids):
@@ -131,8 +163,33 @@ class RawTable(OldName):
         for row, name in enumerate(ids):
             if name and first.setdefault(name, row) != row:
                 line = self.lines[first[name]]
-                cause = f"the id {name!r} is used twice" + (f", first on line {line}" * bool(line))
-                raise self.error(row, cause, "Give each its own id, or delete one")
+                cause = f"the id {name!r} is used twice" + (
+                    f", first on line {line}" if line else ""
+                )
+                raise self.error(row, cause, "Give each its own id, or delete one", "repeated-id")
+
+
+def table_of_columns(
+    kind: Kind,
+    headers: Sequence[str],
+    matches: Matches,
+    cells_at: Callable[[int], Sequence[Any]],
+    lines: Sequence[int | None],
+    settings: Settings,
+    file: str | None,
+) -> RawTable:
+    settings.note_headers(kind, headers, (f for f, found in matches.items() if found[0].rank < 0))
+    columns = {
+        field: [RawColumn(headers[at], cells_at(at), rank, unit) for rank, at, unit in found]
+        for field, found in matches.items()
+    }
+    table = RawTable(kind, columns, lines, file, [], settings.decimal, today=settings.today)
+    used = {match.position for found in matches.values() for match in found}
+    others = [at for at, header in enumerate(headers) if header and at not in used]
+    table.unread = [RawColumn(headers[at], cells_at(at)) for at in others[:MOST_JUDGED]]
+    table.unread += [RawColumn(headers[at], ()) for at in others[MOST_JUDGED:]]
+    table.skipped = settings.skipped_fields(kind)
+    return table
 
 
 def table_of_records(
@@ -146,23 +203,18 @@ def table_of_records(
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
     matches = match_headers(kind, keys, settings, with_ends=False)
     see(kind, keys, matches)
-    settings.note_headers(kind, keys, (f for f, found in matches.items() if found[0].rank < 0))
-    columns = {
-        field: [
-            RawColumn(keys[at], [each.get(keys[at]) for each in records], rank, unit)
-            for rank, at, unit in found
-        ]
-        for field, found in matches.items()
-    }
-    if kind == "links":
+    if kind == "links":  # the attributes that name its ends are not unread
         ends = match_headers(kind, keys, settings)
-        matches |= {end: ends[end] for end in ("source", "target") if end in ends}
-    used = {match.position for found in matches.values() for match in found}
-    unread = [
-        RawColumn(key, [each.get(key) for each in records] if count < MOST_JUDGED else ())
-        for count, key in enumerate(key for at, key in enumerate(keys) if at not in used)
-    ]
-    places, skipped = list(lines) or [None] * len(records), settings.skipped_fields(kind)
-    return RawTable(
-        kind, columns, places, file, [], settings.decimal, unread=unread, skipped=skipped
+        own = {match.position for end in ("source", "target") for match in ends.get(end, ())}
+        own -= {match.position for found in matches.values() for match in found}
+        keys = ["" if at in own else key for at, key in enumerate(keys)]
+    places = list(lines) or [None] * len(records)
+    return table_of_columns(
+        kind,
+        keys,
+        matches,
+        lambda at: [each.get(keys[at]) for each in records],
+        places,
+        settings,
+        file,
     )

@@ -1,10 +1,10 @@
 """The headers that a reading met, for a caller that shows them, even when the reading fails."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from netnines.formats.tabular.headers import Match
+from netnines.formats.tabular.headers import Matches
 from netnines.model.columns import Kind
 
 Seen = dict[tuple[Kind, str], str | None]
@@ -23,7 +23,7 @@ def headers_seen() -> Iterator[Seen]:
         _SEEN.reset(token)
 
 
-def see(kind: Kind, headers: Sequence[str], matches: Mapping[str, Sequence[Match]]) -> None:
+def see(kind: Kind, headers: Sequence[str], matches: Matches) -> None:
     if (seen := _SEEN.get()) is not None:
         fields = {match.position: field for field, found in matches.items() for match in found}
         for position, header in enumerate(headers):

@@ -1,12 +1,13 @@
 """How the user asks for files to be read: column names, encoding and decimal mark."""
 
 import codecs
+import datetime
 from collections.abc import Iterable, Mapping
 
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import DEFAULT_SNAP_METRES, ColumnNames
-from netnines.model.spelling import option
+from netnines.model.text import option
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
@@ -18,11 +19,12 @@ class Settings:
         self, column: ColumnNames = None, encoding: str | None = None, decimal: str | None = None
     ) -> None:
         if decimal is not None and decimal not in _MARKS:
-            raise InputError(f"{option('decimal')} is {decimal!r}", "Give '.' or ','")
+            raise InputError(option("decimal") + f" is {decimal!r}", "Give '.' or ','")
         self.decimal = _MARKS[decimal] if decimal else None
         self.encoding = _checked_encoding(encoding) if encoding else None
         self.node_names: list[str] = []
         """What the user called some nodes, which may settle a file's code page."""
+        self.today = datetime.date.today()
         self.snap_metres = DEFAULT_SNAP_METRES
         self.trench_metres: float | None = None
         self.read_a_map = False
@@ -52,8 +54,14 @@ class Settings:
         """Once all tables are read, refuse a named column that none of them has."""
         for name, header in self._headers.items():
             if header and name not in self._found:
-                cause = f"{option('column', {name: header})}: there is no such column"
-                raise InputError(cause, nearest(header, self._seen), file)
+                raise no_such_column(name, header, self._seen, file)
+
+
+def no_such_column(
+    name: str, header: str, headers: Iterable[str], file: str | None, line: int | None = None
+) -> InputError:
+    cause = option("column", {name: header}) + ": there is no such column"
+    return InputError(cause, nearest(header, headers), file, line, "no-such-column")
 
 
 def _checked_encoding(name: str) -> str:
@@ -62,7 +70,7 @@ def _checked_encoding(name: str) -> str:
         return codecs.lookup(name).name
     except (LookupError, ValueError):
         remedy = "Give a name such as utf-8, cp1252 or cp932"
-        raise InputError(f"{option('encoding')} {name!r} is not known", remedy) from None
+        raise InputError(option("encoding") + f" {name!r} is not known", remedy) from None
 
 
 def _named_columns(column: ColumnNames) -> dict[str, str]:
@@ -75,14 +83,13 @@ def _named_columns(column: ColumnNames) -> dict[str, str]:
         name, equals, header = (part.strip() for part in str(entry).partition("="))
         name = name.lower()
         if not equals:
-            raise InputError(
-                f"{option('column')} is {entry!r}", "Write NAME=HEADER: length_km=Distance"
-            )
+            remedy = "Write NAME=HEADER: length_km=Distance"
+            raise InputError(option("column") + f" is {entry!r}", remedy)
         if name not in known:
             remedy = nearest(name, known if "." in name else plain)
             if header.lower() in known:
                 remedy = f"Write it the other way round: {header.lower()}={name}"
-            raise InputError(f"{option('column', entry)}: {name!r} is not a field", remedy)
+            raise InputError(option("column", entry) + f": {name!r} is not a field", remedy)
         if headers.setdefault(name, header) != header:
-            raise InputError(f"{option('column')} names {name} twice", "Give it once")
+            raise InputError(option("column") + f" names {name} twice", "Give it once")
     return headers

@@ -1,15 +1,14 @@
 """From the columns that say whether an element is there to its status."""
 
-import datetime
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from netnines.formats.tabular.cells import as_truth, is_blank, is_error_value
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key, header_words
 from netnines.model.columns import Column
 from netnines.model.errors import counted, some
-from netnines.model.spelling import flag
 from netnines.model.status import COUNT_HEADERS, FLAG_HEADERS, LOOSE_HEADERS, STATUS_OF, Status
 from netnines.model.typed import as_number, as_text
 
@@ -58,6 +57,10 @@ def cell_text(cell: object) -> str:
     return as_text(cell)
 
 
+def quoted(texts: Sequence[str], most: int = 5) -> str:
+    return some([repr(text[:40]) for text in texts], most)
+
+
 def status_of(text: str) -> Status | None:
     """The status that a word names.
 
@@ -97,10 +100,6 @@ def year_in(text: str) -> int | None:
     return int(found[0]) if found else None
 
 
-def _starts_after(text: str, year: int) -> bool:
-    return (year_in(text) or 0) > year and not _UNTIL.search(text)
-
-
 def _names_its_status(column: RawColumn) -> bool:
     key = header_key(column.header)
     if key in FLAG_HEADERS or key in COUNT_HEADERS.split():
@@ -126,18 +125,20 @@ def _meanings(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meani
         has_words = any(len(text) > _LONGEST_CODE or not text.isascii() for text in meanings)
         if not has_words and (unknown or not all(map(str.isdigit, meanings))):
             return None
-    today = datetime.date.today().year
-    if ahead := [t for t in meanings if meanings[t] == "live" and _starts_after(t, today)]:
+    dated = [t for t in sorted(meanings) if meanings[t] == "live" and not _UNTIL.search(t)]
+    if ahead := [t for t in dated if (year := year_in(t)) and year > table.year_to_judge(column)]:
         table.warn(
-            f"{column.header!r} holds {some([repr(text[:40]) for text in ahead])}, which counted "
-            "as live, though that year is to come. Write live or planned."
+            "live-in-future",
+            f"{column.header!r} holds {quoted(ahead)}, which counted "
+            "as live, though that year is to come. Write live or planned.",
         )
     if unknown:
         rows = counted(sum(texts[text] for text in unknown), table.kind[:-1])
         table.warn(
-            f"{column.header!r} holds {some([repr(text[:40]) for text in unknown])}, which is no "
+            "unknown-status",
+            f"{column.header!r} holds {quoted(unknown)}, which is no "
             f"known status, so {rows} counted as live. Write live, planned or out, or skip the "
-            f"column with {flag('column', {f'{table.kind}.status': ''})}."
+            "column with " + table.column_fix("status") + ".",
         )
     return meanings
 
@@ -150,8 +151,9 @@ def _open_or_closed(table: RawTable, column: RawColumn, texts: Counter[str]) -> 
         live, out = ([], opened) if opened else ([], [])
     if out:
         table.warn(
+            "open-or-closed",
             f"{out[0]!r} in {column.header!r} was taken as out of service, but it means one thing "
-            "for a switch and another for a pipe. Write live or out to settle it."
+            "for a switch and another for a pipe. Write live or out to settle it.",
         )
     return {**dict.fromkeys(live, "live"), **dict.fromkeys(out, "out")}
 
@@ -165,8 +167,9 @@ def _counts(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meaning
         return None  # mostly 0: a yes or no, or a count of something else
     if several := sum(texts[text] for text, count in counts.items() if count > 1):
         table.warn(
+            "several-circuits",
             f"{column.header!r} gives more than one circuit for {counted(several, 'link')}, but "
             "each row was read as one link that fails as a whole. Give each circuit a row of its "
-            "own if they fail apart."
+            "own if they fail apart.",
         )
     return {text: "live" if count else "out" for text, count in counts.items()}

@@ -1,6 +1,5 @@
 """Signs, in a column that was not read, that some of a table's elements are not there."""
 
-import datetime
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,11 +8,11 @@ from netnines.formats.tabular.cells import as_truth
 from netnines.formats.tabular.quantities import quantity_named
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled, sampled_numbers
-from netnines.formats.tabular.status import cell_text, status_of, year_in
+from netnines.formats.tabular.status import cell_text, quoted, status_of, year_in
 from netnines.formats.tabular.synonyms import header_key, header_words
-from netnines.model.errors import counted, some
-from netnines.model.spelling import flag
+from netnines.model.errors import counted
 from netnines.model.status import FLAG_HEADERS, STATUS_OF
+from netnines.model.text import Words
 
 _MOST_STATUS_WORDS = 12
 _IN_A_NOTE = re.compile(
@@ -52,34 +51,31 @@ _OTHER_PROPERTY = re.compile(
 _USUAL_SHARE_IN_USE = 0.7
 
 
-def status_warning(table: RawTable, column: RawColumn, there: Sequence[bool]) -> str | None:
+def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bool]) -> None:
     """``there`` tells the rows that no column of status has left out already."""
-    header, name, key = column.header, f"{table.kind}.status", header_key(column.header)
+    header, key = column.header, header_key(column.header)
     is_dated = bool(_END_DATE.search(key) or _START_DATE.search(key))
     words = header_words(header[:200])
-    is_flag = (
-        words == ["n", "o"] or not _FLAG_WORDS.isdisjoint(words)
-    ) and _OTHER_SUBJECTS.isdisjoint(words)
+    has_flag_word = words == ["n", "o"] or not _FLAG_WORDS.isdisjoint(words)
+    is_flag = has_flag_word and _OTHER_SUBJECTS.isdisjoint(words)
     is_count = bool(_COUNT.fullmatch(key))
     is_telling = is_dated or is_flag or is_count or _speaks_of_status(header)
     if not is_telling and not {0, 1}.issuperset(sampled_numbers(column)):
-        return None
+        return
     is_other = not is_telling and bool(_OTHER_PROPERTY.search(" ".join(words)))
     if is_other and {"up", "down"}.issuperset(map(header_key, map(cell_text, column.cells))):
-        return None
+        return
     cells = [cell for cell, counts in zip(column.cells, there, strict=False) if counts]
     has_few = len({*map(cell_text, sampled(cells))}) <= _MOST_STATUS_WORDS
     if has_few or is_dated:
         texts = sorted({*map(cell_text, cells)} - {""})
     else:
         texts = [cell for cell in cells if isinstance(cell, str)]
-    remedy, skip = (
-        "add a column status of live, planned or out",
-        f"give {flag('column', {name: ''})}",
-    )
+    remedy: Words = "add a column status of live, planned or out"
+    skip: Words = "give " + table.column_fix("status")
     if has_few and (found := [*filter(_is_absent, texts)]):
         if all(map(status_of, texts)):
-            remedy = f"give {flag('column', {name: header})}"
+            remedy = "give " + table.column_fix("status", header)
     elif has_few and len(texts) > 1 and _STATES.issuperset(map(str.casefold, texts)):
         found = texts
     elif is_count:
@@ -89,7 +85,7 @@ def status_warning(table: RawTable, column: RawColumn, there: Sequence[bool]) ->
     elif note := _IN_A_NOTE.search("\n".join(texts).casefold()):
         found = [note[0]]
     elif is_dated and any(map(year_in, texts)):
-        today = datetime.date.today().year
+        today = table.year_to_judge(column)
         years = range(1, today) if _END_DATE.search(key) else range(today + 1, 2100)
         found = [text for text in texts if year_in(text) in years]
     else:
@@ -98,22 +94,17 @@ def status_warning(table: RawTable, column: RawColumn, there: Sequence[bool]) ->
         if differ and not found and not is_other and _OTHER_SUBJECTS.isdisjoint(words):
             found = _exceptions(Counter(filter(None, map(cell_text, cells))))
     if not found:
-        return None
+        return
     # To name or to skip the status would drop the columns that are read.
-    if read := [
-        c for c in table.columns.get("status", ()) if all(c is not u for u in table.unread)
-    ]:
+    unread = {*map(id, table.unread)}
+    if read := [each for each in table.columns.get("status", ()) if id(each) not in unread]:
         remedy, skip = f"say so in {read[0].header!r}", "delete it"
-    return (
-        f"{header!r} was not read, but holds {some([repr(text[:40]) for text in found], 3)}. If it "
-        f"says which {table.kind} are there, {remedy}; if not, {skip}."
-    )
+    said = f"{header!r} was not read, but holds {quoted(found, 3)}. If it says which {table.kind} "
+    table.warn("unread-status", said + "are there, " + remedy + "; if not, " + skip + ".")
 
 
-def capacity_warning(table: RawTable, statuses: Sequence[str | None]) -> str | None:
+def warn_of_zero_capacity(table: RawTable, statuses: Sequence[str | None]) -> None:
     """A 0 among capacities is a link to be built in some tools, and no limit in others."""
-    if table.kind != "links":
-        return None
     ratings = [each for each in table.unread if _RATING.fullmatch(header_key(each.header))]
     # PyPSA's optimum holds what was built on top of the nominal rating.
     ratings.sort(key=lambda each: not header_key(each.header).endswith("opt"))
@@ -122,18 +113,17 @@ def capacity_warning(table: RawTable, statuses: Sequence[str | None]) -> str | N
         zeros = {text for text in set(texts) if text[:1] == "0" and rough_number(text) == 0}
         rows = [row for row, text in enumerate(texts) if text in zeros] if zeros else []
         if 2 * len(rows) > len(texts):
-            return None
+            return
         for each in table.columns.get("candidate", ()):
             rows = [row for row in rows if not as_truth(each.cells[row])]
         if rows := [row for row in rows if not (statuses and statuses[row])]:
-            skip = f"; or, to count them, give {flag('column', {'links.status': ''})}"
-            ends = (cell_text(table.columns[end][0].cells[rows[0]]) for end in ("source", "target"))
-            return (
-                f"{column.header!r} is 0 for {counted(len(rows), 'link')}, as between "
-                f"{' and '.join(ends)}, which counted as live. Give each a status of live, planned "
-                f"or out{'' if statuses else skip}."
+            skip = "" if statuses else "; or, to count them, give " + table.column_fix("status")
+            ends = " and ".join(cell_text(end.cells[rows[0]]) for end in table.ends)
+            said = (
+                f"{column.header!r} is 0 for {counted(len(rows), 'link')}, as between {ends}, "
+                "which counted as live. Give each a status of live, planned or out"
             )
-    return None
+            table.warn("zero-capacity", said + skip + ".", rows[0])
 
 
 def _exceptions(texts: Counter[str]) -> list[str]:

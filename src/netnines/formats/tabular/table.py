@@ -13,7 +13,7 @@ from netnines.formats.tabular.doubts import (
     warn_of_odd_figures,
 )
 from netnines.formats.tabular.failure_data import availabilities, failure_data
-from netnines.formats.tabular.numbers import amounts, numbers
+from netnines.formats.tabular.numbers import agreed_column, amounts, numbers
 from netnines.formats.tabular.other_names import adopt_other_names
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.stated import stated
@@ -41,7 +41,7 @@ class Table(RawTable):
 
     def filled(self, name: str) -> Sequence[str]:
         """A column of text that no row may leave empty."""
-        texts, column = self[name], self.columns[name][0]
+        texts, column = self[name], self.column(name)
         if not column.verbatim and not all(texts):
             remedy = "Fill it in, or delete the row"
             raise self.error(texts.index(""), f"{column.header} is empty", remedy)
@@ -76,8 +76,8 @@ def typed(raw: RawTable) -> Table:
     settle_columns(raw)
     table = Table(**vars(raw), failures=failure_data(raw))
     for name, declared in COLUMNS[raw.kind].items():
-        if raw.has(name) and raw.columns[name][0].verbatim:
-            table.values[name] = raw.columns[name][0].cells
+        if raw.has(name) and raw.column(name).verbatim:
+            table.values[name] = raw.column(name).cells
         elif name not in FAILURE_COLUMNS and (raw.has(name) or declared.type == "aliases"):
             table.values[name] = _TYPES[declared.type](raw, declared)
     warn_of_odd_figures(raw, table.failures)
@@ -120,15 +120,13 @@ def _truths(table: RawTable, declared: Column) -> list[bool | None]:
     truths = list(map(as_truth, cells))
     for row, truth in enumerate(truths):
         if truth is None and not is_blank(cells[row]):
-            column = table.columns[declared.name][0]
+            column = table.column(declared.name)
             raise table.bad_cell(row, column, "which is neither yes nor no", "Write yes or no")
     return truths
 
 
 def _exact(table: RawTable, declared: Column) -> list[Decimal | None]:
-    column, *others = table.columns[declared.name]
-    if others:
-        numbers(table, declared)  # they must agree
+    column = agreed_column(table, declared)
     return [each and each.value for each in amounts(table, declared, column)]
 
 

@@ -60,13 +60,12 @@ def _figure(cells: Cells, at: int) -> float:
 
 def without_unlinked_totals(nodes: RawTable, links: RawTable) -> RawTable:
     """A site may be called Total, but then some link ends there, or ``convert`` wrote it."""
-    if all(links.has(name) and links.columns[name][0].header == name for name in _CONVERTED):
+    if all(links.has(name) and links.column(name).header == name for name in _CONVERTED):
         return nodes
     names = [
         as_texts(each.cells) for field in ("id", "name") for each in nodes.columns.get(field, ())
     ]
-    ends = (as_texts(links.columns[end][0].cells) for end in ("source", "target"))
-    linked = set[str]().union(*ends)
+    linked = {name for end in links.ends for name in as_texts(end.cells)}
     labels = set(filter(is_total_word, set(names[0]) - linked))
     totals = {
         row
@@ -80,7 +79,8 @@ def without_unlinked_totals(nodes: RawTable, links: RawTable) -> RawTable:
         return [cell for row, cell in enumerate(cells) if row not in totals]
 
     for row in sorted(totals):
-        nodes.assume(f"The row {names[0][row]!r} of the nodes is a total, and was skipped.")
+        said = f"The row {names[0][row]!r} of the nodes is a total, and was skipped."
+        nodes.assume("total-row", said, row)
     columns = {
         field: [column._replace(cells=kept(column.cells)) for column in found]
         for field, found in nodes.columns.items()

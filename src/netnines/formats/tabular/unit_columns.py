@@ -24,12 +24,11 @@ def apply_unit_columns(table: RawTable) -> None:
             continue
         for field, found in table.columns.items():
             declared = COLUMNS[table.kind][field]
-            at = (
-                _measured(table, column, subject, declared) if declared.units in _MEASURES else None
-            )
-            if at is not None:
+            if declared.units not in _MEASURES:
+                continue
+            if (at := _measured(table, column, subject, declared)) is not None:
                 found[at] = _with_units(table, found[at], column, declared)
-                table.unread = [each for each in table.unread if each is not column]
+                table.mark_read(column)
 
 
 def _measured(table: RawTable, column: RawColumn, subject: str, declared: Column) -> int | None:
@@ -50,11 +49,12 @@ def _with_units(
     factors = _factors(table, column, declared)
     if measured.unit is not None and {*factors} - {None, measured.unit}:
         table.warn(
+            "conflicting-units",
             f"{measured.header!r} was read in the unit of its header, but {column.header!r} gives "
-            "another. Delete that column, or take the unit out of the header."
+            "another. Delete that column, or take the unit out of the header.",
         )
         return measured
-    table.assume(f"{column.header!r} gives the unit of {measured.header!r}.")
+    table.assume("unit-column", f"{column.header!r} gives the unit of {measured.header!r}.")
     if declared.units is not units.SHARE:
         return measured._replace(row_units=factors)
     rows = zip(measured.cells, factors, strict=True)

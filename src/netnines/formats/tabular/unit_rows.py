@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from netnines.formats.tabular.cells import is_blank
-from netnines.formats.tabular.headers import Match, match_headers
+from netnines.formats.tabular.headers import Match, Matches, match_headers
 from netnines.formats.tabular.mappings import require_fitting
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
@@ -19,8 +19,6 @@ from netnines.model import units
 from netnines.model.columns import COLUMNS, Column, Kind
 from netnines.model.errors import InputError
 from netnines.model.typed import as_number, as_text
-
-Matches = dict[str, list[Match]]
 
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 _RECIPROCAL = re.compile(r"1 ?/ ?\D")

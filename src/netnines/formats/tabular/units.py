@@ -95,8 +95,9 @@ def _unit_within(header: str, declared: Column) -> float | None:
     elif any(declared.units is each for each in (HOURS, KM, SHARE)):
         clear = [word for word in words if _CLEAR_UNIT.fullmatch(word)]
         bracketed = re.findall(r"[(\[]\s*([^\W_]+)\.?\s*[)\]]", folded_header(header[:200]))
-        is_last = len(words) > 1 and len(words[-1]) > 1 and text.endswith(words[-1])
-        found = {*map(declared.units.get, [*clear, *bracketed, *words[-1:] * is_last])}
+        if len(words) > 1 and len(words[-1]) > 1 and text.endswith(words[-1]):
+            clear.append(words[-1])
+        found = {*map(declared.units.get, clear + bracketed)}
     else:
         return None
     found.discard(None)
@@ -181,5 +182,5 @@ def plain_cell(declared: Column, cell: object) -> object:
     elif declared.name in _HEMISPHERES and isinstance(cell, str):
         found = _HEMISPHERE.fullmatch(cell.strip())
         if found and (side := _HEMISPHERES[declared.name].find(found[2].upper())) >= 0:
-            return "-" * side + found[1]
+            return f"-{found[1]}" if side else found[1]
     return cell

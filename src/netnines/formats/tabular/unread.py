@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from statistics import median
 
 from netnines.formats.tabular.quantities import WORDING, is_plainly_failure_data, quantity_named
-from netnines.formats.tabular.raw import RawColumn, RawTable
+from netnines.formats.tabular.raw import MOST_JUDGED, RawColumn, RawTable
 from netnines.formats.tabular.sample import looks_like_availability, sampled, sampled_numbers
-from netnines.formats.tabular.status import cell_text, status_of
-from netnines.formats.tabular.status_signs import capacity_warning, status_warning
+from netnines.formats.tabular.status import cell_text, quoted, status_of
+from netnines.formats.tabular.status_signs import warn_of_unread_status, warn_of_zero_capacity
 from netnines.formats.tabular.synonyms import header_key, header_words, meanings
 from netnines.formats.tabular.units import (
     has_multiple,
@@ -19,14 +19,12 @@ from netnines.formats.tabular.units import (
     unit_in,
 )
 from netnines.model import units
-from netnines.model.columns import COLUMNS, FAILURE_COLUMNS
+from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import FailureData
-from netnines.model.remarks import UnreadColumn
-from netnines.model.spelling import Spelling, flag, option
+from netnines.model.text import Words, option
 from netnines.model.typed import as_number
 
-_MOST_WARNINGS = 4
 _PER_KM = re.compile("ohm|nf|db|us")
 _OTHER_OUTAGES = re.compile(r"\b(?:tran|transient|momentary|temp|temporary|planned|sched|maint)")
 _LONGEST_REPAIR_HOURS = 500
@@ -50,32 +48,35 @@ def remark_unread(
     table: RawTable, failures: Sequence[FailureData | None], statuses: Sequence[str | None]
 ) -> None:
     headers = [column.header for column in table.unread]
-    if headers and table.header_line is not None:
-        listed = f"({flag('column')}): {some(headers, 8)}"
-        table.assume(f"These columns of the {table.kind} were not read {listed}.")
-    table.assumptions += map(UnreadColumn, headers)
-    warnings = []
+    if headers:
+        said = f"These columns of the {table.kind} were not read (" + option("column")
+        table.assume("unread-columns", said + f"): {some(headers, 8)}.", unread_columns=headers)
+    if unchecked := headers[MOST_JUDGED:]:
+        said = f"Only {MOST_JUDGED} of the unread columns were checked, and not {quoted(unchecked)}"
+        table.warn(
+            "unchecked-columns", f"{said}. Name any that counts with " + option("column") + "."
+        )
     if headers and "mttr_hours" in COLUMNS[table.kind]:
-        warnings += _failure_warnings(table, failures)
+        _warn_of_failure_data(table, failures)
     if table.header_line is None:
-        warnings += _nested_warnings(table)
+        _warn_of_nested_data(table)
     if headers and table.kind == "links":
-        warnings += _length_warnings(table, failures)
+        _warn_of_lengths(table, failures)
     if "status" in COLUMNS[table.kind] and "status" not in table.skipped:
         there = [each in (None, "live") for each in statuses] or [True] * len(table)
-        warnings += filter(None, (status_warning(table, each, there) for each in table.unread))
-        warnings += filter(None, [capacity_warning(table, statuses)])
-    for warning in warnings[:_MOST_WARNINGS]:
-        table.warn(warning)
+        for column in table.unread:
+            warn_of_unread_status(table, column, there)
+        if table.kind == "links":
+            warn_of_zero_capacity(table, statuses)
 
 
-def _failure_warnings(table: RawTable, failures: Sequence[FailureData | None]) -> list[str]:
-    """One for each column that could give what a default stands in for."""
+def _warn_of_failure_data(table: RawTable, failures: Sequence[FailureData | None]) -> None:
+    """One warning for each column that could give what a default stands in for."""
     named = [(column, quantity_named(column.header)) for column in table.unread]
     # Who lists repair times lists how often they are needed, too.
     rate_is_due = table.has("mttr_hours") or any(each == "mttr_hours" for _, each in named)
-    rate_is_due &= not any(map(table.has, FAILURE_COLUMNS[:-1]))
-    rate_is_due &= not any(each in FAILURE_COLUMNS[:-1] for _, each in named)
+    rate_is_due &= not table.says_how_often
+    rate_is_due &= not any(each in HOW_OFTEN_COLUMNS for _, each in named)
     guessed = [(each, _quantity_held(each, rate_is_due)) for each, known in named if not known]
     suspects = [pair for pair in named + guessed if pair[1] and _has_figures(pair[0])]
     if _has_unread(table, "buildyear", "capitalcost"):  # the years that PyPSA writes it off over
@@ -83,36 +84,32 @@ def _failure_warnings(table: RawTable, failures: Sequence[FailureData | None]) -
     # Passing and planned outages are not the failures, if another column has those.
     suspects = [each for each in suspects if not _is_other_outage(each[0].header)] or suspects
     if not suspects:
-        return []
+        return
     no_rate, no_repair = [], []
     for row, data in enumerate(each or FailureData() for each in failures):
         lacks_rate = data.availability is None and data.failures_per_hour is None
+        lacks_repair = data.availability is None and data.mttr_hours is None
         if lacks_rate:
             no_rate.append(row)
-        if data.mttr_hours is None and data.availability is None:
-            no_repair += [row] * (table.kind == "links" or not lacks_rate)
-    warnings = []
+        if lacks_repair and (table.kind == "links" or not lacks_rate):
+            no_repair.append(row)
     for column, quantity in suspects:
         assert quantity
         of_repair = quantity in ("mttr_hours", "repair_rate")
-        fields = ("mttr_hours",) if of_repair else FAILURE_COLUMNS[:-1]
+        fields = ("mttr_hours",) if of_repair else HOW_OFTEN_COLUMNS
         if any(field in table.skipped for field in fields):
             continue
         is_alone = table.header_line is not None and not any(map(table.has, fields))
         if is_alone and is_plainly_failure_data(column.header):
             cause = f"column {column.header!r} looks like failure data, but its name or unit is "
-            cause += "not known"
-            remedy = _remedy(table, column, quantity, option)
-            raise InputError(cause, remedy, table.file, table.header_line)
+            remedy, line = _remedy(table, column, quantity), table.header_line
+            raise InputError(cause + "not known", remedy, table.file, line, "unread-failure-data")
         rows = no_repair if of_repair else no_rate
         if sampled([column.cells[row] for row in rows]):
             lacking = f"{counted(len(rows), table.kind[:-1])} with no"
             lacking += " repair time" if of_repair else " failure data"
-            remedy = _remedy(table, column, quantity, flag)
-            warnings.append(
-                f"{column.header!r} was not read, and a default stands in for {lacking}. {remedy}."
-            )
-    return warnings
+            said = f"{column.header!r} was not read, and a default stands in for {lacking}. "
+            table.warn("unread-failure-data", said + _remedy(table, column, quantity) + ".")
 
 
 def _is_other_outage(header: str) -> bool:
@@ -162,25 +159,21 @@ def _bare(header: str) -> str:
     return re.split("[(/]", header[:200])[0] if per_period_in(header) else header[:200]
 
 
-def _remedy(table: RawTable, column: RawColumn, quantity: str, spell: Spelling) -> str:
+def _remedy(table: RawTable, column: RawColumn, quantity: str) -> Words:
     """A mapping is offered only with the unit that it would take, and only if that can be right."""
-    header, prefix = column.header, f"{table.kind}." * (table.kind == "nodes")
+    header = column.header
     field = quantity if quantity in FAILURE_COLUMNS else "unavailability"
     field = "mttr_hours" if quantity == "repair_rate" else field
-    skip = spell("column", {prefix + field: ""})
+    skip, read = table.column_fix(field), table.column_fix(field, header)
     if table.has(field):  # to name or to skip the field would drop the column that is read
-        own = table.columns[field][0].header
+        own = table.column(field).header
         return f"If it holds {WORDING[field]}, fill the gaps in {own!r} from it; if not, delete it"
     if quantity == "unknown":
-        return (
-            "Its numbers could be failure data. If so, name it availability, unavailability or "
-            f"failures_per_year; if not, give {skip}"
-        )
+        said = "Its numbers could be failure data. If so, name it availability, unavailability or "
+        return said + "failures_per_year; if not, give " + skip
     if "sla" in header_words(header) and table.kind == "nodes" and quantity == "availability":
-        return (
-            "Is it how the nodes fail, or what they are promised? For the first, give "
-            f"{spell('column', {prefix + field: header})}; for the second, {skip}"
-        )
+        said = "Is it how the nodes fail, or what they are promised? For the first, give "
+        return said + read + "; for the second, " + skip
     declared = COLUMNS[table.kind][field]
     unclear_length = not (declared.per_km and km_in(header)) and names_a_length(header)
     is_share = declared.type == "probability"
@@ -193,26 +186,24 @@ def _remedy(table: RawTable, column: RawColumn, quantity: str, spell: Spelling) 
         or ("%" in header and not is_share)
         or (field != "failures_per_year" and per_period_in(header))
     ):
-        return f"It seems to hold {WORDING[quantity]}: work out {field} from it, or give {skip}"
+        return f"It seems to hold {WORDING[quantity]}: work out {field} from it, or give " + skip
     holds = WORDING[field]
     bracketed = _BRACKETED.search(header[:200])
     if bracketed and declared.usual_unit and not unit_in(header, declared):
         return (
             f"It seems to hold {holds}, but {bracketed[1]!r} is no known unit: write one such as "
-            f"'h', 'min' or 'days' in its place, or give {skip}"
+            "'h', 'min' or 'days' in its place, or give " + skip
         )
     if doubt := _doubt_of_unit(table, column, field):
-        return f"{doubt}; or skip it with {skip}"
+        return f"{doubt}; or skip it with " + skip
     if field == "failures_per_year" and not unit_in(header, declared):
-        holds = "failures a year" + " of the whole element" * (not km_in(header))
+        holds = "failures a year" if km_in(header) else "failures a year of the whole element"
     elif declared.usual_unit and not unit_in(header, declared):
         holds += " in hours"
     elif field == "unavailability" and not unit_in(header, declared):
         holds += ", as a fraction"
-    return (
-        f"If it holds {holds}, read it with {spell('column', {prefix + field: header})}; if in "
-        f"another unit, put that in its header; or skip it with {skip}"
-    )
+    otherwise = "; if in another unit, put that in its header; or skip it with " + skip
+    return f"If it holds {holds}, read it with " + read + otherwise
 
 
 def _doubt_of_unit(table: RawTable, column: RawColumn, field: str) -> str | None:
@@ -225,7 +216,7 @@ def _doubt_of_unit(table: RawTable, column: RawColumn, field: str) -> str | None
         return f"If it holds {WORDING[field]}, name it with its unit, as in 'MTBF (years)'"
     if field != "failures_per_year" or per_period_in(header) or km_in(header):
         return None
-    lengths = sampled_numbers(table.columns["length_km"][0]) if table.has("length_km") else []
+    lengths = sampled_numbers(table.column("length_km")) if table.has("length_km") else []
     if header_key(header) == "faultrate" and (lengths or _has_unread(table, "pctperm", "linecode")):
         return (
             "In OpenDSS it is per unit of length, and only pctperm % of the faults last: work out "
@@ -251,40 +242,36 @@ def _shares(column: RawColumn) -> bool:
     return any(_NINES.search(str(cell)[:200]) for cell in sampled(column.cells))
 
 
-def _nested_warnings(table: RawTable) -> list[str]:
+def _warn_of_nested_data(table: RawTable) -> None:
     """Some tools keep an element's attributes in a record within it, such as 'properties'."""
-    warnings, known = [], meanings(table.kind)
+    known = meanings(table.kind)
     for column in table.unread:
         records = [cell for cell in sampled(column.cells) if isinstance(cell, dict)]
         keys = {key for record in records for key in record if isinstance(key, str)}
         fields = {key: known.get(header_key(key), ("",))[0] for key in sorted(keys)}
         if inner := [
-            repr(key[:40])
+            key
             for key, field in fields.items()
             if field in (*FAILURE_COLUMNS, "length_km", "status") and field not in table.skipped
             if field != "status" or _not_all_live([each[key] for each in records if key in each])
         ]:
-            warnings.append(
-                f"{column.header!r} was not read, but holds {some(inner)}. Move what counts out of "
-                f"it, to the {table.kind}' own attributes."
+            said = f"{column.header!r} was not read, but holds {quoted(inner)}. Move what counts"
+            table.warn(
+                "nested-attributes", f"{said} out of it, to the {table.kind}' own attributes."
             )
-    return warnings
 
 
 def _not_all_live(cells: list[object]) -> bool:
     return len({status_of(cell_text(cell)) or cell_text(cell) for cell in cells}) > 1
 
 
-def _length_warnings(table: RawTable, failures: Sequence[FailureData | None]) -> list[str]:
+def _warn_of_lengths(table: RawTable, failures: Sequence[FailureData | None]) -> None:
     if table.has("length_km") or "length_km" in table.skipped or all(failures):
-        return []
-    return [
-        f"{column.header!r} was not read. If it holds the links' lengths, read it with "
-        f"{flag('column', {'length_km': column.header})}; if not, give "
-        f"{flag('column', {'length_km': ''})}."
-        for column in table.unread
-        if unit_in(column.header, COLUMNS["links"]["length_km"]) == 1
-        and not _PER_KM.search(header_key(column.header))
-        and not km_in(column.header)
-        and sampled_numbers(column)
-    ]
+        return
+    for column in table.unread:
+        header = column.header
+        is_in_km = unit_in(header, COLUMNS["links"]["length_km"]) == 1 and not km_in(header)
+        if is_in_km and not _PER_KM.search(header_key(header)) and sampled_numbers(column):
+            read, skip = table.column_fix("length_km", header), table.column_fix("length_km")
+            said = f"{header!r} was not read. If it holds the links' lengths, read it with " + read
+            table.warn("unread-length", said + "; if not, give " + skip + ".")
