@@ -124,11 +124,10 @@ def test_names_as_a_column(names):
 
 
 def test_look_alikes():
-    assert look_alikes(["x", "Saint-Étienne", "saint etienne"]) == (
-        "Saint-Étienne",
-        "saint etienne",
-    )
-    assert look_alikes(["1-2", "12", "a\0b", "ab"]) is None
+    assert look_alikes(["x", "Saint-Étienne", "saint etienne"]) == [
+        ("Saint-Étienne", "saint etienne")
+    ]
+    assert look_alikes(["1-2", "12", "a\0b", "ab"]) == []
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])

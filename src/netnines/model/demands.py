@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from netnines.model.failure import Failure
-
-Stated = float | str | None
-"""A bare number; or text: a bit rate such as '10 Gbit/s', or a cell that is no number."""
+from netnines.model.stated import Stated
 
 
 class TrafficDemand(NamedTuple):

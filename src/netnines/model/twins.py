@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from netnines.model.columns import STATED_COLUMNS
-from netnines.model.demands import Stated
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link
 from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.stated import EachWay
 from netnines.model.text import fix
 
 PAIRS_THAT_MAKE_A_HABIT = 3
@@ -119,7 +119,7 @@ def with_way_back(link: Link, back: Link) -> Link:
     extra = dict(back.extra + link.extra)
     for name, value in back.extra:
         if name in STATED_COLUMNS and value != extra[name]:
-            extra[name] = each_way(link.source, extra[name], link.target, value)
+            extra[name] = EachWay.of(link.source, extra[name], link.target, value)
     return replace(link, extra=tuple(extra.items()))
 
 
@@ -130,8 +130,3 @@ def link_data(link: Link) -> object:
         if name not in STATED_COLUMNS
     )
     return (link.failure, link.length_km, frozenset(link.groups), link.candidate, extra)
-
-
-def each_way(source: str, out: Stated, target: str, back: Stated) -> str:
-    """One cell for two directions. It names the ends, so the link may be turned round."""
-    return f"{out} from {source} and {back} from {target}"

@@ -15,7 +15,7 @@ from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.table import typed
 from netnines.formats.writers import export, maps
 from netnines.formats.writers.export import Sheet
-from netnines.formats.writers.records import record_of
+from netnines.formats.writers.records import plain, record_of
 from netnines.formats.writers.write import check_output, output_path, write_together
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.failure import PERFECT, Failure
@@ -207,8 +207,8 @@ def _demands(
                 "id": demand.id or None,
                 "source": source,
                 "target": target,
-                "amount": demand.amount,
-                "max_latency_ms": demand.max_latency_ms,
+                "amount": plain(demand.amount),
+                "max_latency_ms": plain(demand.max_latency_ms),
             }
         )
     if lost := len(demands) - len(records):

@@ -8,16 +8,16 @@ from typing import TypeVar
 from netnines.formats.assemble.cables import settle_cables
 from netnines.formats.assemble.elements import elements_of
 from netnines.formats.assemble.length_unit import settle_length_unit
-from netnines.formats.assemble.names import all_folded, look_alikes, placeholders, short_and_long
-from netnines.formats.assemble.ports import cable_keys, settle_ends
-from netnines.formats.assemble.twins import (
-    lists_neighbours,
-    merge_repeats,
-    one_sided_status,
-    pasted_twice,
-    rows_of_one_link,
-    still_mirrored,
+from netnines.formats.assemble.names import (
+    all_folded,
+    clashes,
+    look_alike_warnings,
+    look_alikes,
+    placeholders,
+    short_and_long,
 )
+from netnines.formats.assemble.ports import settle_ends
+from netnines.formats.assemble.twins import without_repeats
 from netnines.formats.tabular.cells import is_blank
 from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable
@@ -28,9 +28,8 @@ from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import Remark, UnreadColumn, WarningText
-from netnines.model.spelling import option
-from netnines.model.twins import merge_twins
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import option
 
 _Member = TypeVar("_Member", Link, Node)
 _Ends = tuple[Sequence[str], Sequence[str]]
@@ -60,8 +59,11 @@ class Draft(OldName):
 
 
 def build(draft: Draft, keep_twins: bool) -> Network:
-    said = draft.assumptions
-    stray = [] if "groups" in draft.tables else _drop_stray_groups(draft.links)
+    said = draft.remarks
+    if "groups" not in draft.tables:
+        _drop_stray_groups(draft.links)
+    others = filter(None, [*draft.tables.values(), draft.declared])
+    draft.links.fields_elsewhere = frozenset(name for each in others for name in each.columns)
     settle_columns(draft.links)
     settle_cables(draft.links)
     settle_ends(draft.links)
@@ -74,36 +76,29 @@ def build(draft: Draft, keep_twins: bool) -> Network:
         nodes, ends = _mentioned_nodes(table, ends, node_table, said, draft.is_part)
     else:
         nodes = _with_node_table(nodes_of(typed(draft.declared)), node_table, draft.is_part)
-        said += draft.declared.assumptions
+        said += draft.declared.remarks
     if not nodes:
         raise InputError("there are no links", "List at least one", table.file)
-    said += stray
     links: Sequence[Link] = _links(draft, table, ends)
     if not keep_twins:
-        cables = cable_keys(table)
-        said += one_sided_status(links)
-        if keys := draft.keys or cables:
-            keys = [key for key, *pair in zip(keys, *ends, strict=True) if len({*pair}) > 1]
-            links, merged = merge_repeats(links, keys, by_ports=bool(cables))
-            merged += still_mirrored(links) if cables else []
-        else:
-            links, merged = merge_twins(links, table.file, lists_neighbours(table))
-            merged += [] if table.has("id") else pasted_twice(links)
-        said += merged + rows_of_one_link(table, links)
+        links = without_repeats(links, table, draft.keys, ends)
     links = _without_blank_groups(links, group_table)
     nodes = [*_without_blank_groups(nodes, group_table)]
     groups = _groups(group_table, links, nodes, (table.file, (node_table or table).file))
     if group_table is not None and not draft.is_part:
-        groups = without_idle_groups(groups, links, nodes, said)
+        groups = without_idle_groups(groups, links, nodes, said, group_table.file)
     said[:0] = [
-        s for each in (table, node_table, group_table) if each is not None for s in each.assumptions
+        r for each in (table, node_table, group_table) if each is not None for r in each.remarks
     ]
-    remarks, demands = tuple(dict.fromkeys(said)), tuple(draft.demands)
-    return draft.finish(
-        Network(
-            tuple(nodes), tuple(links), groups, file=table.file, demands=demands, remarks=remarks
-        )
+    network = Network(
+        tuple(nodes),
+        tuple(links),
+        groups,
+        file=table.file,
+        demands=tuple(draft.demands),
+        remarks=tuple(dict.fromkeys(said)),
     )
+    return draft.finish(network)
 
 
 def nodes_of(table: Table) -> list[Node]:
@@ -117,7 +112,7 @@ def nodes_of(table: Table) -> list[Node]:
 
 
 def _mentioned_nodes(
-    links: Table, ends: _Ends, table: Table | None, said: list[str], is_part: bool
+    links: Table, ends: _Ends, table: Table | None, said: list[Remark], is_part: bool
 ) -> tuple[list[Node], _Ends]:
     """The listed nodes, then those that only links mention; and the links' ends as node ids."""
     listed = nodes_of(table) if table else []
@@ -136,57 +131,54 @@ def _mentioned_nodes(
             if len(found[name]) > 1:
                 _find(index, name, links, mentions.index(name) // 2)
             aliased[name] = listed[found[name][0]].id
-    if unlisted and (clash := _spelled_alike([*index.by_id], unlisted)):
-        raise links.error(
-            mentions.index(clash[0]) // 2,
-            f"{clash[0]!r} and {clash[1]!r} may be one node or two",
-            f"Spell them alike, or list both in a table of nodes ({option('nodes')})",
-        )
-    if unnamed := placeholders(unlisted):
-        said.append(
-            WarningText(
-                f"{unnamed[0]!r} was taken for one node, which joins all the links that end there. "
-                "Name their ends, or delete them; if it is a node, list it in a table of nodes."
-            )
-        )
-    if alike := look_alikes(unlisted) or short_and_long(unlisted):
-        said.append(
-            WarningText(
-                f"{alike[0]!r} and {alike[1]!r} are two nodes; spell them alike if they are one."
-            )
-        )
-    if listed:
+    _check_names([*index.by_id], unlisted, mentions, links)
+    if table:
         linked = {*mentions, *aliased.values()}
         if unlisted:
-            said.append(f"The node table lacks {counted(len(unlisted), 'node')}: {some(unlisted)}.")
+            lacking = f"The node table lacks {counted(len(unlisted), 'node')}: {some(unlisted)}."
+            said.append(assumption("unlisted-nodes", lacking, table.file))
         if not is_part:
-            said += unlinked_nodes([node.id for node in listed if node.id not in linked])
+            said += unlinked_nodes(
+                [node.id for node in listed if node.id not in linked], table.file
+            )
     if aliased:
         ends = [*map(aliased.get, ends[0], ends[0])], [*map(aliased.get, ends[1], ends[1])]
     return listed + records_of(Node, len(unlisted), id=unlisted), ends
 
 
-def unlinked_nodes(alone: list[str]) -> list[str]:
+def _check_names(listed: list[str], unlisted: list[str], mentions: list[str], links: Table) -> None:
+    """The unlisted names must not be other spellings of a node, or stand for no node."""
+    names, known = listed + unlisted, set(listed)
+    for one, other in clashes(names, all_folded(names)) if unlisted else ():
+        if other not in known:
+            cause = f"{other!r} and {one!r} may be one node or two"
+            remedy = "Spell them alike, or list both in a table of nodes (" + option("nodes") + ")"
+            raise links.error(mentions.index(other) // 2, cause, remedy, "one-node-or-two")
+    for name in placeholders(unlisted):
+        links.warn(
+            "placeholder-node",
+            f"{name!r} was taken for one node, which joins all the links that end there. "
+            "Name their ends, or delete them; if it is a node, list it in a table of nodes.",
+            mentions.index(name) // 2,
+        )
+    links.remarks += look_alike_warnings(
+        look_alikes(unlisted) + short_and_long(unlisted), links.file
+    )
+
+
+def unlinked_nodes(alone: list[str], file: str | None) -> list[Remark]:
     said = f"The node table has {counted(len(alone), 'node')} on no link: {some(alone)}."
-    return [WarningText(f"{said} Spell them as the links do, or delete them.")] if alone else []
-
-
-def _spelled_alike(listed: list[str], unlisted: list[str]) -> tuple[str, str] | None:
-    """An unlisted name, and a listed or earlier one that it differs from in case or the like."""
-    spellings = dict(zip(all_folded(listed), listed, strict=True))
-    keys = all_folded(unlisted)
-    if len({*spellings, *keys}) < len(spellings) + len(keys):
-        for key, name in zip(keys, unlisted, strict=True):
-            if (other := spellings.setdefault(key, name)) != name:
-                return name, other
-    return None
+    said += " Spell them as the links do, or delete them."
+    return [warning("unlinked-nodes", said, file)] if alone else []
 
 
 def _find(index: NodeIndex, name: str, table: Table, row: int) -> int:
     try:
         return index.find(name, "the name")
     except InputError as error:
-        raise InputError(error.cause, error.remedy, table.file, table.lines[row]) from None
+        raise InputError(
+            error._cause, error._remedy, table.file, table.lines[row], error.code
+        ) from None
 
 
 def _with_node_table(declared: list[Node], table: Table | None, is_part: bool) -> list[Node]:
@@ -214,23 +206,17 @@ def updated_node(old: Node, new: Node) -> Node:
 
 
 def _links(draft: Draft, table: Table, ends: _Ends) -> list[Link]:
+    directed = [draft.directed if truth is None else truth for truth in table["directed"]]
+    candidate = [*map(bool, table["candidate"])] if table.has("candidate") else table["candidate"]
+    ids, (source, target) = _link_ids(draft, table, *ends), ends
     links = elements_of(
-        Link,
-        table,
-        id=_link_ids(draft, table, *ends),
-        source=ends[0],
-        target=ends[1],
-        directed=[draft.directed if truth is None else truth for truth in table["directed"]]
-        if table.has("directed")
-        else [draft.directed] * len(table),
-        candidate=[*map(bool, table["candidate"])]
-        if table.has("candidate")
-        else table["candidate"],
+        Link, table, id=ids, source=source, target=target, directed=directed, candidate=candidate
     )
     if loops := [link.source for link in links if link.source == link.target]:
-        draft.assumptions.append(
+        table.assume(
+            "self-loops",
             f"Dropped {counted(len(loops), 'self-loop')}, at {some(list(dict.fromkeys(loops)))}: "
-            "a link from a node to itself connects nothing."
+            "a link from a node to itself connects nothing.",
         )
         return [link for link in links if link.source != link.target]
     return links
@@ -243,11 +229,8 @@ def _link_ids(
     if not table.has("id"):
         return by_ends if len(set(by_ends)) == len(by_ends) else made_distinct(by_ends)
     given = table["id"]
-    if (
-        draft.declared is None
-        and table.columns["id"][0].rank <= 0
-        and not _two_way(given, sources, targets)
-    ):
+    are_own_ids = draft.declared is None and table.column("id").rank <= 0
+    if are_own_ids and not _two_way(given, sources, targets):
         table.require_distinct(given)
     named = made_distinct(filter(None, given))
     if len(set(given) - {""}) < len(named):
@@ -255,11 +238,11 @@ def _link_ids(
         rows = [row for row in zip(given, sources, targets, strict=True) if row[0]]
         if draft.keys is None and (again := [r for r, n in Counter(rows).items() if n > 1]):
             name, source, target = again[0]
-            said = WarningText(
-                f"{name!r} is listed more than once from {source} to {target}. {said} Delete the "
-                "repeats if they are one link."
-            )
-        draft.assumptions.append(said)
+            said = f"{name!r} is listed more than once from {source} to {target}. {said}"
+            remedy = "Delete the repeats if they are one link."
+            table.warn("repeated-link-id", f"{said} {remedy}", given.index(name))
+        else:
+            table.assume("shared-link-id", said)
     own = iter(named)
     made = iter(
         made_distinct((e for e, name in zip(by_ends, given, strict=True) if not name), named)
@@ -274,14 +257,13 @@ def _two_way(ids: Sequence[str], sources: Sequence[str], targets: Sequence[str])
     return mirrored and len(rows) == len(ids) == 2 * len(set(ids))
 
 
-def _drop_stray_groups(links: RawTable) -> list[str]:
+def _drop_stray_groups(links: RawTable) -> None:
     """With no table of groups, a column called 'group' is a label of the user's own."""
     for column in links.columns.get("groups", ())[:1]:
         if column.header.strip().casefold() == "group" and column.rank > 0:
             del links.columns["groups"]
             said = f"{column.header!r} was not read, as no table of groups is given."
-            return [said, UnreadColumn(column.header)]
-    return []
+            links.assume("unread-columns", said, unread_columns=[column.header])
 
 
 def _without_blank_groups(members: Sequence[_Member], table: Table | None) -> Sequence[_Member]:
@@ -325,16 +307,17 @@ def _groups(
 
 
 def without_idle_groups(
-    groups: Sequence[Group], links: Sequence[Link], nodes: Sequence[Node], said: list[str]
+    groups: Sequence[Group],
+    links: Sequence[Link],
+    nodes: Sequence[Node],
+    said: list[Remark],
+    file: str | None,
 ) -> tuple[Group, ...]:
     """Warns of those with no member. One that has failure data stays all the same."""
     used = {name for members in (links, nodes) for each in members for name in each.groups}
     used.update(span for link in links if link.extra for span in link.get("spans") or ())
     if unused := [group.id for group in groups if group.id not in used]:
-        said.append(
-            WarningText(
-                f"No link or node is in {counted(len(unused), 'group')}: {some(unused)}. Name each "
-                "in the column groups of what it takes down, or delete it."
-            )
-        )
+        idle = f"No link or node is in {counted(len(unused), 'group')}: {some(unused)}."
+        remedy = "Name each in the column groups of what it takes down, or delete it."
+        said.append(warning("idle-groups", f"{idle} {remedy}", file))
     return tuple(group for group in groups if group.failure or group.id in used)

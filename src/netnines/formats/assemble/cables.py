@@ -7,7 +7,7 @@ from typing import NamedTuple
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import counted, some
-from netnines.model.spelling import flag
+from netnines.model.text import option
 from netnines.model.typed import as_text
 
 _DEVICE = "side{}device termination{}device device{} termination{}parent side{}"
@@ -30,7 +30,7 @@ class _End(NamedTuple):
 
 def settle_cables(table: RawTable) -> None:
     """Take the devices for the ends, and warn of what the list does not say of its cables."""
-    old = [table.columns[end][0] for end in ("source", "target")]
+    old = table.ends
     if len(table.unread) < 2 or any(column.verbatim or column.rank < 0 for column in old):
         return
     columns = {header_key(each.header): each for each in (*table.unread, *old) if each.cells}
@@ -55,7 +55,8 @@ def settle_cables(table: RawTable) -> None:
     ]
     _require_devices(table, ends)
     names, rows = _node_names(table, ends), len(table)
-    table.unread = [c for c in (*table.unread, *old) if not any(c is each for each in devices)]
+    table.unread += old
+    table.mark_read(*devices)
     for end, column, part in zip(
         ("source", "target"), devices, (slice(rows), slice(rows, None)), strict=True
     ):
@@ -106,8 +107,9 @@ def _node_names(table: RawTable, ends: list[_End]) -> list[str]:
     shared = [name for name, found in sites.items() if len(found) > 1]
     if shared:
         table.assume(
+            "device-at-several-sites",
             f"Devices at several sites are called {some(shared, 3)}. Each is a node of its own, "
-            f"as in '{shared[0]} ({min(sites[shared[0]])})'."
+            f"as in '{shared[0]} ({min(sites[shared[0]])})'.",
         )
     return [f"{e.device} ({e.site})" if len(sites[e.device]) > 1 else e.device for e in ends]
 
@@ -123,22 +125,24 @@ def _warn(table: RawTable, ends: list[_End], names: list[str]) -> None:
         if places := at(kind):
             cables = counted(len({place % len(table) for place in places}), f"{kind} cable")
             table.warn(
+                "cables-without-traffic",
                 f"The links include {cables}, at {some(named(places), 3)}. They carry no traffic, "
-                "and may pass for a second way. Filter them out of the export."
+                "and may pass for a second way. Filter them out of the export.",
             )
     if panels := named(at("frontport", "rearport")):
         table.warn(
+            "patch-panels",
             f"Patch panels were read as nodes that join all their cables: {some(panels, 3)}. The "
             "list does not say which front port leads to which rear port, so the network may seem "
-            "better connected than it is. List the connections from device to device instead."
+            "better connected than it is. List the connections from device to device instead.",
         )
     if circuits := named(at("circuittermination")):
         table.warn(
+            "circuits-as-nodes",
             f"Circuits were read as nodes between their cables: {some(circuits, 3)}. The list has "
-            f"neither their lengths nor their failures: give those with {flag('nodes')}."
+            "neither their lengths nor their failures: give those with " + option("nodes") + ".",
         )
-    if several := [e.device for e in ends if "," in e.device and "," in e.port]:
-        table.warn(
-            f"A cable ends on several devices, which were read as one more node: {several[0]!r}. "
-            "Give each device a row."
-        )
+    if several := sorted({e.device for e in ends if "," in e.device and "," in e.port}):
+        said = "A cable ends on several devices, which were read as one more node: "
+        said += f"{some([*map(repr, several)], 3)}. Give each device a row."
+        table.warn("cable-on-several-devices", said)

@@ -5,13 +5,18 @@ from collections.abc import Mapping
 from netnines.formats.assemble.graph import Attributes, Graph
 from netnines.formats.tabular.synonyms import header_key, meanings
 from netnines.model.columns import Kind
+from netnines.model.remarks import Remark, assumption
 
 _ATTRIBUTES: dict[str, Kind] = {"nodedefault": "nodes", "edgedefault": "links"}
 
 
-def defaults_taken(kind: Kind, defaults: Attributes) -> list[str]:
+def defaults_taken(kind: Kind, defaults: Attributes, file: str | None = None) -> list[Remark]:
     return [
-        f"The file's default {name}, {value}, was taken for {kind} that have none."
+        assumption(
+            "file-default",
+            f"The file's default {name}, {value}, was taken for {kind} that have none.",
+            file,
+        )
         for name, value in defaults.items()
         if header_key(str(name)) in meanings(kind)
     ]
@@ -23,7 +28,7 @@ def with_defaults(graph: Graph, about: Attributes) -> Graph:
         if (kind := _ATTRIBUTES.get(header_key(str(key)))) and isinstance(defaults, Mapping):
             records = graph.nodes if kind == "nodes" else graph.links
             used = {k: v for k, v in defaults.items() if any(k not in each for each in records)}
-            graph.assumptions += defaults_taken(kind, used)
+            graph.remarks += defaults_taken(kind, used, graph.file)
             if used:
                 records[:] = [{**used, **record} for record in records]
     return graph

@@ -7,8 +7,8 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.graph import Graph, draft_of
 from netnines.formats.tabular.settings import Settings
 from netnines.model.errors import counted, some
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import fix
 
 UNLIKE_LENGTHS = 1.1
 
@@ -49,35 +49,30 @@ def paired(
     ]
 
 
-def pairing_remarks(pairs: Sequence[tuple[OneWay, ...]]) -> list[str]:
+def pairing_remarks(pairs: Sequence[tuple[OneWay, ...]], file: str | None = None) -> list[Remark]:
     both = [pair for pair in pairs if len(pair) > 1]
-    said = []
+    remarks = []
     if both:
-        said.append(
-            f"{2 * len(both):,} one-way links were read as {counted(len(both), 'two-way link')}, "
-            "each of which fails in both directions at once."
-        )
+        said = f"{2 * len(both):,} one-way links were read as {counted(len(both), 'two-way link')}"
+        said += ", each of which fails in both directions at once."
+        remarks.append(assumption("directions-paired", said, file))
     if unlike := [
         f"{out.source}-{out.target}"
         for out, back in both
         if max(out.km, back.km) > UNLIKE_LENGTHS * min(out.km, back.km)
     ]:
-        said.append(unlike_lengths(unlike))
+        remarks.append(unlike_lengths(unlike, file))
     if alone := [f"{pair[0].source} to {pair[0].target}" for pair in pairs if len(pair) == 1]:
-        said.append(
-            WarningText(
-                f"There is no way back for {counted(len(alone), 'one-way link')}: "
-                f"{some(alone, 3)}. Add each, or give {flag('undirected', True)}."
-            )
-        )
-    return said
+        said = f"There is no way back for {counted(len(alone), 'one-way link')}: {some(alone, 3)}."
+        remedy = " Add each, or give " + fix(undirected=True) + "."
+        remarks.append(warning("no-way-back", said + remedy, file))
+    return remarks
 
 
-def unlike_lengths(links: Sequence[str]) -> str:
-    return WarningText(
-        f"The two directions differ in length on {some(links, 3)}, and the longer was taken. If "
-        "they run in different cables, either cut takes the link down: give both the sum."
-    )
+def unlike_lengths(links: Sequence[str], file: str | None = None) -> Remark:
+    said = f"The two directions differ in length on {some(links, 3)}, and the longer was taken. If "
+    said += "they run in different cables, either cut takes the link down: give both the sum."
+    return warning("directions-differ-in-length", said, file)
 
 
 def draft_of_pairs(graph: Graph, settings: Settings) -> Draft:

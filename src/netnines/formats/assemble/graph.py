@@ -12,10 +12,11 @@ from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import links_of
+from netnines.model.columns import Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest
 from netnines.model.names import made_distinct
-from netnines.model.remarks import Remark
+from netnines.model.remarks import Remark, assumption
 from netnines.model.typed import as_text
 
 Attributes = Mapping[str, Any]
@@ -104,7 +105,7 @@ def draft_of(graph: Graph, settings: Settings) -> Draft:
     links.put("source", sources, verbatim=True)
     links.put("target", targets, verbatim=True)
     groups = _group_table(graph, settings)
-    if "groups" in nodes.columns and nodes.columns["groups"][0].header == "group":
+    if "groups" in nodes.columns and nodes.column("groups").header == "group":
         del nodes.columns["groups"]  # drawing libraries colour nodes by it
     _place(graph, nodes, links)
     nodes.unread = [column for column in nodes.unread if column.header not in ("pos", "graphics")]
@@ -113,12 +114,11 @@ def draft_of(graph: Graph, settings: Settings) -> Draft:
         names += [graph.labels, graph.keys]
     aliases = [*map(_aliases, ids, zip(*names, strict=True))] or [()] * len(ids)
     nodes.put("name", aliases, verbatim=True)
-    draft = Draft(
-        links, {"groups": groups} if groups else {}, nodes, graph.directed, graph.assumptions
+    tables: dict[Kind, RawTable] = {"groups": groups} if groups else {}
+    keys = _link_keys(graph, links)
+    return Draft(
+        links, tables, nodes, graph.directed, graph.remarks, demands=graph.demands, keys=keys
     )
-    draft.demands = graph.demands
-    draft.keys = _link_keys(graph, links)
-    return draft
 
 
 def _link_keys(graph: Graph, links: RawTable) -> list[str] | None:
@@ -128,7 +128,7 @@ def _link_keys(graph: Graph, links: RawTable) -> list[str] | None:
     found = [column for column in links.unread if column.header == "key"]
     if not graph.multigraph or not found or None in found[0].cells:
         return None
-    links.unread = [column for column in links.unread if column is not found[0]]
+    links.mark_read(found[0])
     return list(map(as_text, found[0].cells))
 
 
@@ -146,10 +146,9 @@ def _node_ids(graph: Graph) -> list[str]:
         f"{name}#{key}" for name, key in zip(names, graph.keys, strict=True) if uses[name] > 1
     ]
     if shared:
-        graph.assumptions.append(
-            f"{counted(len(shared), 'node')} share their labels. They stay separate, each named "
-            f"with its id in the file, as in {shared[0]!r}."
-        )
+        said = f"{counted(len(shared), 'node')} share their labels. They stay separate, each named "
+        said += f"with its id in the file, as in {shared[0]!r}."
+        graph.remarks.append(assumption("shared-labels", said, graph.file))
     renamed = iter(made_distinct(shared, uses))
     return [next(renamed) if uses[name] > 1 else name for name in names]
 
@@ -187,12 +186,12 @@ def _group_table(graph: Graph, settings: Settings) -> RawTable | None:
 def _place(graph: Graph, nodes: RawTable, links: RawTable) -> None:
     """Take the positions as longitude and latitude, unless their range shows a drawing."""
     if nodes.has("latitude") and nodes.has("longitude"):
-        pairs = zip(*(nodes.columns[axis][0].cells for axis in _AXES), strict=True)
+        pairs = zip(*(nodes.column(axis).cells for axis in _AXES), strict=True)
         named = [point for point in map(_point, pairs) if point]
         # A few out of range are mistakes, to be reported; many are a drawing.
         if sum(abs(x) > 360 or abs(y) > 90 for x, y in named) > max(len(named) / 4, 1):
             del nodes.columns["latitude"], nodes.columns["longitude"]
-            graph.assumptions.append(_DRAWING)
+            nodes.assume("coordinates", _DRAWING)
         return
     positions = graph.positions or [attributes.get("pos") for attributes in graph.nodes]
     points = [None if position is None else _point(position) for position in positions]
@@ -207,8 +206,8 @@ def _place(graph: Graph, nodes: RawTable, links: RawTable) -> None:
         said = "The nodes' coordinates were read as degrees of longitude and latitude."
     else:
         said = _DRAWING
-    if not links.has("length_km") or None in links.columns["length_km"][0].cells:
-        graph.assumptions.append(said)
+    if not links.has("length_km") or None in links.column("length_km").cells:
+        nodes.assume("coordinates", said)
 
 
 def _point(position: Any) -> tuple[float, float] | None:

@@ -7,7 +7,7 @@ from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.units import km_in
-from netnines.model.columns import FAILURE_COLUMNS
+from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import EARTH_RADIUS_KM, Place, great_circle_km
 from netnines.model.typed import as_number, as_text
 from netnines.model.units import KM
@@ -22,7 +22,7 @@ _MOST_ROWS = 200
 def settle_length_unit(links: RawTable, nodes: RawTable | None) -> None:
     if not links.has("length_km"):
         return
-    column = links.columns["length_km"][0]
+    column = links.column("length_km")
     if column.unit is not None or column.row_units:
         return
     typed = [each for each in map(as_number, sampled(column.cells)) if each]
@@ -34,15 +34,18 @@ def settle_length_unit(links: RawTable, nodes: RawTable | None) -> None:
     remedy = f"Put the unit in the header, as in '{header} (m)' or '{header} (km)'."
     if sign := _sign_of_metres(links, lengths, detour):
         links.columns["length_km"][0] = column._replace(unit=KM["m"])
-        links.warn(f"{header!r} names no unit, and was read as metres: {sign}. {remedy}")
+        said = f"{header!r} names no unit, and was read as metres: {sign}. {remedy}"
+        links.warn("guessed-length-unit", said)
     elif _lengths_matter(links):
         taken = f"{header!r} names no unit, and was read as km, but it may be in"
         if detour is None and median(lengths) > _LONG_LINK_KM:
-            links.warn(f"{taken} metres: a typical link has {median(lengths):,.0f}. {remedy}")
+            said = f"{taken} metres: a typical link has {median(lengths):,.0f}. {remedy}"
+            links.warn("guessed-length-unit", said)
         elif detour is not None and 0.5 < detour < _MOST_DETOUR_IN_MILES:
             links.warn(
+                "guessed-length-unit",
                 f"{taken} miles: the links are shorter than the distance between their ends. "
-                f"Put the unit in the header, as in '{header} (miles)'."
+                f"Put the unit in the header, as in '{header} (miles)'.",
             )
 
 
@@ -57,7 +60,7 @@ def _sign_of_metres(links: RawTable, lengths: list[float], detour: float | None)
 
 
 def _lengths_matter(links: RawTable) -> bool:
-    stated = [links.columns[field][0] for field in FAILURE_COLUMNS[:-1] if links.has(field)]
+    stated = [links.column(field) for field in HOW_OFTEN_COLUMNS if links.has(field)]
     return not stated or any(km_in(column.header) for column in stated)
 
 
@@ -66,10 +69,10 @@ def _detour(links: RawTable, column: RawColumn, nodes: RawTable | None) -> float
     axes = _axes(nodes) if nodes and nodes.has("id") else None
     if not nodes or not axes:
         return None
-    row_of = {as_text(name): row for row, name in enumerate(nodes.columns["id"][0].cells)}
+    row_of = {as_text(name): row for row, name in enumerate(nodes.column("id").cells)}
 
     def place(end: str, row: int) -> Place | None:
-        at = row_of.get(as_text(links.columns[end][0].cells[row]))
+        at = row_of.get(as_text(links.column(end).cells[row]))
         north, east = (None if at is None else rough_number(axis.cells[at]) for axis in axes)
         if north is None or east is None or abs(north) > 90 or abs(east) > 360:
             return None
@@ -87,12 +90,11 @@ def _detour(links: RawTable, column: RawColumn, nodes: RawTable | None) -> float
 def _axes(nodes: RawTable) -> list[RawColumn] | None:
     """Latitude and longitude; or y and x, which PyPSA and OSMnx give in degrees."""
     if nodes.has("latitude") and nodes.has("longitude"):
-        return [nodes.columns["latitude"][0], nodes.columns["longitude"][0]]
+        return [nodes.column("latitude"), nodes.column("longitude")]
     unread = {header_key(column.header): column for column in nodes.unread}
     if "x" not in unread or "y" not in unread:
         return None
     # Whole numbers are a drawing's.
     numbers = [n for n in map(rough_number, sampled(unread["y"].cells)) if n is not None]
-    return (
-        None if all(n.is_integer() or abs(n) < 1 for n in numbers) else [unread["y"], unread["x"]]
-    )
+    is_drawn = all(n.is_integer() or abs(n) < 1 for n in numbers)
+    return None if is_drawn else [unread["y"], unread["x"]]

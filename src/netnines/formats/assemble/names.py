@@ -4,7 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from netnines.model.errors import some
 from netnines.model.names import folded
+from netnines.model.remarks import Remark, warning
+
+Pair = tuple[str, str]
 
 _ACCENT_OR_JOINT = re.compile(r"[\u0300-\u036f _.-](?:(?<=[^ _.-])|(?<=[^\W\d_].))")
 _MARKS_THAT_FOLD = ("  ", "\n ", " \n", "\n#", ".\n", ",\n", ";\n", ".0")
@@ -30,36 +34,47 @@ def all_folded(names: Sequence[str]) -> list[str]:
     return list(map(folded, names))
 
 
-def look_alikes(names: Sequence[str]) -> tuple[str, str] | None:
-    """Two names that differ only in accents, or in what joins their words."""
+def look_alikes(names: Sequence[str]) -> list[Pair]:
+    """Names that differ only in accents, or in what joins their words."""
     text = "\0".join(names)
     if (bare := _unaccented(text)) == text:
-        return None
+        return []
     keys = bare.split("\0")
-    if len(keys) != len(names):
-        keys = list(map(_unaccented, names))
+    return clashes(names, keys if len(keys) == len(names) else [*map(_unaccented, names)])
+
+
+def clashes(names: Sequence[str], keys: Sequence[str]) -> list[Pair]:
+    """The first name that has some key, with each later one that has it too."""
     if len(set(keys)) == len(keys):
-        return None
-    seen: dict[str, str] = {}
-    for key, name in zip(keys, names, strict=True):
-        if (other := seen.setdefault(key, name)) != name:
-            return other, name
-    return None
+        return []
+    first: dict[str, str] = {}
+    pairs = zip(map(first.setdefault, keys, names), names, strict=True)
+    return [(one, other) for one, other in pairs if one != other]
 
 
-def short_and_long(names: Sequence[str]) -> tuple[str, str] | None:
-    """A name, and the same with a domain or with the zeros that a spreadsheet drops."""
+def short_and_long(names: Sequence[str]) -> list[Pair]:
+    """Names that are also there with a domain, or with the zeros that a spreadsheet drops."""
     text = "\n".join(["", *names])
     if "\n0" not in text and not _DOMAIN.search(text):
-        return None
+        return []
     known = set(names)
-    for name in names:
-        short = name.lstrip("0") if name.isdigit() else name
-        if "." in name and _HOST.fullmatch(name):
-            short = name.partition(".")[0]
-        if short != name and short in known:
-            return short, name
-    return None
+    return [(short, name) for name in names if (short := _short(name)) != name and short in known]
+
+
+def _short(name: str) -> str:
+    if name.isdigit():
+        return name.lstrip("0")
+    return name.partition(".")[0] if "." in name and _HOST.fullmatch(name) else name
+
+
+def look_alike_warnings(pairs: Sequence[Pair], file: str | None) -> list[Remark]:
+    if not pairs:
+        return []
+    first, *others = (f"{one!r} and {other!r}" for one, other in pairs)
+    said = f"{first} are two nodes; spell them alike if they are one."
+    return [
+        warning("look-alike-nodes", f"{said} So are {some(others, 3)}." if others else said, file)
+    ]
 
 
 def placeholders(names: Sequence[str]) -> list[str]:

@@ -9,7 +9,7 @@ from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.settings import Settings
 from netnines.model.columns import FAILURE_COLUMNS
 from netnines.model.errors import counted, some
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import assumption, warning
 
 
 def flatten(graph: Graph, parents: dict[str, str], boxes: set[str], settings: Settings) -> None:
@@ -32,15 +32,12 @@ def flatten(graph: Graph, parents: dict[str, str], boxes: set[str], settings: Se
             if box in dropped:
                 graph.nodes[row] = _inside(graph.nodes[row], data[box], risks.get(box), settings)
     if ends := [repr(names[key]) for key in graph.keys if key in linked and key in boxes]:
-        graph.assumptions.append(
-            WarningText(
-                f"Links end at boxes that hold other nodes: {some(ends)}. Each was read as one "
-                "more node, neither joined to those inside nor failing with them. End the links "
-                "at the nodes inside."
-            )
-        )
+        said = f"Links end at boxes that hold other nodes: {some(ends)}. Each was read as one more "
+        said += "node, neither joined to those inside nor failing with them. End the links at the "
+        graph.remarks.append(warning("links-at-boxes", said + "nodes inside.", graph.file))
     if plain := len(frames) - len(risks):
-        graph.assumptions.append(f"Left out {counted(plain, 'frame')} drawn round other nodes.")
+        said = f"Left out {counted(plain, 'frame')} drawn round other nodes."
+        graph.remarks.append(assumption("frames-left-out", said, graph.file))
     columns: list[list[Any]] = [graph.labels, graph.nodes, graph.node_lines, graph.keys]
     for column in filter(None, columns):
         kept = [each for key, each in zip(graph.keys, column, strict=True) if key not in dropped]
@@ -75,10 +72,9 @@ def _add_groups(
             records.append({"id": risks[key], **{each: attributes[each] for each in own}})
     if risks:
         graph.groups = records
-        graph.assumptions.append(
-            "A box with failure data takes down all the nodes in it, as a shared-risk group: "
-            f"{some([*risks.values()])}."
-        )
+        said = "A box with failure data takes down all the nodes in it, as a shared-risk group: "
+        said += f"{some([*risks.values()])}."
+        graph.remarks.append(assumption("boxes-as-groups", said, graph.file))
     return risks
 
 

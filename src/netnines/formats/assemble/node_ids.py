@@ -6,8 +6,10 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.tabular.raw import ROW_LABELS, RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import InputError
-from netnines.model.spelling import flag, option
+from netnines.model.text import option
 from netnines.model.typed import as_texts
+
+_NAMING = option("column", {"nodes.id": "HEADER"})
 
 
 def settle_node_ids(nodes: RawTable, drafts: Sequence[Draft]) -> None:
@@ -37,13 +39,13 @@ def settle_node_ids(nodes: RawTable, drafts: Sequence[Draft]) -> None:
     ):
         raise InputError(
             "a table of nodes needs 'id' in its header, as its index does not tell the links' ends",
-            f"Name the index 'id', or give {option('column', {'nodes.id': 'HEADER'})}",
+            "Name the index 'id', or give " + _NAMING,
             nodes.file,
         )
 
 
 def _ends(drafts: Sequence[Draft]) -> set[str]:
-    columns = [each.links.columns[end][0] for each in drafts for end in ("source", "target")]
+    columns = [end for each in drafts for end in each.links.ends]
     return {name for column in columns for name in as_texts(column.cells)} - {""}
 
 
@@ -63,10 +65,11 @@ def _take(nodes: RawTable, column: RawColumn, others: list[RawColumn], is_guess:
     nodes.columns["id"] = [column]
     if others:
         nodes.columns["name"] = others
-    nodes.unread = [each for each in nodes.unread if each is not column]
+    nodes.mark_read(column)
     where = column.header if column.header == ROW_LABELS else repr(column.header)
     said = f"The links' ends were found in {where} of the table of nodes"
     if is_guess:
-        nodes.warn(f"{said}, which may only count its rows. If it holds them, name it 'id'.")
+        said += ", which may only count its rows. If it holds them, name it 'id'."
+        nodes.warn("guessed-node-ids", said)
     else:
-        nodes.assume(f"{said} ({flag('column', {'nodes.id': 'HEADER'})} names another column).")
+        nodes.assume("node-ids", f"{said} (" + _NAMING + " names another column).")

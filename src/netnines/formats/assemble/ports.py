@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import sampled
-from netnines.formats.tabular.synonyms import end_pairs, header_key
-from netnines.model.spelling import flag
+from netnines.formats.tabular.synonyms import best_end_pair, header_key
+from netnines.model.text import fix, option
 from netnines.model.typed import as_text
 
 _ENDS = ("source", "target")
@@ -27,7 +27,7 @@ _PORT_NOUN = re.compile("(?:port|interface|intf|termination)(?:name|id)?")
 
 def settle_ends(table: RawTable) -> None:
     """Take the devices for the ends where the table shows that its ends are something else."""
-    ends = [table.columns[end][0] for end in _ENDS]
+    ends = table.ends
     if any(column.verbatim or column.rank < 0 for column in ends):
         return
     names = [as_text(cell) for column in ends for cell in sampled(column.cells)]
@@ -37,27 +37,17 @@ def settle_ends(table: RawTable) -> None:
     if devices := _device_columns(table):
         _choose_ends(table, ends, devices, are_ports)
     elif are_ports:
-        naming = flag("column", dict.fromkeys(_ENDS, "HEADER"))
-        table.warn(
-            f"{headers} seem to hold ports, such as {names[0][:40]!r}, and each was taken for a "
-            f"node. Name the columns of the devices with {naming}."
-        )
+        said = f"{headers} seem to hold ports, such as {names[0][:40]!r}, and each was taken for a "
+        naming = option("column", dict.fromkeys(_ENDS, "HEADER")) + "."
+        table.warn("ports-as-nodes", f"{said}node. Name the columns of the devices with " + naming)
     elif _names_phases(table, ends, names):
-        _drop_ports(
-            table,
-            ends,
-            _ON_PHASES,
-            f"{headers} name a bus and its phases; the nodes are the buses.",
-        )
+        said = f"{headers} name a bus and its phases; the nodes are the buses."
+        _drop_ports(table, _ON_PHASES, said)
     else:
         pattern = _IN_BRACKETS if "interface" in header_key(ends[1].header) else _ON_DEVICE
         if 2 * sum(bool(pattern.fullmatch(name)) for name in names) > len(names):
-            _drop_ports(
-                table,
-                ends,
-                pattern,
-                f"{headers} name a device and its port; the nodes are the devices.",
-            )
+            said = f"{headers} name a device and its port; the nodes are the devices."
+            _drop_ports(table, pattern, said)
 
 
 def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> bool:
@@ -71,7 +61,7 @@ def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> b
 
 def cable_keys(table: RawTable) -> list[str] | None:
     """What tells a cable apart, if the table gives ports: the same two ports are the same cable."""
-    ends = [table.columns[end][0] for end in _ENDS]
+    ends = table.ends
     ports = [_ports_of(table, column) for column in ends]
     if not all(ports) or ports[0] is ports[1] or ends[0].verbatim:
         return None
@@ -129,13 +119,8 @@ def _ports_of(table: RawTable, end: RawColumn) -> Sequence[object]:
 
 def _device_columns(table: RawTable) -> list[RawColumn]:
     unread = {header_key(column.header): column for column in table.unread}
-    pairs = [
-        (rank, source, target)
-        for source in filter(_DEVICE.search, unread)
-        for rank, target in end_pairs().get(source, ())
-        if target in unread
-    ]
-    found = [unread[key] for key in min(pairs)[1:]] if pairs else []
+    pair = best_end_pair({key for key in unread if _DEVICE.search(key)}, unread)
+    found = [unread[key] for key in pair[1:]] if pair else []
     return found if all(all(map(as_text, column.cells)) for column in found) else []
 
 
@@ -154,36 +139,33 @@ def _choose_ends(
     if are_sites and not is_clear:
         return
     taken, other = (devices, ends) if is_clear or not on_devices else (ends, devices)
-    table.unread = [each for each in table.unread if not any(each is d for d in devices)] + other
+    table.mark_read(*devices)
+    table.unread += other
     table.columns |= {end: [column] for end, column in zip(_ENDS, taken, strict=True)}
-    naming = flag("column", {end: each.header for end, each in zip(_ENDS, other, strict=True)})
+    naming = fix(column={end: each.header for end, each in zip(_ENDS, other, strict=True)})
     said = f"The nodes are those in {taken[0].header!r} and {taken[1].header!r}"
     if is_clear:
-        table.assume(f"{said} ({naming} reads others).")
+        table.assume("devices-as-nodes", f"{said} (" + naming + " reads others).")
     else:
-        table.warn(
-            f"{said}, but ports and devices cannot be told apart. For the others, give {naming}."
-        )
+        said += ", but ports and devices cannot be told apart. For the others, give "
+        table.warn("ports-or-devices", said + naming + ".")
 
 
 def _names(columns: list[RawColumn]) -> list[str]:
     return [as_text(cell) for column in columns for cell in column.cells]
 
 
-def _drop_ports(
-    table: RawTable, ends: list[RawColumn], pattern: re.Pattern[str], said: str
-) -> None:
+def _drop_ports(table: RawTable, pattern: re.Pattern[str], said: str) -> None:
     """'r1:eth0' is r1; unless links join the ports of one device, which models its inside."""
 
     def device(cell: object) -> object:
         found = pattern.fullmatch(as_text(cell))
         return found[1] if found else cell
 
-    sources, targets = ([*map(device, column.cells)] for column in ends)
+    sources, targets = ([*map(device, column.cells)] for column in table.ends)
     if any(one == other for one, other in zip(sources, targets, strict=True)):
         return
-    for end, column, cells in zip(_ENDS, ends, (sources, targets), strict=True):
-        table.columns[end] = [
-            column._replace(cells=cells, ports=() if pattern is _ON_PHASES else column.cells)
-        ]
-    table.assume(said)
+    for end, column, cells in zip(_ENDS, table.ends, (sources, targets), strict=True):
+        ports = () if pattern is _ON_PHASES else column.cells
+        table.columns[end] = [column._replace(cells=cells, ports=ports)]
+    table.assume("ports-dropped", said)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from netnines.formats.assemble.build import unlinked_nodes, updated_node, without_idle_groups
-from netnines.formats.assemble.names import look_alikes
+from netnines.formats.assemble.names import look_alike_warnings, look_alikes
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import NodeIndex, folded, made_distinct
 from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import Remark, WarningText, prefixed
+from netnines.model.remarks import Remark, assumption, prefixed, unread_columns, warning
 
 
 def union(parts: Sequence[Network]) -> Network:
@@ -20,16 +20,18 @@ def union(parts: Sequence[Network]) -> Network:
     groups = {group.id: group for group in first.groups}
     for part in others:
         file = os.path.basename(part.file or "another table")
-        known = set(said)
-        said += [_about(file, each) for each in part.remarks if each not in known]
+        known = set(map(_gist, said))
+        said += [
+            prefixed(f"In {file}: ", each) for each in part.remarks if _gist(each) not in known
+        ]
         ids = _add_nodes(nodes, part, said)
         links += _new_links(links, part, ids, file, said)
         demands += [each._replace(line=None) for each in part.demands]
         for group in part.groups:
             groups[group.id] = _one_group(groups.get(group.id, group), group, part)
     linked = {end for link in links for end in (link.source, link.target)}
-    said += unlinked_nodes([node.id for node in nodes if node.id not in linked])
-    kept = without_idle_groups([*groups.values()], links, nodes, said)
+    said += unlinked_nodes([node.id for node in nodes if node.id not in linked], None)
+    kept = without_idle_groups([*groups.values()], links, nodes, said, None)
     return replace(
         first,
         nodes=tuple(nodes),
@@ -40,11 +42,12 @@ def union(parts: Sequence[Network]) -> Network:
     )
 
 
-def _about(file: str, remark: Remark) -> Remark:
-    return prefixed(f"In {file}: ", remark) if remark.message else remark
+def _gist(remark: Remark) -> object:
+    """What several files assume alike is said once. Each has its own warnings."""
+    return remark if remark.level == "warning" else (remark.message, *unread_columns([remark]))
 
 
-def _add_nodes(nodes: list[Node], part: Network, said: list[str]) -> dict[str, str]:
+def _add_nodes(nodes: list[Node], part: Network, said: list[Remark]) -> dict[str, str]:
     """Gives the id that each of the part's nodes has in the whole."""
     index = NodeIndex(list(nodes), part.file)
     spellings = {folded(node.id): node.id for node in nodes}
@@ -68,30 +71,25 @@ def _add_nodes(nodes: list[Node], part: Network, said: list[str]) -> dict[str, s
             ids[node.id] = old.id
         elif other := spellings.get(folded(node.id)):
             cause = f"{node.id!r} and {other!r} may be one node or two"
-            raise InputError(cause, "Spell them alike in all files, or rename one", part.file)
+            raise InputError(
+                cause,
+                "Spell them alike in all files, or rename one",
+                part.file,
+                code="one-node-or-two",
+            )
         else:
             nodes.append(node)
             ids[node.id] = node.id
-    if (alike := look_alikes([node.id for node in nodes])) and (alike[0] in ids) != (
-        alike[1] in ids
-    ):
-        said.append(
-            WarningText(
-                f"{alike[0]!r} and {alike[1]!r} are two nodes; spell them alike if they are one."
-            )
-        )
+    pairs = look_alikes([node.id for node in nodes])
+    said += look_alike_warnings([p for p in pairs if (p[0] in ids) != (p[1] in ids)], part.file)
     if restated:
-        said.append(
-            WarningText(
-                f"The files give different failure data for {some(restated)}, and the first was "
-                "taken. Keep it in one place."
-            )
-        )
+        words = f"The files give different failure data for {some(restated)}, and the first was "
+        said.append(warning("restated-nodes", f"{words}taken. Keep it in one place.", part.file))
     return ids
 
 
 def _new_links(
-    links: Sequence[Link], part: Network, ids: dict[str, str], file: str, said: list[str]
+    links: Sequence[Link], part: Network, ids: dict[str, str], file: str, said: list[Remark]
 ) -> list[Link]:
     names = made_distinct((link.id for link in part.links), (link.id for link in links))
     new = [
@@ -99,22 +97,18 @@ def _new_links(
         for link, name in zip(part.links, names, strict=True)
     ]
     if renamed := [name for name, link in zip(names, part.links, strict=True) if name != link.id]:
-        said.append(
-            f"In {file}: {counted(len(renamed), 'link')} got a new id, as in {renamed[0]!r}, since "
-            "an earlier file uses the same."
-        )
+        words = f"In {file}: {counted(len(renamed), 'link')} got a new id, as in {renamed[0]!r}, "
+        words += "since an earlier file uses the same."
+        said.append(assumption("renamed-links", words, part.file))
     joined = {frozenset((link.source, link.target)) for link in links}
     if again := [
         f"{link.source}-{link.target}"
         for link in new
         if frozenset((link.source, link.target)) in joined and not link.candidate
     ]:
-        said.append(
-            WarningText(
-                f"An earlier file has links where {file} does: {some(again, 3)}. All were kept, as "
-                "parallel links that fail independently. Delete those that are listed twice."
-            )
-        )
+        words = f"An earlier file has links where {file} does: {some(again, 3)}. All were kept, as "
+        words += "parallel links that fail independently. Delete those that are listed twice."
+        said.append(warning("links-in-two-files", words, part.file))
     return new
 
 

@@ -12,12 +12,14 @@ from netnines.formats.readers.markup import Element
 from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, user_attributes
 from netnines.formats.readers.net2plan_risks import Risks
 from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.stated import stated_value
 from netnines.formats.tabular.synonyms import header_key
-from netnines.model.demands import Stated, TrafficDemand
+from netnines.model.columns import COLUMNS
+from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag, option
-from netnines.model.twins import each_way
+from netnines.model.stated import EachWay, Quantity, Stated
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
 _DEFAULT_NAME = re.compile(r"(?:Link|Demand)[- ][0-9]+")
@@ -187,14 +189,14 @@ class _Traffic:
         self._in_bits = self._capacity_unit in BIT_RATE and self._demand_unit in BIT_RATE
 
     def _stated(self, number: float, unit: str) -> Stated:
-        return f"{number!r} {BIT_RATE_NAMES[BIT_RATE[unit]]}" if self._in_bits else number
+        return Quantity.of(number, BIT_RATE_NAMES[BIT_RATE[unit]]) if self._in_bits else number
 
     def columns(self, pair: _Pair, ways: int) -> dict[str, object]:
         out, back = (self._of_arc(arc, ways) for arc in (pair[0], pair[-1]))
         return {
             name: value
             if value == back[name]
-            else each_way(pair[0].source, value, pair[0].target, back[name])
+            else EachWay.of(pair[0].source, value, pair[0].target, back[name])
             for name, value in out.items()
         }
 
@@ -204,7 +206,7 @@ class _Traffic:
         weight = user_attributes(arc.element).get(_OSPF_WEIGHT)
         return {
             "capacity": self._stated(capacity, self._capacity_unit),
-            "metric": str(weight) if weight else None,
+            "metric": stated_value(weight or None, COLUMNS["links"]["metric"]),
             "latency_ms": None if speed == _USUAL_KM_PER_SECOND else 1000 * arc.km / speed,
         }
 

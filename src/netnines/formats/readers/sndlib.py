@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.document import Document
 from netnines.formats.readers.markup import Element
-from netnines.model.demands import Stated, TrafficDemand
+from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError
+from netnines.model.stated import Stated
 
 _FILE_TYPE = re.compile(r"\s*\?SNDlib[^\n]{0,80}?type:\s*(\w{1,20})", re.IGNORECASE)
 _SECTION = re.compile(r"([A-Za-z_]+)\s*\(\s*(\))?")

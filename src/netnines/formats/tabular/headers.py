@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from netnines.formats.tabular.mappings import require_fitting
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.tabular.synonyms import end_pairs, header_key, meanings
+from netnines.formats.tabular.synonyms import best_end_pair, end_pairs, header_key, meanings
 from netnines.formats.tabular.units import unit_in, years_spelled_out
 from netnines.model.columns import COLUMNS, Kind
 
@@ -55,15 +55,9 @@ def _positions(named: str, headers: Sequence[str], keys: Sequence[str]) -> list[
 
 def _match_ends(keys: list[str], found: Matches) -> None:
     """Ends go in pairs, so that 'Source' beside 'From' and 'To' is a note on provenance."""
-    present = set(keys)
-    pairs = [
-        (rank, source, target)
-        for source in (end_pairs() if "source" in found else present)
-        for rank, target in end_pairs().get(source, ())
-        if ("source" in found or source in present) and ("target" in found or target in present)
-    ]
-    if pairs:
-        rank, source, target = min(pairs)
+    sources = end_pairs() if "source" in found else keys
+    if pair := best_end_pair(sources, None if "target" in found else set(keys)):
+        rank, source, target = pair
         for field, name in (("source", source), ("target", target)):
             matches = [Match(rank, position) for position, key in enumerate(keys) if key == name]
             found.setdefault(field, matches)

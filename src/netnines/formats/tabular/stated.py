@@ -6,16 +6,17 @@ from collections.abc import Callable
 from functools import cache
 
 from netnines.formats.tabular.cells import is_blank
-from netnines.formats.tabular.numbers import evident_mark
+from netnines.formats.tabular.numbers import EITHER_MARK, evident_mark
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import Column
-from netnines.model.demands import Stated
+from netnines.model.stated import EachWay, Quantity, Stated, Unclear
 from netnines.model.typed import as_number, as_text
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
 _UNIT = re.compile(r"(.*[0-9])\s*([^\W\d_]+(?:\s?/\s?s(?:ec)?)?)")
 _BYTES = re.compile(r"[kKMGT]B(?:/s|ps|\b)")
+_EACH_WAY = re.compile(r"(.{1,40}?) from (.+) and (\S{1,40}(?: \S{1,9})?) from (.+)")
 _UNLIMITED = ("inf", "infinity", "infinite", "unlimited", "∞")
 
 
@@ -28,7 +29,9 @@ def stated(table: RawTable, declared: Column) -> list[Stated]:
             if kept[row] is None:
                 kept[row] = value
             elif value not in (None, kept[row]) and not first.rank <= 0 < other.rank:
-                kept[row] = f"{kept[row]} under {first.header}, but {value} under {other.header}"
+                both = f"{kept[row]} under {first.header}, but {value} under {other.header}"
+                choice = table.column_fix(declared.name, first.header)
+                kept[row] = Unclear.of(both, "Delete one, or choose with " + choice)
     return kept
 
 
@@ -51,18 +54,23 @@ def stated_value(
     mark: Callable[[], str | None] = lambda: None,
     usual_mark: str | None = ".",
 ) -> Stated:
-    """A number in the column's own unit; a bit rate keeps its unit, as text.
+    """A number in the column's own unit; a bit rate keeps its unit.
 
     >>> from netnines.model.columns import COLUMNS
     >>> capacity = COLUMNS["links"]["capacity"]
     >>> [stated_value(cell, capacity) for cell in ("10", "2,5G", "400 Mb/s", "STM-16", "n/a")]
     [10.0, '2.5 Gbit/s', '400 Mbit/s', 'STM-16', None]
     """
+    if isinstance(cell, Quantity | EachWay):
+        return cell
     if is_blank(cell) or (isinstance(cell, float) and math.isnan(cell)):
         return None
     text = as_text(cell)
     if text.casefold() in _UNLIMITED:
-        return "unlimited"
+        return Quantity.of(math.inf)
+    if " from " in text and (ways := _EACH_WAY.fullmatch(text)):  # as convert writes it
+        out, back = (stated_value(each, declared) for each in ways.group(1, 3))
+        return EachWay.of(ways[2], out, ways[4], back)
     if isinstance(cell, str) and (found := _UNIT.fullmatch(text)):
         cell, unit = found[1], declared.units.get(header_key(found[2]))
         if unit is None or _BYTES.search(found[2]):
@@ -74,35 +82,12 @@ def stated_value(
     if point is not None and comma is not None and point != comma:
         settled = mark() or (usual_mark if abs(point) < abs(comma) else None)
         if settled not in (".", ","):
-            return f"{text}, which may mean {point:f} or {comma:f}"
+            both = f"{text}, which may mean {point:f} or {comma:f}"
+            return Unclear.of(both, "Say which with " + EITHER_MARK)
         point = point if settled == "." else comma
     number = float((comma if point is None else point) or 0)
     if math.isinf(number):
         return text
     if unit and declared.units is BIT_RATE:
-        return f"{repr(number).removesuffix('.0')} {BIT_RATE_NAMES[unit]}"
+        return Quantity.of(number, BIT_RATE_NAMES[unit])
     return number * (unit or 1)
-
-
-def number_and_unit(value: Stated) -> tuple[float, str | None] | None:
-    """What ``stated_value`` understood; None if that was no number."""
-    if not isinstance(value, str):
-        return None if value is None else (value, None)
-    if value == "unlimited":
-        return math.inf, None
-    number, _, unit = value.partition(" ")
-    try:
-        return (float(number), unit) if unit in BIT_RATE_NAMES.values() else None
-    except ValueError:
-        return None
-
-
-def both_ways(value: Stated, source: str, target: str, declared: Column) -> tuple[Stated, Stated]:
-    """The value from the source, and that from the target."""
-    if isinstance(value, str):
-        for one, other, order in ((source, target, 1), (target, source, -1)):
-            first, joint, rest = value.partition(f" from {one} and ")
-            if joint and rest.endswith(f" from {other}"):
-                out, back = (first, rest.removesuffix(f" from {other}"))[::order]
-                return stated_value(out, declared), stated_value(back, declared)
-    return value, value

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Container, Iterable
 from functools import cache, lru_cache
 from itertools import chain
 
@@ -54,6 +55,14 @@ def header_words(header: str) -> list[str]:
     """
     spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", header).replace("%", " percent ")
     return re.findall(r"[^\W_]+", folded_header(spaced))
+
+
+def best_end_pair(
+    sources: Iterable[str], targets: Container[str] | None
+) -> tuple[int, str, str] | None:
+    """The rank and the keys of the likeliest two headers of ends. With None, any target fits."""
+    pairs = ((rank, one, other) for one in sources for rank, other in end_pairs().get(one, ()))
+    return min((pair for pair in pairs if targets is None or pair[2] in targets), default=None)
 
 
 @cache

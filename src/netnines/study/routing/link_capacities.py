@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from netnines.formats.tabular.stated import both_ways, number_and_unit
-from netnines.model.columns import COLUMNS
 from netnines.model.errors import counted, some
 from netnines.model.network import Network
 from netnines.model.remarks import WarningText
+from netnines.model.stated import both_ways, number_and_unit
 from netnines.model.units import BIT_RATE_NAMES, BITS_IN
 
 _ELSEWHERE = "netnines traffic routes demands within the links' capacities"
@@ -25,7 +24,7 @@ def link_capacity_remarks(
         if not carried[number] or (stated := link.get("capacity")) is None:
             continue
         any_stated = True
-        value = both_ways(stated, link.source, link.target, COLUMNS["links"]["capacity"])[0]
+        value = both_ways(stated, link.source, link.target)[0]
         size, name = number_and_unit(value) or (0.0, None)
         scale = BITS_IN[name] / unit if name and unit else 1.0
         if carried[number] > size * scale * (1 + 1e-9):

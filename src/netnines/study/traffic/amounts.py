@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from netnines.formats.tabular.stated import number_and_unit
-from netnines.model.demands import Stated
 from netnines.model.errors import InputError
+from netnines.model.stated import Stated, Unclear, number_and_unit
+from netnines.model.text import Words
 from netnines.model.typed import LARGEST_NUMBER
 from netnines.model.units import BITS_IN
 
-Fault = Callable[[str, str], InputError]
+Fault = Callable[[Words, Words], InputError]
 """Makes the error of one link or demand from a cause and a remedy."""
 
 
@@ -34,6 +34,8 @@ def amount_of(value: Stated, column: str, fault: Fault, may_be_unlimited: bool =
     if not found or not 0 <= found[0] <= LARGEST_NUMBER or (column == "metric" and not found[0]):
         shown = f"{value:g}" if isinstance(value, float) else repr(str(value)[:120])
         cause = f"its {column} is {'missing' if value is None else shown}"
+        if isinstance(value, Unclear):
+            raise fault(cause, value.remedy)
         raise fault(cause, f"Give a number {least}{example}")
     return Amount(*found, column, fault)
 

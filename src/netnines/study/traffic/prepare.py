@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from netnines.formats.sources import as_network
-from netnines.formats.tabular.stated import both_ways, stated_value
+from netnines.formats.tabular.stated import stated_value
 from netnines.formats.text import files_opened_once
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
@@ -14,6 +14,7 @@ from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import Failure
 from netnines.model.network import Link, Network
 from netnines.model.spelling import flag, option
+from netnines.model.stated import both_ways
 from netnines.model.system import Study, System
 from netnines.study.lengths import SHORTEST_KM, known_lengths
 from netnines.study.prepare import prepare
@@ -90,7 +91,7 @@ def _fault_of(link: Link, network: Network) -> Fault:
 
 def _each_way(link: Link, column: str, network: Network) -> list[Amount]:
     """From its source, then from its target. The lists below hold both for each link."""
-    values = both_ways(link.get(column), link.source, link.target, COLUMNS["links"][column])
+    values = both_ways(link.get(column), link.source, link.target)
     return [amount_of(v, column, _fault_of(link, network), column == "capacity") for v in values]
 
 
