@@ -1,6 +1,6 @@
 """What ``design`` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from netnines.results import kinds
@@ -51,7 +51,7 @@ class Design(ForCustomers, Gated):
     """Cheapest first. A budget or a target narrows it to the one picked, or to none."""
     optimal: bool
     """Whether it is proved that no set of candidates beats a point, and none is missing."""
-    alternatives: list[Point]
+    alternatives: Annotated[list[Point], AsTable("The other designs")]
     """The points of the front that a budget or a target did not pick."""
     existing: Point
     """The network with nothing built."""
@@ -61,3 +61,5 @@ class Design(ForCustomers, Gated):
     network: NetworkSize
     terminals: list[str] | None
     """None where every node must be connected."""
+    _budget: float | None = field(default=None, repr=False)
+    _target: float | None = field(default=None, repr=False)

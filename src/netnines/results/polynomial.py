@@ -13,14 +13,14 @@ TOO_LONG = 10**1000
 """A count from here on is shown by its first digits."""
 
 
-def _spelled(count: int) -> str:
+def spelled(count: int) -> str:
     if count < TOO_LONG:
         return str(count)
     power, fraction = divmod(math.log10(count), 1)
     return f"about {10**fraction:.5f}e{power:.0f}"
 
 
-_WHOLE = kinds.Kind(lambda count: _spelled(count.value))
+_WHOLE = kinds.Kind(lambda count: spelled(count.value))
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Annotated
 
+from netnines.model.errors import some
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column
 from netnines.results.quantity import Quantity
@@ -16,10 +17,20 @@ class Spare:
     ``cut`` holds links, this one among them, whose loss would disconnect the network but for it.
     """
 
-    link: Annotated[str | None, Column("Put a spare beside", kinds.LINK)] = None
+    link: Annotated[str | None, Column("", kinds.LINK)] = None
     source: str | None = None
     target: str | None = None
-    cut: Annotated[list[str], Column("It protects the cut")] = field(default_factory=list)
+    cut: list[str] = field(default_factory=list)
+
+    @property
+    def advice(self) -> Annotated[str, Column("Each spare")]:
+        return "wait" if self.link is None else f"back {self.link}"
+
+    @property
+    def reason(self) -> Annotated[str, Column("Why")]:
+        if len(self.cut) == 1:
+            return "its loss alone would disconnect the network"
+        return f"protects the cut {some(self.cut)}" if self.cut else ""
 
 
 @dataclass(frozen=True)

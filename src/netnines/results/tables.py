@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cache
 from operator import attrgetter
 from types import UnionType
-from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 from netnines.results.columns import AsTable, Column, Element, Label, by_id
 from netnines.results.quantity import Quantity
@@ -49,6 +49,8 @@ class Table:
     """An option of its own chose how many rows it has, so the terminal shows them all."""
     is_curve: bool = False
     """A few of its rows are best taken at even steps, and not from the top."""
+    only: Literal["terminal", "page"] | None = None
+    """Where a view has the same rows in two forms, the renderers that this one is for."""
 
     def column(self, name: str) -> Column:
         return next(each for each in self.columns if each.name == name)
@@ -57,6 +59,10 @@ class Table:
         place = {name: place for place, name in enumerate(names)}
         ordered = sorted(self.columns, key=lambda each: place.get(each.name, len(names)))
         return replace(self, columns=ordered)
+
+    def with_last(self, *names: str) -> "Table":
+        others = (each.name for each in self.columns if each.name not in names)
+        return self.with_first(*dict.fromkeys(others), *names)
 
     def retitled(self, **titles: str) -> "Table":
         """With other titles for these columns. An empty one keeps its column off the screen."""
@@ -120,9 +126,18 @@ def tables_of(result: Result) -> dict[str, Table]:
     return found
 
 
+def titled_tables(result_type: type) -> list[str]:
+    """The names of the tables that such a result may show."""
+    return [name for name, x in _fields(result_type).items() if x.table and x.table.title]
+
+
+def table_of(row_type: type, rows: Sequence[Any]) -> Table:
+    return Table(SUMMARY, "", list(_columns(row_type, rows)), rows)
+
+
 def summary_of(result: Result) -> Table:
     """The single values, as a table of one row."""
-    return Table(SUMMARY, "", list(_columns(type(result), [result])), [result])
+    return table_of(type(result), [result])
 
 
 def _table(result: Result, name: str, declared: AsTable, listed: Any, rows: Any) -> Table:

@@ -1,8 +1,9 @@
 """The parts that several views share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from netnines.results import wording
+from netnines.results.customers import any_of
 from netnines.results.measures import Measured
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
@@ -49,6 +50,10 @@ def bounds_rows(down: Quantity, estimate: Quantity | None) -> list[tuple[str, st
 
 def weak_points(table: Table) -> Table:
     return table.with_first("id", "criticality", "outage_share", "downtime_saved_minutes_per_year")
+
+
+def each_site_needs(sources: Sequence[str]) -> str:
+    return f"each site needs {any_of(sources)}"
 
 
 def are_weighted(customers: Iterable[float]) -> bool:

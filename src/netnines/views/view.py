@@ -29,7 +29,7 @@ class View:
     """What was asked, as the end of a heading."""
     parts: Sequence[Part] = ()
     """All of it, in the order in which it is read from top to bottom."""
-    summary: Sequence[str] = ()
+    summary: Sequence[str] | None = None
     """The main findings, most important first, for a page that sets the parts apart."""
     footnote: str = ""
     """How to read the figures, for a page."""
@@ -37,7 +37,9 @@ class View:
     @property
     def findings(self) -> Sequence[Words]:
         """The summary or, where there is none, the sentences among the parts."""
-        return self.summary or [x for part in self.parts if isinstance(part, list) for x in part]
+        if self.summary is not None:
+            return self.summary
+        return [x for part in self.parts if isinstance(part, list) for x in part]
 
     @property
     def facts(self) -> list[Facts]:
@@ -45,7 +47,9 @@ class View:
 
     @property
     def tables(self) -> list[Table]:
-        return [part for part in self.parts if isinstance(part, Table) and part.rows]
+        """Those for a page."""
+        tables = (part for part in self.parts if isinstance(part, Table))
+        return [table for table in tables if table.rows and table.only != "terminal"]
 
 
 class Draft(NamedTuple):

@@ -21,7 +21,7 @@ def view(result: WeakPoints, draft: Draft) -> View:
         ranked_by="downtime_saved_minutes_per_year",
         tag=lambda point: "single point" if (point.kind, point.id) in single else "",
     )
-    cuts = draft.take("cuts").with_first("probability", "minutes_per_year", "customers")
+    cuts = draft.take("cuts").with_last("customers", "elements")
     return View(
         "Weak points",
         question(result) if result.sources else "",
@@ -31,9 +31,7 @@ def view(result: WeakPoints, draft: Draft) -> View:
             single_points,
             elements,
             *_shared_risks(result, draft),
-            draft.take("not_diverse").with_first(
-                "links", "risks", "probability", "minutes_per_year"
-            ),
+            draft.take("not_diverse").with_last("single_point"),
             replace(cuts, is_whole=True),
         ],
         _summary(result, list(single), draft),

@@ -102,6 +102,8 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
             customer_minutes_per_year=today.customer_minutes_per_year,
             candidates=candidates.links,
             cost_unit=candidates.cost_unit,
+            _budget=money,
+            _target=target,
             network=NetworkSize(system.node_count, system.link_count),
             terminals=None if options.get("terminals") is None else names,
             guarantee=guarantee_of(each.unavailability for each in bounds),

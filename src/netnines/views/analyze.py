@@ -1,0 +1,34 @@
+from collections.abc import Mapping
+from dataclasses import replace
+
+from netnines.model.text import Words
+from netnines.results.analyze import Analysis
+from netnines.results.customers import question
+from netnines.views.common import bounds_rows, measure_rows, weak_points
+from netnines.views.view import Draft, Facts, View
+
+
+def view(result: Analysis, draft: Draft) -> View:
+    weakest = weak_points(draft.take("weak_points")).brief()
+    return View(
+        "Availability",
+        question(result, result.terminals),
+        [
+            Facts(measure_rows(result) + bounds_rows(result.unavailability, result.estimate)),
+            *([sentence] for sentence in result._advice),
+            replace(weakest, title="Weakest points (netnines weakpoints lists all)", is_whole=True),
+            _method(result),
+        ],
+    )
+
+
+def _method(result: Analysis) -> list[Words]:
+    if result.method == "sweep" and not result.details:
+        return []
+    lines: list[Words] = [f"Method: {result.method}"]
+    for name, value in result.details.items():
+        if isinstance(value, Mapping):
+            value = ", ".join(f"{key} {count}" for key, count in value.items()) or "none"
+        if not isinstance(value, list):
+            lines.append(f"  {name.replace('_', ' ')}: {value}")
+    return lines

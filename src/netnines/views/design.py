@@ -1,0 +1,168 @@
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from netnines.model.errors import counted, some
+from netnines.model.text import Words, option
+from netnines.results import wording
+from netnines.results.columns import Label
+from netnines.results.customers import question
+from netnines.results.design import Design, Point
+from netnines.results.quantity import Quantity, quotient
+from netnines.results.tables import Table
+from netnines.views.view import Draft, Facts, Part, View
+
+
+def view(result: Design, draft: Draft) -> View:
+    front, candidates = _front(result, draft.take("front")), draft.take("candidates")
+    draft.take("alternatives")
+    subject = f"{len(result.candidates):,} optional; {question(result, result.terminals)}"
+    if not front.rows:
+        return View("What to build", subject, [_no_design(result)], advice(result, draft.label))
+    parts: list[Part] = [[f"Today: {_standing(result.existing)}."]] if _works_today(result) else []
+    if result._budget is None and result._target is None:
+        hint = option("budget") + " or " + option("target_availability")
+        parts += [front, [hint + " gives one list in full."]]
+    else:
+        parts += _pick(result, candidates) if result.front else [list(_miss(result))]
+        parts.append(replace(front, only="page"))
+    proof = "Proved: no other set of these candidates is better for the money."
+    if not result.optimal:
+        why = "a search found these" if result.converged else "a limit came first"
+        proof = f"Not proved: {why}, so a better set may exist. "
+        proof += "The figures for each hold all the same."
+    return View("What to build", subject, [*parts, [proof]], [*advice(result, draft.label), proof])
+
+
+def recommended(result: Design) -> Point | None:
+    """The design that a budget or a target picked, or else the one that saves most for its cost."""
+
+    def saved_for_its_cost(point: Point) -> tuple[float, float]:
+        return quotient(point.minutes_saved_per_year.lower, point.cost), -point.cost
+
+    return max(result.front, key=saved_for_its_cost, default=None)
+
+
+def advice(result: Design, label: Label) -> list[str]:
+    """What to build, what it saves, and why that one."""
+    if not (result.front or result.alternatives):
+        return ["No set of the candidate links connects the network, not even all together."]
+    if (pick := recommended(result)) is None:
+        return ["No design meets the budget and the target that were given."]
+    if result.alternatives:
+        why = "It is the design that best fits the budget or the target that was given."
+    elif len(result.front) > 1:
+        why = f"Of {counted(len(result.front), 'design')}, it saves most for its cost."
+    else:
+        why = "No other design was found that does better."
+    if not pick.links:
+        return ["Build nothing.", why]
+    build = f"Build {some([label('link', link) for link in pick.links], 6)}"
+    if result.cost_unit is None:
+        build += f", at a cost of {_price(pick.cost, result)}"
+    elif result.cost_unit != "links":
+        build += f": {_price(pick.cost, result)} of new route"
+    left = wording.minutes(pick.downtime_minutes_per_year)
+    gain = f"That connects the network, which is then down {left} a year."
+    if _works_today(result):
+        whom = " the average customer" if result.sources and result.affecting is None else ""
+        saved = wording.minutes(pick.minutes_saved_per_year)
+        gain = f"That saves{whom} {saved} of downtime a year, and leaves {left}."
+    return [f"{build}.", gain, why]
+
+
+def _front(result: Design, table: Table) -> Table:
+    pick = recommended(result)
+    if _works_today(result):
+        table = table.retitled(customer_minutes_per_year="")
+    else:
+        table = table.retitled(minutes_saved_per_year="", customer_minutes_saved_per_year="")
+    return replace(
+        table.with_last("links"),
+        rows=sorted(result.front + result.alternatives, key=lambda point: point.cost),
+        tag=lambda point: "recommended" if point is pick else "",
+        is_curve=True,
+    )
+
+
+def _no_design(result: Design) -> list[Words]:
+    if not result.optimal:
+        return ["A limit came before links were found that connect them."]
+    if result.sources:
+        return ["No set of these links serves enough customers, not even all together."]
+    remedy = "Offer more candidates, or name the sites that matter with " + option("terminals")
+    return [
+        "No set of these links connects them, not even all together.",
+        remedy + " or " + option("largest_part", True) + ".",
+    ]
+
+
+def _pick(result: Design, candidates: Table) -> list[Part]:
+    [point], goal = result.front, _goal(result)
+    parts: list[Part]
+    if point.links:
+        if result.cost_unit == "links":
+            candidates = candidates.retitled(cost="")
+        title = f"{goal.capitalize()}, add {counted(len(point.links), 'link')}"
+        chosen = [link for link in result.candidates if link.id in point.links]
+        rows = [("Pay", _price(point.cost, result)), ("Get", _standing(point))]
+        if _works_today(result):
+            saved = f"{wording.minutes(point.minutes_saved_per_year)} a year"
+            rows.insert(1, ("Save", saved + _in_all(point.customer_minutes_saved_per_year)))
+        links = replace(candidates, title=title, rows=chosen, is_whole=True, only="terminal")
+        parts = [links, Facts(rows)]
+    elif result._target is not None:
+        parts = [[f"Add nothing {goal}: the network does already."]]
+    elif result.optimal:
+        parts = [[f"Add nothing {goal}: no such set is any better."]]
+    else:
+        parts = [[f"No advice {goal}: the search found no set that is surely better."]]
+    if dearer := next((each for each in result.alternatives if each.cost > point.cost), None):
+        parts.append([f"The next step up costs {_offer(dearer, result)}."])
+    return parts
+
+
+def _miss(result: Design) -> Iterator[Words]:
+    points, budget = result.alternatives, result._budget
+    found = "" if result.optimal else " found"
+    there_is_no = "There is no" if result.optimal else "The search found no"
+    yield f"{there_is_no} working set {_goal(result)}."
+    if within := [point for point in points if budget is None or point.cost <= budget]:
+        best = f"The best{found}" if budget is None else f"The best{found} within the budget"
+        yield f"{best} costs {_offer(within[-1], result)}."
+    if enough := [point for point in points if point.availability.lower >= (result._target or 0)]:
+        yield f"The cheapest{found} that would do costs {_offer(enough[0], result)}."
+
+
+def _goal(result: Design) -> str:
+    asked = [] if result._target is None else [f"to reach {100 * result._target:.13g}%"]
+    if result._budget is not None and result._budget < math.inf:
+        asked.append(f"for at most {_price(result._budget, result)}")
+    return " ".join(asked) or "at any price"
+
+
+def _works_today(result: Design) -> bool:
+    return result.existing.availability.upper > 0
+
+
+def _standing(point: Point) -> str:
+    down = point.unavailability
+    available = f"{wording.percentage(point.availability, down)} available ({wording.nines(down)})"
+    if not down.upper:
+        return available
+    minutes = wording.minutes(point.downtime_minutes_per_year)
+    return f"{available}, down {minutes} a year{_in_all(point.customer_minutes_per_year)}"
+
+
+def _in_all(minutes: Quantity | None) -> str:
+    return "" if minutes is None else f" ({wording.figure(minutes)} customer-minutes)"
+
+
+def _price(cost: float, result: Design) -> str:
+    if result.cost_unit == "links" and cost == int(cost):
+        return counted(int(cost), "link")
+    return f"{wording.amount(cost)} {result.cost_unit or ''}".rstrip()
+
+
+def _offer(point: Point, result: Design) -> str:
+    return f"{_price(point.cost, result)}: {_standing(point)}"
