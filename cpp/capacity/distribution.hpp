@@ -28,7 +28,7 @@ struct Level {
 class DistributionPass {
  public:
   DistributionPass(const Levels& rule, const Diagram& diagram, const Settings& settings)
-      : rule_(rule), diagram_(diagram), clock_(settings) {}
+      : rule_(rule), diagram_(diagram), stop_(settings) {}
 
   // The `most` likeliest levels that were reached, lowest first, and whether there were more.
   // `frequencies` are the elements' failures an hour. Nothing if time ran out.
@@ -88,7 +88,7 @@ class DistributionPass {
       begin(step, following);
       for (size_t index = 0; index < layer.size; ++index) {
         if (index % kStatesAPoll == kStatesAPoll - 1 || (index == 0 && step % 16 == 15))
-          if ((stopped_ = clock_.expired(double(step) / double(diagram_.layers.size())))) return;
+          if ((stopped_ = stop_.expired(double(step) / double(diagram_.layers.size())))) return;
         const Word* state = &here[index * words];
         const Child up_child = layer.children[2 * index],
                     down_child = layer.children[2 * index + 1];
@@ -244,7 +244,7 @@ class DistributionPass {
 
   const Levels& rule_;
   const Diagram& diagram_;
-  Clock clock_;
+  StopCheck stop_;
   std::vector<Amount> levels_;
   std::vector<Bin> bins_;
   bool thinned_ = false, stopped_ = false;

@@ -44,11 +44,11 @@ inline std::pair<std::vector<std::vector<int>>, bool> likeliest_cuts(const Diagr
   };
   std::map<std::pair<size_t, Child>, std::vector<Steps>> arrivals;
   std::vector<Steps> cuts;
-  Clock clock(settings);
+  StopCheck stop(settings);
   bool complete = true;
   if (layers) offer(0, kFirstState, 1, {});
   for (size_t paths = 1; !waiting.empty() && cuts.size() < count; ++paths) {
-    if (paths * kBytesAPath > settings.memory || (paths % 256 == 0 && clock.expired(1))) {
+    if (paths * kBytesAPath > settings.memory || (paths % 256 == 0 && stop.expired(1))) {
       complete = false;
       break;
     }

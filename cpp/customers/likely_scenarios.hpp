@@ -77,7 +77,7 @@ class LikelyScenarios {
         threshold_(threshold),
         tails_(elements, threshold),
         lost_(network),
-        clock_(settings),
+        stop_(settings),
         rest_of_core_(core_ + 1, {1, 0}),
         unexplored_(count_ + 1) {
     for (size_t index = core_; index-- > 0;) {
@@ -201,10 +201,10 @@ class LikelyScenarios {
 
   bool out_of_time() {
     if (found_.finished && found_.scenarios > most_) found_.finished = false, cutoff_ = coarser_;
-    if (!expired_ && ++batches_ % kBetweenPolls == 0)
-      expired_ = clock_.expired(std::min(double(found_.scenarios) / double(most_), 1.0));
-    found_.finished &= !expired_;
-    return expired_;
+    if (++batches_ % kBetweenPolls == 0)
+      stop_.expired(std::min(double(found_.scenarios) / double(most_), 1.0));
+    found_.finished &= !stop_.stopped();
+    return stop_.stopped();
   }
 
   double down(size_t element) const { return elements_.chances[element].second; }
@@ -215,7 +215,7 @@ class LikelyScenarios {
   const double threshold_;
   const TreeTails tails_;
   LostCustomers lost_;
-  Clock clock_;
+  StopCheck stop_;
   std::vector<std::pair<double, double>> rest_of_core_;  // from an element on: all up, and not
   std::vector<double> unexplored_;  // doubt about the core's, or the trees', elements from one on
   std::vector<size_t> failed_;
@@ -224,7 +224,6 @@ class LikelyScenarios {
   ScenarioBounds found_;
   double cutoff_ = 0, coarser_ = 0;
   size_t most_ = 0, batches_ = 0;
-  bool expired_ = false;
 };
 
 }  // namespace netnines

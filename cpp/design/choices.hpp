@@ -19,7 +19,7 @@ class Choices {
  public:
   // Bit i of a setting tells whether the element switches[i] is up; -1 is an element not here.
   Choices(const Diagram& diagram, const std::vector<int>& switches, const Settings& settings)
-      : diagram_(diagram), bits_(switches.size()), settings_(settings), clock_(settings) {
+      : diagram_(diagram), bits_(switches.size()), settings_(settings), stop_(settings) {
     for (size_t step = 0; step < diagram.layers.size(); ++step) {
       const auto found = std::find(switches.begin(), switches.end(), diagram.elements[step]);
       bit_at_.push_back(found == switches.end() ? -1 : int(found - switches.begin()));
@@ -68,7 +68,7 @@ class Choices {
 
   Chance chance_at(size_t step) const { return diagram_.chances[size_t(diagram_.elements[step])]; }
 
-  bool stopped() { return stopped_ = stopped_ || clock_.expired(1); }
+  bool stopped() { return stop_.expired(1); }
 
   // Beyond the last layer if no meeting fits in the memory.
   size_t cheapest_meeting() const {
@@ -172,8 +172,7 @@ class Choices {
   const Diagram& diagram_;
   const size_t bits_;
   const Settings& settings_;
-  Clock clock_;
-  bool stopped_ = false;
+  StopCheck stop_;
   std::vector<int> bit_at_;  // by step; -1 where the element is no switch
 };
 

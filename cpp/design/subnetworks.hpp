@@ -10,9 +10,9 @@
 #include <atomic>
 #include <vector>
 
+#include "common/workers.hpp"
 #include "sweep/core/limits.hpp"
 #include "sweep/core/vectors.hpp"
-#include "sweep/core/workers.hpp"
 
 namespace netnines {
 
@@ -38,7 +38,7 @@ class Subnetworks {
         block_bits_(std::min(links_.size(), kBlockBits)),
         block_(size_t(1) << block_bits_),
         blocks_(size_t(1) << (links_.size() - block_bits_)),
-        clock_(settings),
+        stop_(settings),
         workers_(settings.threads) {}
 
   // Returns false if it was stopped, as do the other passes.
@@ -78,7 +78,7 @@ class Subnetworks {
     workers_.run(tasks, [&](size_t index, size_t worker) {
       if (stopped_) return;
       task(index);
-      if (worker == 0 && clock_.expired(double(index) / double(tasks))) stopped_ = true;
+      if (worker == 0 && stop_.expired(double(index) / double(tasks))) stopped_ = true;
     });
   }
 
@@ -171,7 +171,7 @@ class Subnetworks {
   const size_t block_bits_, block_, blocks_;
   std::array<std::array<double, 8>, 256> bytes_;
   std::atomic<bool> stopped_ = false;
-  Clock clock_;
+  StopCheck stop_;
   Workers workers_;
 };
 

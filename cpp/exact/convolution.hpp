@@ -31,8 +31,8 @@ inline std::vector<Chance> ties_of(const std::vector<Chance>& links, size_t firs
 class Convolution {
  public:
   // For sets of the first `bits` nodes.
-  Convolution(const LinkMatrix& links, size_t bits, Clock& clock)
-      : clock_(clock), apart_(size_t(1) << bits), scratch_(apart_.size()) {
+  Convolution(const LinkMatrix& links, size_t bits, StopCheck& stop)
+      : stop_(stop), apart_(size_t(1) << bits), scratch_(apart_.size()) {
     for (size_t node = 0; node < bits; ++node) {
       NodeSet place = NodeSet(1) << node;
       for (Chance tie : ties_of(links[node], 0, node)) apart_[place++] = tie.down;
@@ -55,7 +55,7 @@ class Convolution {
            NodeSet not_in_b = 0) {
     if (bits == kLeafBits) return add_leaf(a, b, sum, std::make_index_sequence<kLeaf * kLeaf>());
     if (bits == 0) return void(*sum += *a * *b);
-    if (bits == kPollBits && clock_.expired(share_done)) throw OverLimit();
+    if (bits == kPollBits && stop_.expired(share_done)) throw OverLimit();
     const size_t node = bits - 1, half = size_t(1) << node;
     const double* const cut = apart(node);
     double* const scaled = scratch_.data() + half;
@@ -92,7 +92,7 @@ class Convolution {
       terms[kBoth] += a[kOne] * b[kOther];
   }
 
-  Clock& clock_;
+  StopCheck& stop_;
   std::vector<double> apart_, scratch_;  // node x has the places from 2^x up to 2^(x + 1)
   std::array<double, kLeaf * kLeaf> leaf_cuts_{};
 };

@@ -11,10 +11,10 @@
 #include <memory>
 #include <numeric>
 
+#include "common/workers.hpp"
 #include "exact/over_limit.hpp"
 #include "graphs/graph.hpp"
 #include "sweep/core/vectors.hpp"
-#include "sweep/core/workers.hpp"
 
 namespace netnines {
 
@@ -70,7 +70,7 @@ struct Detach {
 class InPlaceSweep {
  public:
   InPlaceSweep(const Graph& graph, const Settings& settings)
-      : graph_(graph), settings_(settings), clock_(settings), workers_(settings.threads) {}
+      : graph_(graph), settings_(settings), stop_(settings), workers_(settings.threads) {}
 
   // Throws OverLimit if time or memory runs out, or the frontier outgrows the slots.
   Chance run(const std::vector<int>& link_order, const std::vector<Chance>& chances) {
@@ -78,7 +78,7 @@ class InPlaceSweep {
     const std::vector<Step> steps = schedule(link_order, chances);
     reindex(1);
     for (size_t at = 0; at < steps.size(); ++at) {
-      if (clock_.expired(double(at) / double(steps.size()))) throw OverLimit();
+      if (stop_.expired(double(at) / double(steps.size()))) throw OverLimit();
       const auto [slot, other, chance] = steps[at];
       if (other >= 0)
         move(partition::Join{slot, other}, chance.up, chance.down);
@@ -278,7 +278,7 @@ class InPlaceSweep {
 
   const Graph& graph_;
   const Settings& settings_;
-  Clock clock_;
+  StopCheck stop_;
   std::vector<Word> states_{partition::kAllApart};
   std::vector<double> weights_{1.0};
   std::vector<std::uint32_t> index_;  // open addressing; entries are places in states_

@@ -17,7 +17,7 @@ class SubsetRecurrence {
   SubsetRecurrence(size_t nodes, const std::vector<Graph::Ends>& ends,
                    const std::vector<Chance>& chances, const std::vector<int>& terminals,
                    const Settings& settings)
-      : nodes_(nodes), clock_(settings) {
+      : nodes_(nodes), stop_(settings) {
     Graph::require(nodes >= 2 && nodes <= kMostNodes && ends.size() == chances.size() &&
                    !terminals.empty());
     // The terminals come last, where they save most terms. The very last is the root.
@@ -58,7 +58,7 @@ class SubsetRecurrence {
     std::vector<std::vector<Sum>> critical(nodes_, std::vector<Sum>(nodes_));
     std::vector<double> with_end(root()), no_terminal(root()), reaches(root());
     for (NodeSet set = 0; set < root(); ++set) no_terminal[set] = !(set & terminals_);
-    Convolution convolution(links_, nodes_ - 1, clock_);
+    Convolution convolution(links_, nodes_ - 1, stop_);
     const bool all_terminal = terminals_ == all();
     for (size_t end = 0; end + 1 < nodes_; ++end) {
       const NodeSet bit = NodeSet(1) << end;
@@ -68,7 +68,7 @@ class SubsetRecurrence {
         std::fill(reaches.begin(), reaches.end(), 0);
         convolution.add(nodes_ - 1, with_end.data(), no_terminal.data(), reaches.data(), bit,
                         terminals_);
-      } else if (clock_.expired(double(end) / double(nodes_))) {
+      } else if (stop_.expired(double(end) / double(nodes_))) {
         throw OverLimit();
       }
       for (NodeSet rest = bit; rest < root(); rest = (rest + 1) | bit) {
@@ -120,7 +120,7 @@ class SubsetRecurrence {
   // to that node and none to the others, and the others are connected with that node.
   void connect_all_sets() {
     connected_.assign(2 * root(), 0);
-    Convolution convolution(links_, nodes_ - 1, clock_);
+    Convolution convolution(links_, nodes_ - 1, stop_);
     std::vector<double> part(root() / 2), others(root() / 2);
     for (size_t top = 0; top < nodes_; ++top) {
       double* const with_top = connected_.data() + (size_t(1) << top);
@@ -139,7 +139,7 @@ class SubsetRecurrence {
   }
 
   const size_t nodes_;
-  Clock clock_;
+  StopCheck stop_;
   NodeSet terminals_ = 0;
   LinkMatrix links_, low_ties_, high_ties_;  // ties to the lower and the upper half of the nodes
   std::vector<std::pair<size_t, size_t>> ends_;

@@ -3,10 +3,11 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <tuple>
+#include <utility>
 
+#include "common/stop_check.hpp"
 #include "graphs/graph.hpp"
 
 namespace netnines {
@@ -35,7 +36,8 @@ class MinCut {
   // A long search asks `should_stop` now and then, and gives nothing if it must stop.
   std::optional<std::pair<Price, std::vector<int>>> cheapest(
       const Prices& changes, const std::vector<int>& crossing,
-      const std::function<bool()>& should_stop = {}) {
+      const ShouldStop& should_stop = {}) {
+    StopCheck stop(should_stop);
     arcs_searched_ = 0;
     room_ = prices_;
     for (auto [arc, price] : changes) room_.at(2 * size_t(arc)) = price;
@@ -55,13 +57,13 @@ class MinCut {
     best_arcs_.clear();
     if (std::find_first_of(terminals_.begin(), terminals_.end(), far.begin(), far.end()) !=
         terminals_.end()) {
-      if (!saturate(far, should_stop)) return std::nullopt;
+      if (!saturate(far, stop)) return std::nullopt;
     } else {
       // Some terminal is the first that lies on the far side. The flow so far stays of use.
       for (int terminal : terminals_) {
         if (near_[terminal]) continue;
         far.push_back(terminal);
-        if (!saturate(far, should_stop)) return std::nullopt;
+        if (!saturate(far, stop)) return std::nullopt;
         far.pop_back();
         near_[terminal] = true;
       }
@@ -85,18 +87,13 @@ class MinCut {
   }
 
  private:
-  static constexpr size_t kArcsBetweenPolls = 1 << 21;
-
   // Pushes flow into the sinks until it passes the best cut, or proves a better one.
   // False if it was stopped.
-  bool saturate(const std::vector<int>& sinks, const std::function<bool()>& should_stop) {
+  bool saturate(const std::vector<int>& sinks, StopCheck& stop) {
     Price flow = 0;
     for (int sink : sinks) flow += inflow_[sink];
     while (flow < best_) {
-      if (arcs_searched_ > kArcsBetweenPolls) {
-        if (should_stop && should_stop()) return false;
-        arcs_searched_ = 0;
-      }
+      if (stop.expired_after(std::exchange(arcs_searched_, 0))) return false;
       const int start = nearest_source(sinks);
       if (start < 0) {
         best_ = flow;

@@ -20,7 +20,7 @@ struct Bounds {
 };
 
 inline Bounds bounds_from(const Cuts& cuts, const Omitted& unseen, const Chances& chances,
-                          double threshold, const Stop& stop) {
+                          double threshold, const StopFlag& stop) {
   constexpr double kRounding = 1e-13;
   const Union all = CutUnion(chances, threshold, stop).of(cuts);
   const double rounding = kRounding * all.magnitude + chances.size() * kTiny;
@@ -39,9 +39,9 @@ inline Bounds bounds_from(const Cuts& cuts, const Omitted& unseen, const Chances
 }
 
 inline Bounds bounds_for_all(const Found& found, const Chances& chances, double threshold,
-                             const std::function<bool()>& should_stop) {
+                             const ShouldStop& should_stop) {
   Bounds bounds;
-  run_until(should_stop, 1, [&](std::size_t, Stop& stop) {
+  run_until(should_stop, 1, [&](std::size_t, StopFlag& stop) {
     bounds = bounds_from(found.cuts, found.omitted, chances, threshold, stop);
   });
   return bounds;
@@ -50,7 +50,7 @@ inline Bounds bounds_for_all(const Found& found, const Chances& chances, double 
 // For each node, the numbers of the cuts that separate it from the first terminal.
 inline std::vector<std::vector<int>> cuts_by_node(const RiskGraph& graph, const Cuts& cuts,
                                                   std::size_t elements, std::size_t memory,
-                                                  Stop& stop) {
+                                                  StopFlag& stop) {
   std::vector<std::vector<int>> by_node(graph.into.size()), links_of = graph.links_of(elements);
   std::vector<int> link_down(graph.needs.size(), -1), reached(graph.into.size(), -1), queue;
   std::size_t bytes = 0;
@@ -83,12 +83,12 @@ inline SiteBounds bounds_for_sites(const RiskGraph& graph, const Found& found,
                                    const Chances& chances, double threshold,
                                    const std::vector<int>& own, const std::vector<double>& weights,
                                    const std::vector<double>& frequencies, std::size_t memory,
-                                   const std::function<bool()>& should_stop) {
+                                   const ShouldStop& should_stop) {
   SiteBounds sites;
   sites.chances.resize(graph.into.size());
   sites.outages.resize(graph.into.size());
   Bounds& mean = sites.mean = {0, 0, 0, 0, std::vector<Interval>(chances.size())};
-  sites.stopped = !run_until(should_stop, 1, [&](std::size_t, Stop& stop) {
+  sites.stopped = !run_until(should_stop, 1, [&](std::size_t, StopFlag& stop) {
     const auto by_node = cuts_by_node(graph, found.cuts, chances.size(), memory, stop);
     Cuts cuts;
     for (std::size_t rank = 1; rank < graph.terminals.size() && !stop; ++rank) {

@@ -10,9 +10,9 @@
 #include <cmath>
 #include <vector>
 
+#include "common/run_until.hpp"
 #include "scenarios/cuts.hpp"
 #include "scenarios/risk_graph.hpp"
-#include "scenarios/threads.hpp"
 
 namespace netnines::scenarios {
 
@@ -28,7 +28,7 @@ class CutSearch {
  public:
   // No scenario needs to fail one of the `single_points`: each is a cut by itself.
   CutSearch(const RiskGraph& graph, const Chances& chances, const std::vector<int>& single_points,
-            double threshold, std::size_t memory, Stop& stop)
+            double threshold, std::size_t memory, StopFlag& stop)
       : graph_(graph),
         chances_(chances),
         threshold_(threshold),
@@ -113,7 +113,7 @@ class CutSearch {
   const Chances& chances_;
   const double threshold_;
   const std::size_t memory_;
-  Stop& stop_;
+  StopFlag& stop_;
   PathFinder finder_;
   std::vector<double> free_price_;
   std::vector<double> price_;  // 0 for what is fixed up, kDown for what is fixed down
@@ -123,11 +123,11 @@ class CutSearch {
 // A search that was stopped finds nothing.
 inline Found find_cuts(const RiskGraph& graph, const Chances& chances,
                        const std::vector<int>& single_points, double threshold, std::size_t memory,
-                       std::size_t threads, const std::function<bool()>& should_stop) {
+                       std::size_t threads, const ShouldStop& should_stop) {
   std::vector<Found> parts(threads = std::min(threads, graph.terminals.size()));
   std::atomic<std::size_t> next = 1;
   Found all;
-  all.stopped = !run_until(should_stop, threads, [&](std::size_t thread, Stop& stop) {
+  all.stopped = !run_until(should_stop, threads, [&](std::size_t thread, StopFlag& stop) {
     CutSearch search(graph, chances, single_points, threshold, memory / threads, stop);
     for (std::size_t rank; !stop && (rank = next++) < graph.terminals.size();)
       search.search(graph.terminals[rank]);

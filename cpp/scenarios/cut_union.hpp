@@ -10,8 +10,8 @@
 #include <deque>
 #include <vector>
 
+#include "common/run_until.hpp"
 #include "scenarios/cuts.hpp"
-#include "scenarios/threads.hpp"
 
 namespace netnines::scenarios {
 
@@ -24,7 +24,7 @@ struct Union {
 
 class CutUnion {
  public:
-  CutUnion(const Chances& chances, double threshold, const Stop& stop)
+  CutUnion(const Chances& chances, double threshold, const StopFlag& stop)
       : chances_(chances), threshold_(threshold), stop_(stop), mark_(chances.size()) {
     result_.birnbaum.resize(chances.size());
     result_.more = result_.less = Omitted(chances.size());
@@ -223,7 +223,7 @@ class CutUnion {
 
   const Chances& chances_;
   const double threshold_;
-  const Stop& stop_;
+  const StopFlag& stop_;
   std::vector<char> mark_;
   std::deque<Level> levels_;
   Union result_;

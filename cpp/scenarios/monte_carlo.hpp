@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <random>
 #include <vector>
 
+#include "common/random.hpp"
+#include "common/run_until.hpp"
 #include "scenarios/cuts.hpp"
 #include "scenarios/risk_graph.hpp"
-#include "scenarios/threads.hpp"
 
 namespace netnines::scenarios {
 
@@ -42,13 +42,13 @@ class MonteCarlo {
   // Draws up to so many scenarios with a failure. Gives their number, and that of the outages.
   std::pair<std::size_t, std::size_t> draw(std::size_t most, std::uint64_t seed,
                                            std::size_t threads,
-                                           const std::function<bool()>& should_stop) const {
+                                           const ShouldStop& should_stop) const {
     std::atomic<std::size_t> next = 0, draws = 0, outages = 0;
-    run_until(should_stop, threads, [&](std::size_t, Stop& stop) {
+    run_until(should_stop, threads, [&](std::size_t, StopFlag& stop) {
       Scratch scratch(graph_);
       // Each batch has its own seed, so that the number of threads changes nothing.
       for (std::size_t batch; !stop && (batch = next++) * kBatch < most;) {
-        std::mt19937_64 random(seed + batch);
+        Random random(seed + batch);
         std::size_t drawn = 0, failed = 0;
         for (; drawn < kBatch && !stop; ++drawn) failed += is_outage(random, scratch);
         draws += drawn;
@@ -71,15 +71,14 @@ class MonteCarlo {
         : link_down(graph.needs.size()), in_doubt(graph.into.size()), seen(graph.into.size()) {}
   };
 
-  bool is_outage(std::mt19937_64& random, Scratch& s) const {
-    const auto uniform = [&] { return double(random() >> 11) * 0x1p-53; };
+  bool is_outage(Random& random, Scratch& s) const {
     ++s.draw;
     s.doubtful.clear();
     auto failed = hazard_.begin();
-    for (double at = -std::log1p(-some_ * uniform()); at < hazard_.back();) {
+    for (double at = -std::log1p(-some_ * random.fraction()); at < hazard_.back();) {
       failed = std::upper_bound(failed, hazard_.end(), at);
       take_down(int(failed - hazard_.begin()), s);
-      at = *failed - std::log(1 - uniform());
+      at = *failed - std::log(1 - random.fraction());
     }
     return !std::all_of(s.doubtful.begin(), s.doubtful.end(),
                         [&](int terminal) { return is_reached(terminal, s); });

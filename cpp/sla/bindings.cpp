@@ -10,6 +10,7 @@
 
 namespace nb = nanobind;
 using namespace netnines::sla;
+using netnines::ShouldStop;
 using Released = nb::call_guard<nb::gil_scoped_release>;
 
 namespace {
@@ -28,14 +29,14 @@ bool is_up(const Service& service, bool with_all_down) {
   return reach.is_up();
 }
 
-auto likely_cuts(const Model& model, uint64_t seed, const Expired& expired) {
-  return CutSearch(model, seed).run(expired);
+auto likely_cuts(const Model& model, uint64_t seed, const ShouldStop& should_stop) {
+  return CutSearch(model, seed).run(should_stop);
 }
 
 auto simulate(const Model& model, std::vector<Cut> cuts, const std::vector<double>& edges,
-              size_t periods, uint64_t seed, const Expired& expired) {
+              size_t periods, uint64_t seed, const ShouldStop& should_stop) {
   const Forcing forcing(model, std::move(cuts));
-  Tally tally = Simulator(model, forcing, seed).run(periods, edges, expired);
+  Tally tally = Simulator(model, forcing, seed).run(periods, edges, should_stop);
   return std::tuple(tally.periods, tally.weight_bound, std::move(tally.rows));
 }
 

@@ -19,14 +19,15 @@ class CutSearch {
   }
 
   // The cuts, likeliest first, and an estimate of the share of outages that have other cuts.
-  std::pair<std::vector<Cut>, double> run(const Expired& expired) {
+  std::pair<std::vector<Cut>, double> run(const ShouldStop& should_stop) {
     const size_t size = model_.elements.size() + model_.service.links.size();
     const size_t most = std::min(kMostWork / size, kMostTrials);
     const size_t fewest = std::min(64 * model_.elements.size(), most);
+    StopCheck stop(should_stop);
     double missing = 1;
     for (size_t trials = 0, goal = fewest; missing > kMissing && trials < most; goal *= 2) {
       for (; trials < std::min(goal, most); ++trials) {
-        if (trials % (1 + kPollWork / size) == 0 && expired()) return {likeliest(), 1};
+        if (stop.expired_after(size)) return {likeliest(), 1};
         ++times_found_[contract(trials % 2)];
       }
       missing = share_found_once();
@@ -35,7 +36,7 @@ class CutSearch {
   }
 
  private:
-  static constexpr size_t kMostWork = 40'000'000, kMostTrials = 200'000, kPollWork = 100'000;
+  static constexpr size_t kMostWork = 40'000'000, kMostTrials = 200'000;
   static constexpr double kMissing = 2e-3, kLeastShare = 1e-7;
 
   // With all down, repair in a random order whatever leaves the service down. A weighted order

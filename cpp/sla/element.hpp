@@ -6,7 +6,7 @@
 
 #include <cmath>
 
-#include "sla/random.hpp"
+#include "common/random.hpp"
 
 namespace netnines::sla {
 

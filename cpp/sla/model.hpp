@@ -4,13 +4,13 @@
 #include <functional>
 #include <vector>
 
+#include "common/stop_check.hpp"
 #include "sla/element.hpp"
 #include "sla/service.hpp"
 
 namespace netnines::sla {
 
 using Cut = std::vector<int>;
-using Expired = std::function<bool()>;
 
 struct Model {
   Service service;

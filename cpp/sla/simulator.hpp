@@ -36,13 +36,13 @@ class Simulator {
     for (size_t i = 0; i < model.elements.size(); ++i) keys_.push_back(random.bits());
   }
 
-  Tally run(size_t periods, const std::vector<double>& edges, const Expired& expired) {
+  Tally run(size_t periods, const std::vector<double>& edges, const ShouldStop& should_stop) {
     Tally tally{0, 1 / forcing_.components[0].share, {}};
     tally.rows.resize(edges.size() + 2);
-    for (size_t work = 0; tally.periods < periods; ++tally.periods) {
-      if (work > kPollWork && (work = 0, expired())) break;
+    StopCheck stop(should_stop);
+    for (size_t work = 0; tally.periods < periods && !stop.expired_after(work); ++tally.periods) {
       sampler_.draw();
-      work += (1 + sampler_.faults.size()) * (16 + model_.service.links.size());
+      work = (1 + sampler_.faults.size()) * (16 + model_.service.links.size());
       const double downtime = sampler_.is_void ? 0 : play();
       if (!(downtime > 0)) continue;
       const double weight = weight_.value();
@@ -53,7 +53,7 @@ class Simulator {
   }
 
  private:
-  static constexpr size_t kVerdicts = 1 << 14, kPollWork = 1 << 22;
+  static constexpr size_t kVerdicts = 1 << 14;
 
   double play() {
     auto& faults = sampler_.faults;

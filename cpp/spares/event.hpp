@@ -8,17 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "common/random.hpp"
 #include "graphs/disjoint_sets.hpp"
 
 namespace netnines::spares {
-
-// Steele, Lea and Flood's SplitMix64: a random-looking word for each word.
-inline uint64_t scramble(uint64_t word) {
-  word += 0x9e3779b97f4a7c15;
-  word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9;
-  word = (word ^ (word >> 27)) * 0x94d049bb133111eb;
-  return word ^ (word >> 31);
-}
 
 // Links are numbered fastest-failing first, so the lower number is the faster link.
 struct Network {

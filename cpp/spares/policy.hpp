@@ -1,34 +1,15 @@
 // What a policy is, and the simple ones.
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <optional>
 #include <unordered_map>
 
+#include "common/stop_check.hpp"
 #include "spares/cuts.hpp"
 #include "spares/cutsets.hpp"
 
 namespace netnines::spares {
-
-struct Stopped {};
-
-// Throws Stopped once the caller has said so. The caller is asked only now and then.
-class StopCheck {
- public:
-  explicit StopCheck(std::function<bool()> expired) : expired_(std::move(expired)) {}
-
-  void poll() {
-    const auto now = std::chrono::steady_clock::now();
-    if (now < next_poll_) return;
-    next_poll_ = now + std::chrono::milliseconds(50);
-    if (expired_()) throw Stopped();
-  }
-
- private:
-  std::function<bool()> expired_;
-  std::chrono::steady_clock::time_point next_poll_{};
-};
 
 // A policy's placement depends on the state alone, never on what it was asked before.
 class Policy {

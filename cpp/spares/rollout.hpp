@@ -102,7 +102,7 @@ class Rollout : public Policy {
     double sum = 0, squares = 0, error = 0;
     int played = 0;
     while (played < most) {
-      stop_.poll();
+      stop_.throw_if_expired();
       const std::vector<int>& order = future(played++);
       const double rounds = playout_.rounds_survived(network_, fixed, order) -
                             (is_bridge ? -1 : playout_.rounds_survived(network_, lost, order));

@@ -39,7 +39,7 @@ inline Outcome run(const Network& network, Event event, const Future& future, Po
     const int link = *next;
     if (!event.is_live(link)) continue;
     ++outcome.rounds;
-    if (event.spares) stop.poll();
+    if (event.spares) stop.throw_if_expired();
     if (event.spares && policy.backs(event, link)) {
       event.fix(link);
       ++outcome.fixed;

@@ -47,8 +47,8 @@ class Simulator {
 
   // Nothing if time ran out.
   std::optional<std::vector<int>> place(const std::string& name, CoverCutsets::Solver solver,
-                                        std::function<bool()> expired) const {
-    StopCheck stop(std::move(expired));
+                                        const ShouldStop& should_stop) const {
+    StopCheck stop(should_stop);
     try {
       return policy(name, solver, stop)->place(event_);
     } catch (const Stopped&) {
@@ -59,15 +59,15 @@ class Simulator {
   // Rounds, hours and spares fixed, for each policy, for each run finished in time.
   std::vector<double> simulate(const std::vector<std::string>& names, uint64_t seed, uint64_t first,
                                uint64_t end, CoverCutsets::Solver solver,
-                               std::function<bool()> expired) const {
-    StopCheck stop(std::move(expired));
+                               const ShouldStop& should_stop) const {
+    StopCheck stop(should_stop);
     std::vector<std::unique_ptr<Policy>> policies;
     for (const std::string& name : names) policies.push_back(policy(name, solver, stop));
     std::vector<double> figures;
     size_t finished = 0;
     try {
       for (uint64_t number = first; number < end; ++number) {
-        stop.poll();
+        stop.throw_if_expired();
         const Future future(network_, scramble(scramble(seed) + number));
         for (auto& each : policies) {
           const auto [rounds, hours, fixed] = run(network_, event_, future, *each, stop);

@@ -7,7 +7,7 @@
 using namespace netnines::sla;
 
 int main() {
-  const Expired never = [] { return false; };
+  const netnines::ShouldStop never = [] { return false; };
   for (Shape shape : {Shape::kExponential, Shape::kLognormal, Shape::kFixed}) {
     // A cable with slow repairs, beside a backup with quick ones. Both end at a node that can fail.
     const std::vector<Element> elements{{1e-4, 100, shape}, {3e-3, 2, shape}, {1e-6, 5, shape}};

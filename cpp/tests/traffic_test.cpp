@@ -11,7 +11,7 @@ using namespace netnines::traffic;
 
 namespace {
 
-const Stop kNever = [] { return false; };
+const netnines::ShouldStop kNever = [] { return false; };
 const Solver kNoSolver = [](const Indices&) { return std::optional<Solution>(); };
 
 Model random_model(unsigned seed) {

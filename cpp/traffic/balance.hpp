@@ -10,8 +10,8 @@ namespace netnines::traffic {
 class Balance {
  public:
   // It starts as ECMP would route, which is what the capacities were most likely planned for.
-  Balance(const Model& model, const Stop& stop) : model_(model), loads_(model.arcs.size()) {
-    for (size_t t = 0; t < model.targets.size() && !stop(); ++t) {
+  Balance(const Model& model, StopCheck& stop) : model_(model), loads_(model.arcs.size()) {
+    for (size_t t = 0; t < model.targets.size() && !stop.expired(); ++t) {
       const auto flow = on_shortest_paths(t, [&](Index a) { return model.arcs[a].metric; });
       flows_.insert(flows_.end(), flow.begin(), flow.end());
       for (Index a = 0; a < flow.size(); ++a) loads_[a] += flow[a];
@@ -22,9 +22,9 @@ class Balance {
   const std::vector<double>& flows() const { return flows_; }
 
   // Moves each commodity towards its shortest paths. Arcs cost from `full` of their capacity on.
-  void sweep(double full, const Stop& stop) {
+  void sweep(double full, StopCheck& stop) {
     full_ = full, farthest_ = 0;
-    for (size_t t = 0; t < model_.targets.size() && !stop(); ++t) deviate(t);
+    for (size_t t = 0; t < model_.targets.size() && !stop.expired(); ++t) deviate(t);
   }
 
   // Scaled so that no demand's distance is much above 1.

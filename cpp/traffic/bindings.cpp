@@ -47,7 +47,7 @@ void bind_study(nb::module_& m, const char* name) {
       .def("top", &Own::top, Released())
       .def("slice",
            [](Own& self, const nb::bytes& forks, size_t number, size_t slices, const Pass& pass,
-              const Stop& stop, const Solver& solver) {
+              const netnines::ShouldStop& stop, const Solver& solver) {
              const std::string_view bytes(forks.c_str(), forks.size());
              nb::gil_scoped_release released;
              return self.slice(unpacked(bytes), number, slices, pass, stop, solver);

@@ -24,10 +24,10 @@ class Flows {
     for (const Demand& demand : model.demands) noise_ = std::min(noise_, 1e-3 * demand.amount);
   }
 
-  bool start(const Stop& stop) {
+  bool start(StopCheck& stop) {
     flows_.assign(model_.targets.size(), {std::vector<double>(arcs_), 0});
     for (size_t t = 0; t < flows_.size(); ++t) {
-      if (stop()) return false;
+      if (stop.expired()) return false;
       route_afresh(t);
     }
     return true;
@@ -82,10 +82,10 @@ class Flows {
 
   // Negotiated congestion: what overflows takes any free detour. Failing that it pushes on to other
   // full arcs, whose traffic may have one. An arc costs more the more often it has overflowed.
-  bool relieve(const Stop& asked) {
+  bool relieve(StopCheck& stop) {
     const size_t most = searches_ + kMostSearches;
-    auto stop = [&] { return searches_ > most || asked(); };
-    for (size_t round = 0; round < kRounds && !fits() && !stop(); ++round)
+    auto gives_up = [&] { return searches_ > most || stop.expired(); };
+    for (size_t round = 0; round < kRounds && !fits() && !gives_up(); ++round)
       for (Index a = 0; a < arcs_; ++a) {
         if (overflow(a) <= 0) continue;
         for (bool pushing : {false, true}) {
@@ -98,7 +98,7 @@ class Flows {
             if (!rebalance(t)) route_afresh(t);
           }
         }
-        if (stop()) break;
+        if (gives_up()) break;
       }
     std::fill(contention_.begin(), contention_.end(), 0);
     return fits();

@@ -19,12 +19,12 @@ struct Branch {
 
 // A scenario of one failure, and those of its branches that are worth walking.
 struct Fork {
-  struct Prong {
+  struct Child {
     Index place;  // it fails fixed[place], and the others before that stay as they are
     Branch branch;
   };
   Indices down, fixed, cut_off;
-  std::vector<Prong> prongs;
+  std::vector<Child> children;
 };
 using Forks = std::vector<Fork>;
 
@@ -36,7 +36,7 @@ inline std::string packed(const Forks& forks) {
     if (size) bytes.append(reinterpret_cast<const char*>(items.data()), size);
   };
   for (const Fork& fork : forks)
-    put(fork.down), put(fork.fixed), put(fork.cut_off), put(fork.prongs);
+    put(fork.down), put(fork.fixed), put(fork.cut_off), put(fork.children);
   return bytes;
 }
 
@@ -55,7 +55,7 @@ inline Forks unpacked(std::string_view bytes) {
   Forks forks;
   while (!bytes.empty()) {
     Fork& fork = forks.emplace_back();
-    get(fork.down), get(fork.fixed), get(fork.cut_off), get(fork.prongs);
+    get(fork.down), get(fork.fixed), get(fork.cut_off), get(fork.children);
   }
   return forks;
 }

@@ -11,11 +11,12 @@
 #include <tuple>
 #include <vector>
 
+#include "common/stop_check.hpp"
+
 namespace netnines::traffic {
 
 using Index = std::uint32_t;
 using Indices = std::vector<Index>;
-using Stop = std::function<bool()>;
 // Of the linear programme: the amount lost, the flows by commodity and arc, and the arcs' prices.
 using Solution = std::tuple<double, std::vector<double>, std::vector<double>>;
 // Takes the arcs that are down. Gives nothing if a limit came first.

@@ -76,7 +76,7 @@ class OptimalRouting {
       : model_(model), flows_(model), proofs_(std::make_shared<MetricInequalities>(model)) {}
 
   // Judging the scenario with nothing down then mends this flow, for all copies to start from.
-  bool start(const Stop& stop) {
+  bool start(StopCheck& stop) {
     if (!flows_.start(stop)) return false;
     const bool is_large = model_.targets.size() * model_.arcs.size() >= kManyVariables;
     if (is_large && !flows_.relieve(stop)) balance(stop);
@@ -84,7 +84,7 @@ class OptimalRouting {
   }
 
   // Without `settle`, a proof that the scenario is bad will do. Returns false if it cannot tell.
-  bool judge(const Indices& down, bool settle, const Stop& stop, const Solver& solver,
+  bool judge(const Indices& down, bool settle, StopCheck& stop, const Solver& solver,
              Verdict& verdict) {
     verdict.clear();
     const size_t kept = common_prefix(flows_.down(), down);
@@ -124,9 +124,9 @@ class OptimalRouting {
   double resolution() const { return 1e-10 * model_.total; }
 
   // Until the flow fits or is proved not to. The aim starts well below capacity, and nears it.
-  void balance(const Stop& stop) {
+  void balance(StopCheck& stop) {
     Balance balance(model_, stop);
-    for (size_t sweep = 0; sweep < kMostSweeps && !stop(); ++sweep) {
+    for (size_t sweep = 0; sweep < kMostSweeps && !stop.expired(); ++sweep) {
       flows_.adopt(balance.flows());
       if (flows_.fits() || proved_loss({}) > 0) return;
       balance.sweep(1 - 1 / (10 + double(sweep)), stop);

@@ -2,13 +2,12 @@
 // probability. See docs/traffic.md for the method.
 #pragma once
 
-#include <chrono>
 #include <cmath>
 #include <deque>
 #include <optional>
-#include <random>
 #include <tuple>
 
+#include "common/random.hpp"
 #include "traffic/forks.hpp"
 #include "traffic/verdicts.hpp"
 
@@ -37,35 +36,16 @@ struct Pass {
   std::uint64_t seed = 0;
 };
 
-// Asks now and then whether to stop. After that, there is a moment to add up what is known.
-class Watch {
- public:
-  explicit Watch(Stop ask) : ask_(std::move(ask)) {}
-  bool stopped() {
-    if (stopped_ || Clock::now() < next_) return stopped_;
-    stopped_ = ask_();
-    next_ = Clock::now() + std::chrono::milliseconds(stopped_ ? 100 : 20);
-    return stopped_;
-  }
-  bool overdue() const { return stopped_ && Clock::now() >= next_; }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Stop ask_;
-  Clock::time_point next_ = Clock::now() + std::chrono::milliseconds(20);
-  bool stopped_ = false;
-};
-
 template <class Routing>
 class Walk {
  public:
-  Walk(const Model& model, const Routing& all_up, Verdicts& verdicts, const Pass& pass, Stop stop,
-       const Solver& solver)
+  Walk(const Model& model, const Routing& all_up, Verdicts& verdicts, const Pass& pass,
+       const ShouldStop& should_stop, const Solver& solver)
       : model_(model),
         all_up_(all_up),
         verdicts_(verdicts),
         pass_(pass),
-        watch_(std::move(stop)),
+        stop_(should_stop),
         solver_(solver),
         fixed_(model.elements.size()),
         neighbour_(model.elements.size()),
@@ -87,7 +67,7 @@ class Walk {
     for (const Fork& fork : forks) {
       fixed_.clear();
       Index done = 0;
-      for (const auto& [place, branch] : fork.prongs) {
+      for (const auto& [place, branch] : fork.children) {
         if (turn++ % slices != number) continue;
         while (done <= place) fixed_.add(fork.fixed[done++]);
         down_ = {fork.down[0], fork.fixed[place]};
@@ -111,10 +91,10 @@ class Walk {
     bool needless = false;  // one of the failures adds nothing to the loss
   };
   static constexpr size_t kDeepest = 400;  // for the stack's sake
-  static constexpr size_t kMostLateCoins = 1 << 23;
+  // Each draw visits every element. This many visits are quick enough to finish after a stop.
+  static constexpr size_t kMostVisitsWhenOverdue = 1 << 23;
 
-  double uniform() { return double(random_() >> 11) * 0x1p-53; }
-  double exponential() { return -std::log1p(-uniform()); }
+  double exponential() { return -std::log1p(-random_.fraction()); }
   double worth(const Branch& branch) const {
     return branch.mass * (branch.bad ? Routing::kWorthWhenBad : 1);
   }
@@ -125,7 +105,7 @@ class Walk {
     std::sort(key_.begin(), key_.end());
     const bool known = verdicts_.find(key_, verdict);
     if (known && (verdict.is.settled || !settle)) return true;
-    if (watch_.stopped()) return known;
+    if (stop_.expired()) return known;
     if (!routing) routing.emplace(all_up_);
     if (!routing->judge(down, settle, stop_, solver_, verdict)) return false;
     verdicts_.keep(key_, verdict);
@@ -161,7 +141,7 @@ class Walk {
     Frame& frame = frames_[depth];
     const Verdict& verdict = frame.verdict;
     const bool settle = branch.mass * Routing::kWorthWhenBad >= pass_.threshold;
-    if (watch_.overdue() || depth > kDeepest ||
+    if (stop_.overdue() || depth > kDeepest ||
         !find_verdict(down_, settle, routing_, frame.verdict)) {
       leave_open(branch);
       for (Index d : cut_off) tally_.demands[d] += branch.mass;
@@ -206,15 +186,15 @@ class Walk {
         leave_open(child, is.settled);
         open += child.mass;
       } else if (fork) {
-        fork->prongs.push_back({Index(fork->fixed.size() - 1), child});
+        fork->children.push_back({Index(fork->fixed.size() - 1), child});
       } else {
         visit(child, frame.cut_off);
       }
       down_.pop_back();
     }
     for (Index e : frame.order) fixed_.remove(e);
-    if (fork && !fork->prongs.empty()) {
-      fork->fixed.resize(fork->prongs.back().place + 1);
+    if (fork && !fork->children.empty()) {
+      fork->fixed.resize(fork->children.back().place + 1);
       tally_.forks.push_back(std::move(*fork));
     }
 
@@ -249,10 +229,10 @@ class Walk {
     for (until_draw_ -= branch.mass; until_draw_ < 0;) {
       Indices& state = tally_.draws.emplace_back(down_);
       for (Index e = 0; e < model_.elements.size(); ++e)
-        if (!fixed_.has(e) && uniform() < model_.elements[e].down) state.push_back(e);
+        if (!fixed_.has(e) && random_.fraction() < model_.elements[e].down) state.push_back(e);
       const size_t count = tally_.draws.size();
       // A pass that is stopped leaves far more undecided than its draws were spaced for.
-      const bool late = count * model_.elements.size() > kMostLateCoins && watch_.overdue();
+      const bool late = count * model_.elements.size() > kMostVisitsWhenOverdue && stop_.overdue();
       const bool full = tally_.draws_ran_out = late || count == pass_.most_draws;
       until_draw_ = full ? kInfinity : until_draw_ + pass_.draw_spacing * exponential();
     }
@@ -278,8 +258,7 @@ class Walk {
   const Routing& all_up_;
   Verdicts& verdicts_;
   const Pass pass_;
-  Watch watch_;
-  const Stop stop_ = [this] { return watch_.stopped(); };
+  StopCheck stop_;
   const Solver& solver_;
   std::optional<Routing> routing_, other_routing_;  // each stays near where it was last used
   Indices down_, key_, fewer_;
@@ -287,7 +266,7 @@ class Walk {
   Verdict neighbour_;
   std::deque<Frame> frames_;
   bool forking_ = false;
-  std::mt19937_64 random_;
+  Random random_;
   double until_draw_;
   Tally tally_;
 };

@@ -21,7 +21,7 @@ class ShortestRouting {
         is_unmet_(model.demands.size()) {}
 
   // Routes with everything up. Returns false if it was stopped.
-  bool start(const Stop& stop) {
+  bool start(StopCheck& stop) {
     auto index = std::make_shared<DemandIndex>();
     index->first.assign(model_.targets.size() * model_.nodes, kNone);
     index->next.resize(model_.demands.size());
@@ -36,7 +36,7 @@ class ShortestRouting {
     loads_.assign(loads_.size(), {});
     cut_off_.clear();
     for (size_t t = 0; t < model_.targets.size(); ++t) {
-      if (stop()) return false;
+      if (stop.expired()) return false;
       paths_.select(t);
       for (Index node = 0; node < model_.nodes; ++node)
         paths_.enter(node, node != model_.targets[t]);
@@ -48,7 +48,7 @@ class ShortestRouting {
     return true;
   }
 
-  bool judge(const Indices& down, bool, const Stop&, const Solver&, Verdict& verdict) {
+  bool judge(const Indices& down, bool, StopCheck&, const Solver&, Verdict& verdict) {
     move_to(down);
     verdict.clear();
     for (Index d : cut_off_) add_unmet(d, verdict);

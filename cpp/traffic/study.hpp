@@ -15,10 +15,9 @@ class Study {
       : model_(std::move(model)), all_up_(model_), verdicts_(verdict_bytes) {}
 
   // Routes with everything up. Gives the loads, whether that is bad, and the unmet demands.
-  std::optional<std::tuple<std::vector<double>, bool, Indices>> start(const Stop& ask,
+  std::optional<std::tuple<std::vector<double>, bool, Indices>> start(const ShouldStop& should_stop,
                                                                       const Solver& solver) {
-    Watch watch(ask);
-    const Stop stop = [&] { return watch.stopped(); };
+    StopCheck stop(should_stop);
     if (!all_up_.start(stop)) return {};
     Verdict verdict(model_.elements.size());
     if (!all_up_.judge({}, false, stop, solver, verdict)) return {};
@@ -28,16 +27,16 @@ class Study {
     return std::tuple(loads, verdict.is.bad, verdict.unmet);
   }
 
-  WorstLoads fail_each(const Indices& elements, const Stop& ask, const Solver& solver) {
-    Watch watch(ask);
-    const Stop stop = [&] { return watch.stopped(); };
+  WorstLoads fail_each(const Indices& elements, const ShouldStop& should_stop,
+                       const Solver& solver) {
+    StopCheck stop(should_stop);
     Routing routing(all_up_);
     Verdict verdict(model_.elements.size());
     std::vector<double> worst(model_.arcs.size());
     Indices causes(worst.size());
     size_t tried = 0;
     for (Index e : elements) {
-      if (stop()) break;
+      if (stop.expired()) break;
       if (!routing.judge(checked({e}), true, stop, solver, verdict)) continue;
       verdicts_.keep({e}, verdict);
       for (Index a = 0; a < worst.size(); ++a)
@@ -47,26 +46,25 @@ class Study {
     return {worst, causes, tried};
   }
 
-  Tally top(const Pass& pass, const Stop& stop, const Solver& solver) {
-    return Walk<Routing>(model_, all_up_, verdicts_, pass, stop, solver).top();
+  Tally top(const Pass& pass, const ShouldStop& should_stop, const Solver& solver) {
+    return Walk<Routing>(model_, all_up_, verdicts_, pass, should_stop, solver).top();
   }
 
-  Tally slice(const Forks& forks, size_t number, size_t slices, const Pass& pass, const Stop& stop,
-              const Solver& solver) {
-    return Walk<Routing>(model_, all_up_, verdicts_, pass, stop, solver)
+  Tally slice(const Forks& forks, size_t number, size_t slices, const Pass& pass,
+              const ShouldStop& should_stop, const Solver& solver) {
+    return Walk<Routing>(model_, all_up_, verdicts_, pass, should_stop, solver)
         .slice(forks, number, std::max<size_t>(slices, 1));
   }
 
   // How many of the states were tried, how many were bad, and how many could not be told.
-  std::array<size_t, 3> count_bad(const std::vector<Indices>& states, const Stop& ask,
+  std::array<size_t, 3> count_bad(const std::vector<Indices>& states, const ShouldStop& should_stop,
                                   const Solver& solver) {
-    Watch watch(ask);
-    const Stop stop = [&] { return watch.stopped(); };
+    StopCheck stop(should_stop);
     Routing routing(all_up_);
     Verdict verdict(model_.elements.size());
     std::array<size_t, 3> counts{};
     for (const Indices& state : states) {
-      if (stop()) break;
+      if (stop.expired()) break;
       ++counts[0];
       if (routing.judge(checked(state), false, stop, solver, verdict))
         counts[1] += verdict.is.bad;

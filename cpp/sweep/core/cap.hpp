@@ -6,6 +6,7 @@
 #include <bit>
 #include <vector>
 
+#include "common/random.hpp"
 #include "sweep/core/state.hpp"
 
 namespace netnines {
@@ -18,7 +19,7 @@ inline double bin_floor(size_t bin) { return std::bit_cast<double>(Word(bin) << 
 inline double uniform_of(Word hash) {
   hash = (hash ^ (hash >> 31)) * 0xBF58476D1CE4E5B9u;
   hash = (hash ^ (hash >> 29)) * 0x94D049BB133111EBu;
-  return double((hash ^ (hash >> 32)) >> 11) * 0x1p-53;
+  return fraction_of(hash ^ (hash >> 32));
 }
 
 // Weights from `keep_from` up are kept and those under `drop_below` dropped. Ties are common, so of

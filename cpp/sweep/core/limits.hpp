@@ -2,10 +2,8 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
-#include <functional>
-#include <limits>
 
+#include "common/stop_check.hpp"
 #include "sweep/core/state.hpp"
 
 namespace netnines {
@@ -17,39 +15,14 @@ enum class Store {
   kStates,       // children, weights and the states themselves
 };
 
-struct Settings {
+struct Settings : TimeLimit {
   size_t cap = size_t(1) << 30;  // states kept in a layer
   double allowance = 0;          // probability that may be dropped even below the cap
   size_t memory = size_t(1) << 30;
-  double seconds = std::numeric_limits<double>::infinity();
   size_t threads = 1;
   Store store = Store::kNothing;
   bool resample = false;  // keep light states at random, with more weight, in place of capping
   Word seed = 0;
-  std::function<bool(double share_done)> should_stop;  // called on the sweep's own thread
-};
-
-class Clock {
- public:
-  explicit Clock(const Settings& settings) : settings_(settings) {}
-
-  double elapsed() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
-  bool expired(double share_done) {
-    const double now = elapsed();
-    if (now >= settings_.seconds) return true;
-    if (now < next_poll_ || !settings_.should_stop) return false;
-    next_poll_ = now + kPollSeconds;
-    return settings_.should_stop(share_done);
-  }
-
- private:
-  static constexpr double kPollSeconds = 0.05;
-  const Settings& settings_;
-  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  double next_poll_ = kPollSeconds;
 };
 
 // How many states the next layer may keep, of a resource that each one uses up for good (time, or

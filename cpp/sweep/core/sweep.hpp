@@ -9,13 +9,13 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "common/workers.hpp"
 #include "sweep/core/branching.hpp"
 #include "sweep/core/cap.hpp"
 #include "sweep/core/diagram.hpp"
 #include "sweep/core/limits.hpp"
 #include "sweep/core/pages.hpp"
 #include "sweep/core/table.hpp"
-#include "sweep/core/workers.hpp"
 
 namespace netnines {
 
@@ -53,7 +53,7 @@ class Sweep {
     run_.peak_bytes = pool_.bytes() + stored_bytes_;
     for (const Workspace& workspace : workspaces_) run_.peak_bytes += workspace.table.bytes();
     run_.state_bytes = words() * sizeof(Word);
-    run_.seconds = clock_.elapsed();
+    run_.seconds = stop_.elapsed();
     return run_;
   }
 
@@ -135,7 +135,7 @@ class Sweep {
     }
     size_t by_time = settings_.cap;
     if (kept_ > 100'000) {
-      const double now = clock_.elapsed();
+      const double now = stop_.elapsed();
       by_time = affordable(settings_.seconds, now, now / double(kept_), left);
     }
     const size_t cap = std::max<size_t>(std::min({settings_.cap, by_memory, by_time}), 1);
@@ -190,7 +190,7 @@ class Sweep {
   }
 
   void check_clock(size_t worker) {
-    if (worker == 0 && clock_.expired(double(step_) / double(steps_))) stopped_ = true;
+    if (worker == 0 && stop_.expired(double(step_) / double(steps_))) stopped_ = true;
   }
 
   // Reads one shard, and calls emit(first, last) with batches of the children that are still open.
@@ -322,7 +322,7 @@ class Sweep {
   const Settings& settings_;
   const size_t words_;
   typename Rule::Cursor cursor_ = rule_.cursor();
-  Clock clock_{settings_};
+  StopCheck stop_{settings_};
   PagePool pool_{words_ + 2};
   std::vector<Workspace> workspaces_ =
       std::vector<Workspace>(std::max<size_t>(settings_.threads, 1), Workspace(pool_));

@@ -16,7 +16,7 @@ class BeamSearch {
  public:
   BeamSearch(const Graph& graph, const Settings& settings)
       : graph_(graph),
-        clock_(settings),
+        stop_(settings),
         neighbours_(graph.nodes),
         open_(graph.nodes),
         tied_(graph.nodes) {
@@ -106,8 +106,7 @@ class BeamSearch {
     beam_.assign(1, {0, 0, 1, 0, 0, -1});
     trail_.clear();
     for (size_t taken = 0; taken < graph_.nodes; ++taken) {
-      stopped_ = stopped_ || (taken % 16 == 15 && clock_.expired(0));
-      if (work_ > effort || stopped_) return kNone;
+      if (work_ > effort || stop_.stopped() || (taken % 16 == 15 && stop_.expired())) return kNone;
       moves_.clear();
       for (size_t prefix = 0; prefix < beam_.size(); ++prefix) list_moves(prefix, inner_share);
       Graph::require(!moves_.empty());
@@ -228,8 +227,7 @@ class BeamSearch {
   }
 
   const Graph& graph_;
-  Clock clock_;
-  bool stopped_ = false;
+  StopCheck stop_;
   std::vector<std::vector<int>> neighbours_;
   std::vector<int> open_, tied_, fresh_, best_;
   std::vector<Entry> entries_, next_entries_;

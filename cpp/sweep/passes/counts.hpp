@@ -20,7 +20,7 @@ inline std::optional<std::vector<std::vector<Word>>> count_working_sets(const Di
     Word* of(size_t child) { return words.data() + child * terms * limbs; }
   };
   const size_t steps = diagram.elements.size();
-  Clock clock(settings);
+  StopCheck stop(settings);
   Values next{1, 1, {1, 0, 0}};
   for (size_t step = steps; step-- > 0;) {
     const size_t size = step < diagram.layers.size() ? diagram.layers[step].size : 0;
@@ -45,7 +45,7 @@ inline std::optional<std::vector<std::vector<Word>>> count_working_sets(const Di
     };
     combine(kWorks, kWorks, kWorks);
     for (size_t state = 0; state < size; ++state) {
-      if (state % 1024 == 0 && clock.expired(1 - double(step) / double(steps))) return std::nullopt;
+      if (state % 1024 == 0 && stop.expired(1 - double(step) / double(steps))) return std::nullopt;
       const Child* children = &diagram.layers[step].children[2 * state];
       combine(kFirstState + state, children[0], children[1]);
     }

@@ -59,10 +59,10 @@ inline std::vector<Interval> importance(const Diagram& diagram, double most_fail
 
   std::vector<Interval> result(diagram.chances.size());
   for (int element : diagram.elements) result[size_t(element)] = {0, 1};
-  Clock clock(settings);
+  StopCheck stop(settings);
   StoredLayer never_reached;
   never_reached.dropped_before = diagram.dropped;
-  for (size_t step = diagram.elements.size(); step-- > 0 && !clock.expired(1);) {
+  for (size_t step = diagram.elements.size(); step-- > 0 && !stop.expired(1);) {
     const StoredLayer& layer = step < diagram.layers.size() ? diagram.layers[step] : never_reached;
     const Chance chance = diagram.chances[size_t(diagram.elements[step])];
     const bool reliable = chance.down <= chance.up;

@@ -5,8 +5,8 @@
 // part never joins the source. A node's answer is the sum of weight times value where it enters.
 #pragma once
 
+#include "common/workers.hpp"
 #include "sweep/core/diagram.hpp"
-#include "sweep/core/workers.hpp"
 #include "sweep/passes/importance.hpp"
 #include "sweep/passes/slopes.hpp"
 #include "sweep/rules/connectivity.hpp"
@@ -36,7 +36,7 @@ class SitePass {
         weights_(std::move(weights)),
         own_risks_(own_risks),
         result_(own_risks.size()),
-        clock_(settings),
+        stop_(settings),
         workers_(settings.threads) {
     for (size_t slot = 0; slot < rule.schedule().node_slots; ++slot)
       places_.push_back(rule.place(int(slot)));
@@ -44,13 +44,12 @@ class SitePass {
 
   std::vector<Site> run() {
     const auto& steps = rule_.schedule().steps;
-    bool stopped = false;
     for (size_t index = steps.size(); index-- > 0;) {
       const Step& step = steps[index];
       cursor_.move_to(index);
       if (step.opens < 0)
         for (const End& end : step.ends) hold(end.slot, !end.enters);
-      stopped = stopped || clock_.expired(1);
+      const bool stopped = stop_.expired(1);
       if (!stopped && index < diagram_.layers.size() && diagram_.layers[index].states) {
         pass_over(index, step);
       } else if (step.opens < 0) {
@@ -190,7 +189,7 @@ class SitePass {
   std::vector<Word> held_ = std::vector<Word>(rule_.words());
   std::vector<Chunk> here_, next_;
   size_t next_size_ = 0;
-  Clock clock_;
+  StopCheck stop_;
   Workers workers_;
 };
 

@@ -7,13 +7,25 @@
 #include <random>
 #include <vector>
 
-namespace netnines::sla {
+namespace netnines {
+
+// A number in [0, 1), from the top bits.
+inline double fraction_of(uint64_t word) { return double(word >> 11) * 0x1p-53; }
+
+// Steele, Lea and Flood's SplitMix64: a random-looking word for each word.
+inline uint64_t scramble(uint64_t word) {
+  word += 0x9e3779b97f4a7c15;
+  word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9;
+  word = (word ^ (word >> 27)) * 0x94d049bb133111eb;
+  return word ^ (word >> 31);
+}
 
 class Random {
  public:
   explicit Random(uint64_t seed) : engine_(seed) {}
 
   uint64_t bits() { return engine_(); }
+  double fraction() { return fraction_of(bits()); }                   // may be 0
   double uniform() { return (double(bits() >> 12) + 0.5) * 0x1p-52; }  // never 0 or 1
   double exponential() { return -std::log(uniform()); }
 
@@ -45,4 +57,4 @@ inline void accumulate(std::vector<double>& sums, double weight) {
   sums.push_back(weight + (sums.empty() ? 0 : sums.back()));
 }
 
-}  // namespace netnines::sla
+}  // namespace netnines

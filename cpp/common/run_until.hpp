@@ -8,15 +8,17 @@
 #include <future>
 #include <vector>
 
-namespace netnines::scenarios {
+#include "common/stop_check.hpp"
 
-using Stop = std::atomic<bool>;
+namespace netnines {
+
+using StopFlag = std::atomic<bool>;
 
 // Runs work(thread, stop) on so many threads, while the caller only waits and asks `should_stop`.
 // False if the work was stopped, by the caller or by itself.
-inline bool run_until(const std::function<bool()>& should_stop, std::size_t threads,
-                      const std::function<void(std::size_t, Stop&)>& work) {
-  Stop stop = false;
+inline bool run_until(const ShouldStop& should_stop, std::size_t threads,
+                      const std::function<void(std::size_t, StopFlag&)>& work) {
+  StopFlag stop = false;
   std::vector<std::future<void>> running;
   try {
     for (std::size_t thread = 0; thread < threads; ++thread)
@@ -33,4 +35,4 @@ inline bool run_until(const std::function<bool()>& should_stop, std::size_t thre
   return !stop;
 }
 
-}  // namespace netnines::scenarios
+}  // namespace netnines
