@@ -17,7 +17,7 @@ from netnines.engine.reduce.split import split
 from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.engine.sweep.capped import CappedSweeps, Importance
 from netnines.model.budget import Budget
-from netnines.model.spelling import option, spelled_by
+from netnines.model.text import as_flag, option
 
 
 class Halving(Problem):
@@ -125,7 +125,10 @@ def test_cancelled_before_the_start(work):
     assert work(cancel=cancel).stopped_by == "interrupt"
 
 
-def test_threads_spell_options_as_their_caller_does():
-    with spelled_by(lambda keyword, _: keyword.upper()), ThreadPoolExecutor(1) as threads:
-        found = map_within(threads, Budget(), lambda keyword, _: option(keyword), ["seed"])
-        assert list(found) == [("seed", "SEED")]
+def test_an_error_from_a_thread_is_spelled_as_its_caller_does():
+    def refuse(keyword, _):
+        raise netnines.InputError(option(keyword))
+
+    with ThreadPoolExecutor(1) as threads, pytest.raises(netnines.InputError) as raised:
+        list(map_within(threads, Budget(), refuse, ["time_limit"]))
+    assert (str(raised.value), raised.value._spelled(as_flag)) == ("time_limit.", "--time-limit.")

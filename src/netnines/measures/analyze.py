@@ -115,7 +115,7 @@ def analysis_of(
             *study.remarks,
             *missing_rate_notes(study),
             *lone_terminal_notes(study),
-            *answer.assumptions,
+            *answer.remarks,
         ],
     )
 

@@ -1,14 +1,12 @@
 """The ways to a number. Each is a module or a package with ``solve(system, budget) -> Answer``."""
 
 from collections.abc import Callable
-from functools import cache
 from importlib import import_module
-from types import ModuleType
 
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, nearest
-from netnines.model.spelling import option
 from netnines.model.system import System
+from netnines.model.text import option
 from netnines.results.answer import Answer
 
 METHODS = ("auto", "sweep", "reduction", "decomposition", "packing", "quad-star", "sampling")
@@ -19,11 +17,6 @@ Method = Callable[[System, Budget], Answer]
 
 def method_named(name: str) -> Method:
     if name not in METHODS:
-        raise InputError(f"{option('method', name)} is unknown", nearest(str(name), METHODS))
-    solve: Method = _module(name).solve
+        raise InputError(option("method", name) + " is unknown", nearest(str(name), METHODS))
+    solve: Method = import_module(f"netnines.methods.{name.replace('-', '_')}").solve
     return solve
-
-
-@cache
-def _module(name: str) -> ModuleType:
-    return import_module(f"netnines.methods.{name.replace('-', '_')}")

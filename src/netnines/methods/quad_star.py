@@ -16,6 +16,7 @@ from netnines.graphs.flows import Flow
 from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.collector import collector_paused
 from netnines.model.errors import counted
+from netnines.model.remarks import assumption
 from netnines.model.system import System
 from netnines.results.answer import Answer
 
@@ -53,7 +54,7 @@ def solve(system: System, budget: Budget) -> Answer:
         else "No quadrilateral could safely be replaced by a star, so all was solved exactly."
     )
     answer = operator.exact_answer(connected, {"stars": stars})
-    return replace(answer, guarantee="approximate", assumptions=(note,))
+    return replace(answer, guarantee="approximate", remarks=[assumption("stars-used", note)])
 
 
 def star_arms(sides: list[Chance]) -> list[Chance] | None:

@@ -12,8 +12,9 @@ from netnines.engine.connectivity.resampling import Draw, Sampler
 from netnines.engine.parallel.executor import executor_for, map_within, width_of
 from netnines.engine.reduce.split import split
 from netnines.model.budget import Budget, seconds_since
-from netnines.model.spelling import flag
+from netnines.model.remarks import assumption
 from netnines.model.system import System
+from netnines.model.text import fix, option
 from netnines.results import wording
 from netnines.results.answer import Answer
 from netnines.results.quantity import ALWAYS_DOWN, UNKNOWN, Bounds, Quantity
@@ -59,14 +60,17 @@ def solve(system: System, budget: Budget) -> Answer:
             if fits < 1.5 or budget.events.out_of_memory:
                 break
             cap = int(cap * min(fits, _GROWTH))
-    notes = []
+        else:
+            timed_out = True
+    remarks = []
     if system.has_rates:
-        notes.append(f"Sampling does not count outages; {flag('method', 'sweep')} does.")
+        words = "Sampling does not count outages; " + fix(method="sweep") + " does."
+        remarks.append(assumption("outages-not-counted", words))
     if timed_out:
-        limit = flag("time_limit")
-        notes.append(f"{limit} set the size of a round, so the seed may not repeat this run.")
+        effect = " set the size of a round, so the seed may not repeat this run."
+        remarks.append(assumption("seed-may-not-repeat", option("time_limit") + effect))
     converged = bool(details) and (budget.accepts(down) or not any(draw.jump for draw in draws))
-    return Answer(up, down, "statistical", converged, details=details, assumptions=tuple(notes))
+    return Answer(up, down, "statistical", converged, details=details, remarks=remarks)
 
 
 def _round(

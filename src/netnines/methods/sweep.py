@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from netnines.engine.connectivity import solve as engine
 from netnines.model.budget import Budget
+from netnines.model.remarks import assumption
 from netnines.model.system import System
 from netnines.results.answer import Answer
 
@@ -23,11 +24,11 @@ def _solve_on_cluster(system: System, budget: Budget) -> Answer:
         if not workers:
             return solve(system, replace(budget, cluster=None))
         solution, slices = solve_in_slices(system, executor, budget, workers, system.has_rates)
-    notes = (
-        () if slices else ("The sweep took too little time to be worth sending to the cluster.",)
-    )
-    details = {"workers": workers, "slices": slices}
-    return replace(answer_from(solution, budget), details=details, assumptions=notes)
+    answer = replace(answer_from(solution, budget), details={"workers": workers, "slices": slices})
+    if slices:
+        return answer
+    words = "The sweep took too little time to be worth sending to the cluster."
+    return replace(answer, remarks=[assumption("cluster-not-needed", words)])
 
 
 def answer_from(solution: engine.Solution, budget: Budget) -> Answer:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from netnines.model.remarks import Remark
 from netnines.results.quantity import Bounds, Guarantee, Quantity
 
 
@@ -16,7 +17,7 @@ class Answer:
     converged: bool
     outages_per_hour: Quantity | None = None
     details: Mapping[str, object] = field(default_factory=dict)
-    assumptions: tuple[str, ...] = ()
+    remarks: Sequence[Remark] = ()
     method: str | None = None
     """Set by ``auto`` to the method that it chose."""
     stopped_by: str | None = None

@@ -9,8 +9,8 @@ from netnines.graphs.biconnected import blocks_from
 from netnines.graphs.union_find import UnionFind
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
-from netnines.model.spelling import option
 from netnines.model.system import System
+from netnines.model.text import Words, fix, joined, option
 
 
 class Graph(NamedTuple):
@@ -20,10 +20,11 @@ class Graph(NamedTuple):
     links: list[ChanceLink]
 
 
-def refusal(method: str, cause: str, *alternatives: str) -> InputError:
+def refusal(method: str, cause: str, *alternatives: Words) -> InputError:
     """The error of a method that cannot take a network, which names those that can."""
-    remedy = f"Use {option('method', 'sweep')}, which takes any network"
-    return InputError(f"{option('method', method)} {cause}", ", or ".join([remedy, *alternatives]))
+    remedies = ["Use " + fix(method="sweep") + ", which takes any network", *alternatives]
+    cause_in_full = option("method", method) + f" {cause}"
+    return InputError(cause_in_full, joined(", or ", remedies), code="unsuited-method")
 
 
 def plain_graph(
@@ -33,9 +34,9 @@ def plain_graph(
 
     The factor is what the terminals need. Perfect links are contracted, and those never up dropped.
     """
-    decomposition = option("method", "decomposition")
+    decomposition = fix(method="decomposition")
     if any(system.directed):
-        undirected = f"give {option('undirected', True)}"
+        undirected = "give " + option("undirected", True)
         raise refusal(method, "does not take directed links", decomposition, undirected)
     first_node = system.link_count
     needed = {first_node + node for node in system.terminals}

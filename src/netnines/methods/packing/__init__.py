@@ -30,8 +30,8 @@ from netnines.methods.packing.all_terminal import (
 from netnines.methods.packing.two_terminal import TwoTerminalBlock
 from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.collector import collector_paused
-from netnines.model.spelling import option
 from netnines.model.system import System
+from netnines.model.text import fix
 from netnines.results.answer import Answer
 from netnines.results.quantity import ALWAYS_DOWN, Bounds
 
@@ -49,7 +49,7 @@ def solve(system: System, budget: Budget) -> Answer:
     if not everyone:
         count = len(system.terminals)
         cause = f"takes two terminals or all nodes, not {count:,} of {system.node_count:,}"
-        raise refusal("packing", cause, option("method", "decomposition"))
+        raise refusal("packing", cause, fix(method="decomposition"))
     return _all_nodes(system, budget)
 
 

@@ -14,8 +14,8 @@ from netnines.graphs.faces import faces_beside
 from netnines.methods.reduction.steps import reduce_fully
 from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.collector import collector_paused
-from netnines.model.spelling import option
 from netnines.model.system import System
+from netnines.model.text import fix
 from netnines.results.answer import Answer
 
 # A planarity test that is left unfinished runs on, so it starts only with this much time in hand.
@@ -45,7 +45,7 @@ def solve(system: System, budget: Budget) -> Answer:
         cause = (
             f"needs every node to be a terminal, but only {count:,} of {system.node_count:,} are"
         )
-        raise refusal("reduction", cause, option("method", "decomposition"))
+        raise refusal("reduction", cause, fix(method="decomposition"))
     operator = Operator(system)
     connected, graph, _ = plain_graph(system, operator.chances, "reduction")
     steps = Steps()

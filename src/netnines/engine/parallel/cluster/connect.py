@@ -12,12 +12,12 @@ from importlib.util import find_spec
 from typing import Any, TypeVar
 
 from netnines.engine.parallel.cluster.local import local_cluster
-from netnines.engine.parallel.cluster.pool import Cluster, warn_working_here
+from netnines.engine.parallel.cluster.pool import Cluster, refusal, warn_working_here
 from netnines.engine.parallel.cluster.versions import require_same_versions, versions_on
 from netnines.model.background import in_background
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
-from netnines.model.spelling import option
+from netnines.model.text import option
 
 _Outcome = TypeVar("_Outcome")
 
@@ -42,7 +42,7 @@ def connected(budget: Budget, here: Executor) -> Iterator[Executor]:
     address = _checked(budget.cluster)
     if find_spec("distributed") is None:
         raise InputError(
-            f"{option('cluster')} needs Dask, which is not installed",
+            option("cluster") + " needs Dask, which is not installed",
             'Install it with: pip install "dask[distributed]"',
         )
     with ExitStack() as stack:
@@ -54,7 +54,7 @@ def connected(budget: Budget, here: Executor) -> Iterator[Executor]:
         except _OutOfTime:
             stack.close()
             if not budget.interrupted:
-                warn_working_here(f"{option('time_limit')} is too short to wait for the cluster")
+                warn_working_here("the time limit is too short to wait for the cluster")
             cluster = here
         yield cluster
 
@@ -66,7 +66,7 @@ def _checked(address: object) -> str:
     match = _ADDRESS.fullmatch(text)
     if not match or not 0 < int(match[1]) < 1 << 16:
         raise InputError(
-            f"{option('cluster')} is {address!r}",
+            option("cluster") + f" is {address!r}",
             "Give 'local', or the address that `dask scheduler` prints, such as tcp://HOST:8786",
         )
     return text.lower().rstrip("/")
@@ -83,8 +83,8 @@ def _start_local(budget: Budget, stack: ExitStack) -> tuple[Any, dict[str, int]]
             raise OSError("no worker came up")
     except OSError as error:
         raise InputError(
-            f"{option('cluster', 'local')} could not start Dask: {str(error) or 'no answer'}",
-            f"Check that `dask scheduler` runs on this machine, or leave out {option('cluster')}",
+            option("cluster", "local") + f" could not start Dask: {str(error) or 'no answer'}",
+            "Check that `dask scheduler` runs on this machine, or leave out " + option("cluster"),
         ) from error
     return client, workers
 
@@ -102,12 +102,10 @@ def _reach(address: str, budget: Budget, stack: ExitStack) -> tuple[Any, dict[st
         hint = "Check the address, and that `dask scheduler` is running there"
         if address.startswith("tls"):
             hint += "; tls:// takes its certificates from Dask's configuration"
-        raise InputError(
-            f"{option('cluster')}: no Dask scheduler answers at {address}", hint
-        ) from error
+        raise refusal(f"no Dask scheduler answers at {address}", hint) from error
     if not workers:
-        raise InputError(
-            f"{option('cluster')}: the scheduler at {address} has no workers",
+        raise refusal(
+            f"the scheduler at {address} has no workers",
             f"Start some with `dask worker {address}`",
         )
     _require_same_version(client, budget)
@@ -144,8 +142,8 @@ def _require_same_version(client: Any, budget: Budget) -> None:
     except _OutOfTime:
         raise
     except Exception as error:
-        raise InputError(
-            f"{option('cluster')}: the scheduler answers, but not all of its workers do",
+        raise refusal(
+            "the scheduler answers, but not all of its workers do",
             "Check that it can reach them, and that they have this machine's Python and Dask",
         ) from error
     require_same_versions(versions)

@@ -11,8 +11,8 @@ from typing import Any
 
 from netnines.model.background import in_background
 from netnines.model.budget import Budget
-from netnines.model.errors import printable
-from netnines.model.spelling import current_spelling
+from netnines.model.errors import InputError, printable
+from netnines.model.text import option
 from netnines.model.version import __version__
 
 _WATCH_SECONDS = 0.5
@@ -23,6 +23,10 @@ _STOP_SECONDS = 1.0
 
 class TaskLost(Exception):
     """The cluster, not the work, kept a task from ending."""
+
+
+def refusal(cause: str, remedy: str) -> InputError:
+    return InputError(option("cluster") + f": {cause}", remedy, code="unusable-cluster")
 
 
 def warn_working_here(reason: str) -> None:
@@ -59,7 +63,7 @@ class Cluster(Executor):
 
         from netnines.engine.parallel.cluster.worker import run_task
 
-        payload = dumps((work, item, budget, current_spelling()))  # type: ignore[no-untyped-call]
+        payload = dumps((work, item, budget))  # type: ignore[no-untyped-call]
         place = {"workers": [worker], "allow_other_workers": True} if worker else {}
         submit: Callable[..., Future[bytes]] = self._executor.submit
         try:

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from netnines.model.errors import InputError, printable, some
-from netnines.model.spelling import option
+from netnines.engine.parallel.cluster.pool import refusal
+from netnines.model.errors import printable, some
 from netnines.model.version import __version__
 
 _VERSION, _BUILD, _DASK = "netnines:__version__", f"{__name__}:BUILD", "distributed:__version__"
@@ -42,15 +42,15 @@ def versions_on(client: Any) -> Answers:
 
 def require_same_versions(answers: Answers) -> None:
     """Refuse another netnines, whose figures could differ; warn of another Dask, which may fail."""
-    cluster, version = option("cluster"), __version__
+    version = __version__
     remedy = f"Install netnines {version} there, from the same source as here, and restart Dask"
     if without := _lacking(answers[_VERSION]):
-        raise InputError(f"{cluster}: netnines is not installed on {some(without, 3)}", remedy)
+        raise refusal(f"netnines is not installed on {some(without, 3)}", remedy)
     if others := _differing(answers, _VERSION):
-        raise InputError(f"{cluster}: this is netnines {version}, but {_have(others)}", remedy)
+        raise refusal(f"this is netnines {version}, but {_have(others)}", remedy)
     if builds := [*_lacking(answers[_BUILD]), *_differing(answers, _BUILD)]:
-        cause = f"{cluster}: another build of netnines {version} runs on {some(builds, 3)}"
-        raise InputError(cause, remedy)
+        cause = f"another build of netnines {version} runs on {some(builds, 3)}"
+        raise refusal(cause, remedy)
     if others := _differing(answers, _DASK):
         logging.getLogger("netnines").warning(
             "warning: this is Dask %s, but %s. If tasks fail, install one version everywhere.",

@@ -5,7 +5,6 @@ import threading
 from dataclasses import replace
 
 from netnines.model.budget import Budget
-from netnines.model.spelling import spelled_by
 from netnines.model.version import __version__
 
 _USABLE_MEMORY = 0.7  # Dask pauses a worker at 80% of its limit
@@ -22,7 +21,7 @@ def run_task(version: str, batch: str, whole_worker: bool, payload: bytes) -> by
 
     if version != __version__:  # it joined after the workers were checked
         raise RuntimeError(f"a worker has netnines {__version__}, not {version}")
-    work, item, budget, spelling = pickle.loads(payload)
+    work, item, budget = pickle.loads(payload)
     worker = get_worker()
     threads = worker.state.nthreads if whole_worker else 1
     memory = budget.memory_bytes
@@ -36,8 +35,7 @@ def run_task(version: str, batch: str, whole_worker: bool, payload: bytes) -> by
     )
     outcome = error = None
     try:
-        with spelled_by(spelling):
-            outcome = work(item, budget)
+        outcome = work(item, budget)
     except Exception as raised:
         error = raised
     return pickle.dumps((outcome, error, budget.events.out_of_memory))
