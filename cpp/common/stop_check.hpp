@@ -26,10 +26,12 @@ class StopCheck {
   explicit StopCheck(const TimeLimit& limit) : seconds_(limit.seconds) {
     if (limit.should_stop) ask_ = std::cref(limit.should_stop);
   }
-  explicit StopCheck(const ShouldStop& should_stop) {
+  // The wait before the first ask lets small work finish whatever the limit.
+  explicit StopCheck(const ShouldStop& should_stop, double first_wait = kSecondsBetweenAsks)
+      : last_check_(first_wait - kSecondsBetweenAsks) {
     if (should_stop) ask_ = [&should_stop](double) { return should_stop(); };
   }
-  explicit StopCheck(ShouldStop&&) = delete;
+  explicit StopCheck(ShouldStop&&, double = 0) = delete;
 
   double elapsed() const { return clock_.elapsed(); }
   bool stopped() const { return stopped_; }

@@ -23,7 +23,7 @@ class CutSearch {
     const size_t size = model_.elements.size() + model_.service.links.size();
     const size_t most = std::min(kMostWork / size, kMostTrials);
     const size_t fewest = std::min(64 * model_.elements.size(), most);
-    StopCheck stop(should_stop);
+    StopCheck stop(should_stop, /*first_wait=*/0);
     double missing = 1;
     for (size_t trials = 0, goal = fewest; missing > kMissing && trials < most; goal *= 2) {
       for (; trials < std::min(goal, most); ++trials) {

@@ -39,7 +39,7 @@ class Simulator {
   Tally run(size_t periods, const std::vector<double>& edges, const ShouldStop& should_stop) {
     Tally tally{0, 1 / forcing_.components[0].share, {}};
     tally.rows.resize(edges.size() + 2);
-    StopCheck stop(should_stop);
+    StopCheck stop(should_stop, /*first_wait=*/0);
     for (size_t work = 0; tally.periods < periods && !stop.expired_after(work); ++tally.periods) {
       sampler_.draw();
       work = (1 + sampler_.faults.size()) * (16 + model_.service.links.size());

@@ -48,7 +48,7 @@ class Simulator {
   // Nothing if time ran out.
   std::optional<std::vector<int>> place(const std::string& name, CoverCutsets::Solver solver,
                                         const ShouldStop& should_stop) const {
-    StopCheck stop(should_stop);
+    StopCheck stop(should_stop, /*first_wait=*/0);
     try {
       return policy(name, solver, stop)->place(event_);
     } catch (const Stopped&) {
@@ -60,7 +60,7 @@ class Simulator {
   std::vector<double> simulate(const std::vector<std::string>& names, uint64_t seed, uint64_t first,
                                uint64_t end, CoverCutsets::Solver solver,
                                const ShouldStop& should_stop) const {
-    StopCheck stop(should_stop);
+    StopCheck stop(should_stop, /*first_wait=*/0);
     std::vector<std::unique_ptr<Policy>> policies;
     for (const std::string& name : names) policies.push_back(policy(name, solver, stop));
     std::vector<double> figures;
