@@ -1,6 +1,7 @@
 """The mean downtime of a period is the unavailability, on networks that mix directions."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -13,7 +14,7 @@ def mixed_network(seed, save):
     """A ring of two-way and one-way links with chords, in which groups and nodes may fail."""
     draw = random.Random(seed)
     nodes = "abcde"[: draw.randint(2, 5)]
-    ends = [*zip(nodes, nodes[1:], strict=False), (nodes[-1], nodes[0])]
+    ends = [*pairwise(nodes + nodes[0])]
     ends += [draw.sample(nodes, 2) for _ in range(draw.randint(1, 3))]
     rows = ["source,target,directed,unavailability,mttr_hours,groups"]
     for pair in ends:
