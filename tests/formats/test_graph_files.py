@@ -8,7 +8,8 @@ import networkx as nx
 import pytest
 
 import netnines
-from netnines.study.prepare import find_node, prepare
+from netnines.model.names import NodeIndex
+from netnines.study.prepare import prepare
 
 KM_A_DEGREE = 6371 * math.pi / 180
 
@@ -66,9 +67,13 @@ def test_parallel_links_need_no_multigraph_flag(load):
 def test_repeated_labels_stay_distinct(load):
     labels = ['label "None"', 'label "None"', 'label "Ulm"']
     network = load(gml(labels, [(0, 1), (1, 2)]), link_availability=0.9).network
-    assert [find_node(network, name, "-t") for name in ("None#1", "1", "Ulm")] == [1, 1, 2]
+    assert [NodeIndex(network.nodes).find(name, "-t") for name in ("None#1", "1", "Ulm")] == [
+        1,
+        1,
+        2,
+    ]
     with pytest.raises(netnines.InputError, match=r"ambiguous.*'None#0', 'None#1'"):
-        find_node(network, "None", "-t")
+        NodeIndex(network.nodes).find("None", "-t")
 
 
 def test_labels_read_as_a_person_reads_them(load):
@@ -128,7 +133,7 @@ def test_json_of_topohub_and_d3(load):
     text = json.dumps({"nodes": nodes, "edges": [{"source": 7, "target": 8, "dist": 0.0}]})
     network = load(text).network
     assert (network.links[0].length_km, network.nodes[0].latitude) == (1, None)
-    assert find_node(network, "Ulm", "-t") == 0
+    assert NodeIndex(network.nodes).find("Ulm", "-t") == 0
     nodes = [{"name": "a", "group": 1}, {"name": "b", "group": 2}]
     text = json.dumps({"nodes": nodes, "links": [{"source": 1, "target": 0, "fit": 5}]})
     assert load(text).element_ids == ["b-a", "a", "b"]

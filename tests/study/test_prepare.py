@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import netnines
-from netnines.study.prepare import connected_parts, prepare
+from netnines.graphs.traversal import connected_components
+from netnines.study.prepare import prepare
 
 
 def link(options=None, **data):
@@ -87,7 +88,8 @@ def test_a_perfect_terminal_keeps_its_groups():
 
 def test_the_largest_part():
     graph, options = nx.Graph(["ab", "cd", "de"]), {"link_availability": 0.9}
-    assert connected_parts(prepare(graph, options).system) == [[2, 3, 4], [0, 1]]
+    system = prepare(graph, options).system
+    assert connected_components(system.node_count, system.ends) == [[2, 3, 4], [0, 1]]
     options["largest_part"] = True
     assert prepare(graph, options).element_ids == ["c-d", "d-e", "c", "d", "e"]
     with pytest.raises(netnines.InputError, match="outside the largest part"):

@@ -2,18 +2,18 @@
 
 from operator import itemgetter
 
+from netnines.graphs.traversal import connected_components
 from netnines.model.errors import counted, some
 from netnines.model.remarks import WarningText
 from netnines.model.spelling import flag
 from netnines.model.system import Study
-from netnines.study.prepare import connected_parts
 
 _MOST_PARTS_NAMED = 5
 
 
 def separate_parts(study: Study) -> list[list[str]]:
     """The network's connected parts, largest first, if the terminals lie in more than one."""
-    parts = connected_parts(study.system)
+    parts = connected_components(study.system.node_count, study.system.ends)
     if len(parts) < 2:
         return []
     terminals = set(study.system.terminals)

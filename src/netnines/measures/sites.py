@@ -21,6 +21,7 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import SourceOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption
 from netnines.model.options.what_if import RequireOption
+from netnines.model.remarks import assumption, warning
 from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.results.measures import NetworkSize
@@ -28,7 +29,6 @@ from netnines.results.quantity import Quantity, guarantee_of
 from netnines.results.sites import Site, Sites
 from netnines.study.customers import no_customers, service_of, stated_customers
 from netnines.study.prepare import prepare
-from netnines.study.remarks import Remarks
 
 _ROWS_SHARE = 0.4  # of the time, where the sizes are asked for too
 
@@ -70,24 +70,28 @@ def _sites(
     study: Study, options: Mapping[str, Any], perfect_terminals: bool, budget: Budget
 ) -> Sites:
     system, ids = study.system, column_of(study.network.nodes, "id")
-    remarks = Remarks()
+    remarks = list(study.remarks)
     service = service_of(study, options, remarks)
     if not service.total and options.get("sizes"):
         raise no_customers(study.network, options)
     if not service.total and 0 in stated_customers(study.network):
-        remarks.warn("Every site has 0 customers. Fill in the column, or drop it.")
+        said = "Every site has 0 customers. Fill in the column, or drop it."
+        remarks.append(warning("no-customers", said))
     if perfect_terminals:
         service = with_perfect_sources(service)
-        remarks.assume("Neither the sources nor the site in question fail themselves.")
+        said = "Neither the sources nor the site in question fail themselves."
+        remarks.append(assumption("perfect-terminals", said))
     share = budget.share(_ROWS_SHARE) if options.get("sizes") else budget
     chances, outages = site_measures(service, share, perfect_terminals)
     for node in study.down_nodes:  # which not even a perfect terminal escapes
         chances.lower[node] = chances.value[node] = chances.upper[node] = 1.0
     sizes, converged = outage_sizes(service, budget) if options.get("sizes") else (None, True)
     if sizes is not None and perfect_terminals:
-        remarks.assume("In the sizes of outages, only the sources never fail themselves.")
+        said = "In the sizes of outages, only the sources never fail themselves."
+        remarks.append(assumption("perfect-terminals", said))
     if never := [ids[node] for node in np.flatnonzero(chances.lower == 1).tolist()]:
-        remarks.assume(f"Never connected to a source: {some(never)}.")
+        said = f"Never connected to a source: {some(never)}."
+        remarks.append(assumption("never-connected", said))
     of_sizes = [
         x for size in sizes or () for x in (size.unavailability, size.outages_per_year) if x
     ]
@@ -99,7 +103,7 @@ def _sites(
         sizes=sizes,
         guarantee=guarantee_of(of_sizes) if exact else "certified",
         **budget.outcome(converged and settled(service, chances, outages, budget)),
-        assumptions=[*study.remarks, *remarks.assumptions, *missing_rate_notes(study)],
+        assumptions=[*remarks, *missing_rate_notes(study)],
     )
 
 

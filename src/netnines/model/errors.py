@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Sequence
 
-from netnines.model.text import Spelling, Text, Words, as_keyword
+from netnines.model.text import Spelling, Text, Words, as_keyword, joined
 
 # Control characters, line separators, bidirectional overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -38,10 +38,16 @@ class InputError(ValueError):
         return self._spelled(as_keyword)
 
     def _spelled(self, spelling: Spelling) -> str:
+        return printable(self._text.spelled(spelling))
+
+    @property
+    def _text(self) -> Text:
         place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
-        texts = (each.spelled(spelling) for each in (self._cause, self._remedy) if each)
-        sentences = [text if text.endswith((".", "?")) else f"{text}." for text in texts]
-        return printable((f"{place}: " if place else "") + " ".join(sentences))
+        sentences = (
+            each if each.spelled(as_keyword).endswith((".", "?")) else each + "."
+            for each in filter(None, (self._cause, self._remedy))
+        )
+        return (f"{place}: " if place else "") + joined(" ", sentences)
 
 
 def printable(text: str) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from netnines.model.errors import InputError, nearest, some
 from netnines.model.network import Node
+from netnines.model.text import Words
 from netnines.model.typed import as_text
 
 _WHOLE_FLOAT = re.compile(r"(?<=\d)\.0+$")
@@ -42,17 +43,24 @@ class NodeIndex:
                 return self._by_alias[spelling]
         return []
 
-    def find(self, name: object, what: str) -> int:
+    def find(self, name: object, what: Words) -> int:
         found = self.matching(name)
         if len(found) == 1:
             return found[0]
         text = str(name)
         if found:
             ids = some([repr(self._nodes[index].id) for index in found], 20)
-            cause = f"{what} {text!r} is ambiguous: {len(found)} nodes have that name"
-            raise InputError(cause, f"Use one of {ids}", self._file)
+            cause = what + f" {text!r} is ambiguous: {len(found)} nodes have that name"
+            raise InputError(cause, f"Use one of {ids}", self._file, code="ambiguous-name")
         remedy = nearest(text[:200], [*self.by_id, *self._by_alias])
-        raise InputError(f"{what} {text!r} is not a node", remedy, self._file)
+        raise InputError(what + f" {text!r} is not a node", remedy, self._file, code="unknown-name")
+
+
+def listed(names: object) -> list[object]:
+    """An option that takes one name or several."""
+    if isinstance(names, Iterable) and not isinstance(names, str):
+        return list(names)
+    return [] if names is None else [names]
 
 
 def made_distinct(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:

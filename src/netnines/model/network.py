@@ -85,6 +85,14 @@ class Group(_Element):
     """Where a trench runs, as for a link."""
 
 
+Element = Link | Node | Group
+
+
+def elements_in(network: "Network") -> list[Element]:
+    """In the order of a System."""
+    return [*network.links, *network.nodes, *network.groups]
+
+
 @dataclass(frozen=True, slots=True, repr=False)
 class Network:
     """An immutable, validated network, as ``netnines.read`` returns it.
@@ -113,13 +121,13 @@ class Network:
         if self.assumptions and not isinstance(self.assumptions, _Messages):
             known = {each.message: each for each in remarks}
             remarks = [known.get(each) or assumption("given", each) for each in self.assumptions]
-        object.__setattr__(self, "remarks", tuple(remarks))
-        object.__setattr__(self, "assumptions", _Messages(x.message for x in remarks if x.message))
+        object.__setattr__(self, "remarks", tuple(dict.fromkeys(remarks)))
+        object.__setattr__(self, "assumptions", _Messages(each.message for each in self.remarks))
 
     @property
     def warnings(self) -> list[str]:
         """Those of the ``assumptions`` that say that the file may not have been read as meant."""
-        return messages(self.remarks, "warning")
+        return messages((x for x in self.remarks if not x._about.get("if_counted")), "warning")
 
     @property
     def unread_columns(self) -> list[str]:

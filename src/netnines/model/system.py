@@ -6,7 +6,7 @@ from itertools import count
 
 from netnines.model.bulk import column_of
 from netnines.model.failure import Failure
-from netnines.model.network import Network
+from netnines.model.network import Network, elements_in
 from netnines.model.remarks import Remark
 
 
@@ -102,9 +102,4 @@ class Study:
 
     @property
     def element_ids(self) -> list[str]:
-        network = self.network
-        return (
-            [link.id for link in network.links]
-            + [node.id for node in network.nodes]
-            + [group.id for group in network.groups]
-        )
+        return column_of(elements_in(self.network), "id")

@@ -80,6 +80,11 @@ def fix(**keywords: Any) -> Text:
     return Text((Mention(keywords, is_fix=True),))
 
 
+def aside(keyword: str) -> Text:
+    """End a sentence with the option that it is about, in brackets."""
+    return " (" + option(keyword) + ")."
+
+
 def joined(separator: str, items: Iterable[Words]) -> Text:
     """``str.join``, for words that may name options."""
     return Text(tuple(x for each in items for x in (separator, *Text.of(each).parts))[1:])

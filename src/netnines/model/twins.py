@@ -61,9 +61,9 @@ def _merged(
     is_habit = len(mirrored) >= 2 * PAIRS_THAT_MAKE_A_HABIT
     read = f"in each direction, so {2 * pairs:,} were read as {counted(pairs, 'link')}"
     if not unmatched:
-        said = f"Every link is listed once {read} (" + keep + " keeps both)."
+        said = f"Every link is listed once {read} ("
         remark = assumption if is_habit or expected else warning
-        return kept, [remark("twins-merged", said, file)]
+        return kept, [remark("twins-merged", said + keep + " keeps both).", file)]
     if is_habit and all(
         n == listed[target, source, s] for (source, target, s), n in listed.items()
     ):

@@ -13,7 +13,6 @@ from netnines.results.customers import ForCustomers
 from netnines.results.measures import Measured
 from netnines.results.weakpoints import WeakPoints
 from netnines.study.customers import service_of
-from netnines.study.remarks import Remarks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +35,7 @@ def counts_customers(study: Study, asked: Mapping[str, Any]) -> bool:
     """Whether there are any to count. If there must be, the commands say what is wrong."""
     if "source" not in asked:
         return False
-    return "affecting" in asked or service_of(study, asked, Remarks()).total > 0
+    return "affecting" in asked or service_of(study, asked, []).total > 0
 
 
 def without_sources(study: Study, asked: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,5 +43,5 @@ def without_sources(study: Study, asked: Mapping[str, Any]) -> dict[str, Any]:
     changes: dict[str, Any] = dict.fromkeys(declared(CustomerOptions))
     if "source" in asked and asked.get("terminals") is None and any(study.system.directed):
         ids = [node.id for node in study.network.nodes]
-        changes["terminals"] = [ids[service_of(study, asked, Remarks()).sources[0]], *ids]
+        changes["terminals"] = [ids[service_of(study, asked, []).sources[0]], *ids]
     return changes

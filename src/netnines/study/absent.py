@@ -5,44 +5,40 @@ from dataclasses import replace
 from typing import Any
 
 from netnines.model.failure import Failure
-from netnines.model.network import Group, Link, Network, Node
+from netnines.model.network import Element, Network
 from netnines.study.failure_data import Resolver, overridden, own_km
 from netnines.study.layers.flatten import as_one_layer
 from netnines.study.layers.status_below import with_status_of_spans
 from netnines.study.lengths import SHORTEST_KM, is_measured, known_lengths
-from netnines.study.remarks import Remarks
-from netnines.study.status import absent_links, absent_nodes, as_built
-from netnines.study.topology import without_directions
+from netnines.study.status import absent_links, absent_nodes, as_built, ends_of
+from netnines.study.topology import as_directed_by
 from netnines.study.what_if.factors import Factors
 
+Absent = list[tuple[Element, Failure | None]]
 
-def left_out(
-    whole: Network, studied: Network, options: Mapping[str, Any]
-) -> list[tuple[Link | Node | Group, Failure | None]]:
+
+def left_out(whole: Network, studied: Network, options: Mapping[str, Any]) -> Absent:
     """Each such element, and how it would fail; None where nothing tells."""
     options = overridden(whole.options, options)
-    whole = with_status_of_spans(replace(whole, options=options), options, Remarks())
+    whole = with_status_of_spans(replace(whole, options=options), options, [])
     if not absent_links(whole) and not absent_nodes(whole):
         return []
-    if options.get("undirected"):
-        whole = without_directions(whole, bool(options.get("keep_twins")), Remarks())
+    whole = as_directed_by(options, whole, [])
     whole = as_one_layer(as_built(whole) if options.get("include_planned") else whole)
     resolver, present = Resolver(options), {node.id for node in studied.nodes}
     absent = absent_links(whole).keys() - {link.id for link in studied.links}
     # Nodes with a live link that the study lacks are outside its largest part.
-    outside = {
-        end for link in whole.links if link.id not in absent for end in _ends(link)
-    } - present
-    found: list[tuple[Link | Node | Group, Failure | None]] = []
+    outside = ends_of(link for link in whole.links if link.id not in absent) - present
+    found: Absent = []
     wanted, groups = set(absent_nodes(whole)), set[str]()
     for link, km in zip(whole.links, known_lengths(whole), strict=True):
-        if link.id in absent and outside.isdisjoint(_ends(link)):
+        if link.id in absent and outside.isdisjoint(ends_of([link])):
             failure = resolver.resolve(link.failure, resolver.link_default)
             if failure is None and km is not None and not link.get("spans"):
                 km = own_km(link) if is_measured(link) else max(km, SHORTEST_KM)
                 failure = resolver.by_length(km or 0, link.failure)
             found.append((link, failure))
-            wanted.update(_ends(link))
+            wanted |= ends_of([link])
             groups.update(link.groups, link.get("spans") or ())
     for node in whole.nodes:
         if node.id in wanted and node.id not in present:
@@ -52,7 +48,3 @@ def left_out(
     found += [(g, resolver.resolve(g.failure)) for g in whole.groups if g.id in groups]
     factors = Factors.of(options)
     return [(element, failure and factors.on(failure)) for element, failure in found]
-
-
-def _ends(link: Link) -> tuple[str, str]:
-    return link.source, link.target

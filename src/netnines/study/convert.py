@@ -20,21 +20,24 @@ from netnines.formats.writers.write import check_output, output_path, write_toge
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.names import NodeIndex
-from netnines.model.network import Group, Link, Network, Node
-from netnines.model.options.shared import (
-    FilePath,
-)
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.network import Element, Link, Network, Node, elements_in
+from netnines.model.options.shared import FilePath
+from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
 from netnines.model.system import Study
+from netnines.model.text import aside, fix, option
 from netnines.model.typed import as_text
 from netnines.results.measures import NetworkSize
 from netnines.results.result import Result
-from netnines.study.absent import left_out
+from netnines.study.absent import Absent, left_out
 from netnines.study.failure_data import chance_cell, says_how_often, tells_of_failures
 from netnines.study.lengths import has_link_data
 from netnines.study.prepare import prepare
 
+_ALWAYS_WRITTEN = {
+    "links": ("id", "source", "target", "unavailability"),
+    "nodes": ("id",),
+    "groups": ("id",),
+}
 _Record = dict[str, str | float | bool | None]
 Figures = Mapping[tuple[str, str], Mapping[str, float]]
 """Cells by an element's table and id."""
@@ -72,30 +75,30 @@ def write_network(
         absent = left_out(whole, study.network, options)
     _require_writable_names(study)
     sheets = _sheets(study, has_data, absent, figures(whole) if figures else {})
-    assumptions = list(study.remarks)
+    remarks = list(study.remarks)
     nodes = [*study.network.nodes, *(each for each, _ in absent if isinstance(each, Node))]
-    demands = _demands(whole, nodes, options, assumptions)
+    demands = _demands(whole, nodes, options, remarks)
     if demands and file == "-" and format.module == "delimited":
         said = "The demands are not written, as standard output takes one table. Name a file."
-        assumptions.append(WarningText(said))
+        remarks.append(warning("demands-not-written", said, whole.file))
         demands = []
     sheets["demands"] = _sheet(demands, ("source", "target", "amount"), ())
+    if absent:
+        said = "What the figures leave out by its status is written too."
+        remarks.append(assumption("absent-written", said))
+    if format.is_map and (unplaced := sum(node.latitude is None for node in study.network.nodes)):
+        said = f"A map will not show the {counted(unplaced, 'node')} with no coordinates. "
+        remedy = "Give latitude and longitude in a table of nodes" + aside("nodes")
+        remarks.append(warning("nodes-not-on-map", said + remedy, whole.file))
+    if not has_data:
+        said = "The links have no failure data; fill in their unavailability."
+        remarks.append(assumption("written-without-failure-data", said, whole.file))
+    refuse_if_strict(remarks, options, whole.file)
     contents = getattr(maps if format.is_map else export, format.writer)(sheets, file)
     if file == "-":
         _print(contents)
     else:
         write_together(contents)
-    if absent:
-        assumptions.append("What the figures leave out by its status is written too.")
-    if format.is_map and (unplaced := sum(node.latitude is None for node in study.network.nodes)):
-        assumptions.append(
-            WarningText(
-                f"A map will not show the {counted(unplaced, 'node')} with no coordinates. Give "
-                f"latitude and longitude in a table of nodes ({flag('nodes')})."
-            )
-        )
-    if not has_data:
-        assumptions.append("The links have no failure data; fill in their unavailability.")
     absent_links = sum(isinstance(each, Link) for each, _ in absent)
     return Conversion(
         network=NetworkSize(len(nodes), len(study.network.links) + absent_links),
@@ -103,15 +106,16 @@ def write_network(
         guarantee="exact",
         converged=True,
         seconds=time.monotonic() - started,
-        assumptions=assumptions,
+        remarks=remarks,
     )
 
 
 def _output_format(file: str, to: str | None) -> Format:
     format = (to or ("csv" if file == "-" else Path(file).suffix)).lower().lstrip(".")
     if format not in WRITABLE:
-        cause = f"{option('to')} is {to!r}" if to else f"the name {file!r} does not tell the format"
-        remedy = f"End the name in {written_extensions()}, or give one as {option('to')}"
+        unclear = f"the name {file!r} does not tell the format"
+        cause = option("to") + f" is {to!r}" if to else unclear
+        remedy = f"End the name in {written_extensions()}, or give one as " + option("to")
         raise InputError(cause, remedy)
     return WRITABLE[format]
 
@@ -129,59 +133,39 @@ def _require_writable_names(study: Study) -> None:
             seen.add(name)
 
 
-def _sheets(
-    study: Study,
-    has_data: bool,
-    absent: Sequence[tuple[Link | Node | Group, Failure | None]],
-    figures: Figures,
-) -> dict[str, Sheet]:
-    network, system = study.network, study.system
-    failures = system.failures
-    more_links = [each for each, _ in absent if isinstance(each, Link)]
-    oriented = _oriented([*network.links, *more_links])
-    links: list[_Record] = [
-        record_of(link, _failure_cells(failure if has_data else None))
-        | {"source": source, "target": target}
-        for link, (source, target), failure in zip(network.links, oriented, failures, strict=False)
-    ]
-    nodes: list[_Record] = [
-        record_of(node, _failure_cells(failure if node.failure or failure != PERFECT else None))
-        for node, failure in zip(network.nodes, failures[system.link_count :], strict=False)
-    ]
-    groups: list[_Record] = [
-        record_of(
-            group,
-            _failure_cells(
-                failure
-                if says_how_often(group.failure) or (has_data and tells_of_failures(group))
-                else None
-            ),
-        )
-        for group, failure in zip(network.groups, failures[system.first_group :], strict=True)
-    ]
-    tables = {"links": links, "nodes": nodes, "groups": groups}
-    for element, known in absent:
-        record = record_of(element, _failure_cells(known))
-        if isinstance(element, Link):
-            record["source"], record["target"] = oriented[len(links)]
-        tables[element.table].append(record)
-    for table, records in tables.items() if figures else ():
-        for record in records:
-            record |= dict.fromkeys(FIGURES) | {**figures.get((table, str(record["id"])), {})}
-    link_routes = [
-        link.route if link.route is None or link.source == source else link.route[::-1]
-        for link, (source, _) in zip([*network.links, *more_links], oriented, strict=True)
-    ]
-    all_groups = [*network.groups, *(each for each, _ in absent if isinstance(each, Group))]
-    return {
-        "links": _sheet(links, ("id", "source", "target", "unavailability"), link_routes),
-        "nodes": _sheet(nodes, ("id",), [None] * len(nodes)),
-        "groups": _sheet(groups, ("id",), [group.route for group in all_groups]),
-    }
+def _sheets(study: Study, has_data: bool, absent: Absent, figures: Figures) -> dict[str, Sheet]:
+    counting = zip(elements_in(study.network), study.system.failures, strict=True)
+    rows = [(e, failure if _is_known(e, failure, has_data) else None) for e, failure in counting]
+    records: dict[str, list[_Record]] = {table: [] for table in _ALWAYS_WRITTEN}
+    routes: dict[str, list[Any]] = {table: [] for table in _ALWAYS_WRITTEN}
+    first_source: dict[frozenset[str], str] = {}
+    for element, failure in rows + absent:
+        record = record_of(element, _failure_cells(failure))
+        route = None if isinstance(element, Node) else element.route
+        if isinstance(element, Link) and not element.directed:
+            # Parallel links are all written one way round, or a reader would take them for twins.
+            source, target = element.source, element.target
+            if first_source.setdefault(frozenset((source, target)), source) != source:
+                record |= {"source": target, "target": source}
+                route = None if route is None else route[::-1]
+        if figures:
+            record |= dict.fromkeys(FIGURES) | {**figures.get((element.table, element.id), {})}
+        records[element.table].append(record)
+        routes[element.table].append(route)
+    return {t: _sheet(records[t], always, routes[t]) for t, always in _ALWAYS_WRITTEN.items()}
+
+
+def _is_known(element: Element, failure: Failure, has_data: bool) -> bool:
+    """Whether the failure comes from data or a default, and does not merely stand in for them."""
+    if isinstance(element, Link):
+        return has_data
+    if isinstance(element, Node):
+        return bool(element.failure) or failure != PERFECT
+    return says_how_often(element.failure) or (has_data and tells_of_failures(element))
 
 
 def _demands(
-    whole: Network, written: Sequence[Node], options: Mapping[str, Any], said: list[str]
+    whole: Network, written: Sequence[Node], options: Mapping[str, Any], remarks: list[Remark]
 ) -> list[_Record]:
     """The network's own, with their ends called as the ``written`` nodes are."""
     demands = whole.demands
@@ -190,7 +174,8 @@ def _demands(
             found = own_table(whole, Settings(decimal=options.get("decimal")))
             demands = tuple(demands_of(typed(found[0]))) if found else ()
         except InputError as error:  # it stops no question but traffic
-            said.append(WarningText(f"The demands are not written. {error}"))
+            why = "The demands are not written. " + error._text
+            remarks.append(warning("demands-not-written", why, error.file, error.line))
     if not demands:
         return []
     index, known = NodeIndex(written), NodeIndex(whole.nodes)
@@ -212,23 +197,12 @@ def _demands(
             }
         )
     if lost := len(demands) - len(records):
-        said.append(
-            WarningText(
-                f"Not written: {counted(lost, 'demand')} with an end that is itself left out. "
-                "Bring the ends in to keep them."
-            )
+        said = (
+            f"Not written: {counted(lost, 'demand')} with an end that is itself left out. "
+            "Bring the ends in to keep them."
         )
+        remarks.append(warning("demands-left-out", said, whole.file))
     return records
-
-
-def _oriented(links: Sequence[Link]) -> list[tuple[str, str]]:
-    """Parallel links all written one way round, or a reader would take them for twins."""
-    first: dict[frozenset[str], tuple[str, str]] = {}
-    ends = [(link.source, link.target) for link in links]
-    return [
-        pair if link.directed else first.setdefault(frozenset(pair), pair)
-        for link, pair in zip(links, ends, strict=True)
-    ]
 
 
 def _failure_cells(failure: Failure | None) -> _Record:
@@ -252,7 +226,7 @@ def _print(contents: dict[str, str | bytes]) -> None:
     content, *more = contents.values()
     if more or isinstance(content, bytes):
         cause = "a workbook, a KMZ, or tables of nodes and groups, cannot go to standard output"
-        raise InputError(cause, f"Name a file, or give {option('to', 'graphml')}")
+        raise InputError(cause, "Name a file, or give " + fix(to="graphml"), code="needs-a-file")
     lines = content.removeprefix("\ufeff").split("\n")
     if sys.stdout.isatty():
         lines = ["\t".join(map(printable, line.split("\t"))) for line in lines]

@@ -7,16 +7,16 @@ from typing import Any, TypeVar, cast
 from netnines.formats.tabular.cells import is_blank
 from netnines.model.errors import InputError, nearest
 from netnines.model.names import NodeIndex, folded, made_distinct
-from netnines.model.network import Group, Link, Network, Node
+from netnines.model.network import Element, Group, Link, Network, Node
+from netnines.model.remarks import Remark, assumption
 from netnines.model.twins import twin_arc
 from netnines.model.typed import as_text
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import tells_of_failures
 from netnines.study.layers.flatten import as_one_layer
 from netnines.study.layers.riders import off_spans
-from netnines.study.remarks import Remarks
 from netnines.study.rows import columns_named, rewritten
-from netnines.study.topology import without_directions
+from netnines.study.topology import as_directed_by
 
 _Member = TypeVar("_Member", Link, Node)
 
@@ -53,7 +53,8 @@ def with_link(
     (by_ends,) = made_distinct([f"{start}-{end}"], ids)
     arcs_only = bool(ids) and all(link.directed for link in network.links)
     if arcs_only and "directed" not in columns_named("links", cells).values():
-        remarks.assume(f"The new link from {start} to {end} is directed, as all the others are.")
+        said = f"The new link from {start} to {end} is directed, as all the others are."
+        remarks.append(assumption("new-link-directed", said))
     link = rewritten(Link(by_ends, start, end, directed=arcs_only), cells, remarks)
     link = replace(link, id=link.id or by_ends, source=start, target=end)
     if link.id in ids:
@@ -73,7 +74,7 @@ def changed(network: Network, name: object, cells: Mapping[str, object]) -> Netw
         ends = cells.get("source", old.source), cells.get("target", old.target)
         network, (source, target) = _with_ends(network, *ends)
         link = rewritten(old, cells, remarks)
-        new: Link | Node | Group = replace(link, id=old.id, source=source, target=target)
+        new: Element = replace(link, id=old.id, source=source, target=target)
     else:
         new = replace(rewritten(cast(Any, old), cells, remarks), id=old.id)
     elements: Any = tuple(new if each is old else each for each in getattr(network, old.table))
@@ -90,12 +91,10 @@ def _holding(network: Network, names: Iterable[object]) -> Network:
     return as_one_layer(network)
 
 
-def _as_meant(network: Network) -> tuple[Network, Remarks]:
+def _as_meant(network: Network) -> tuple[Network, list[Remark]]:
     """Two arcs that stand for one link become one first: after an edit they would not pair off."""
-    remarks = Remarks(list(network.remarks))
-    if network.options.get("undirected"):
-        network = without_directions(network, bool(network.options.get("keep_twins")), remarks)
-    return network, remarks
+    remarks = list(network.remarks)
+    return as_directed_by(network.options, network, remarks), remarks
 
 
 def _noting_twins(network: Network, edited: list[Link], stays: bool = False) -> Network:
@@ -147,7 +146,7 @@ def _leaving(member: _Member, groups: set[str]) -> _Member:
     return replace(member, groups=tuple(name for name in member.groups if name not in groups))
 
 
-def _settled(network: Network, remarks: Remarks) -> Network:
+def _settled(network: Network, remarks: list[Remark]) -> Network:
     """What a reader settles over all rows: which groups there are, and which links exist."""
     groups = {group.id: group for group in network.groups}
     named = dict.fromkeys(name for each in network.links + network.nodes for name in each.groups)
@@ -168,5 +167,5 @@ def _settled(network: Network, remarks: Remarks) -> Network:
             *(g for g in network.groups if tells_of_failures(g) or g.failure or g.id in named),
             *map(Group, new),
         ),
-        remarks=tuple(remarks.assumptions),
+        remarks=tuple(remarks),
     )

@@ -8,7 +8,8 @@ from netnines.model.errors import InputError, counted
 from netnines.model.failure import PERFECT, Failure, FailureData
 from netnines.model.network import Network
 from netnines.model.options.shared import DEFAULT_CUT_KM
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import aside, fix, option
 from netnines.study.failure_data import (
     Resolver,
     own_km,
@@ -17,51 +18,47 @@ from netnines.study.failure_data import (
     without_data,
 )
 from netnines.study.layers.riders import NEVER_FAILS, not_riding, rides
-from netnines.study.remarks import Remarks
 
 _EVEN_ODDS = Failure(0.5, 0.5)
 
 
 def element_failures(
-    network: Network, resolver: Resolver, perfect: Set[str], needed: bool, remarks: Remarks
+    network: Network, resolver: Resolver, perfect: Set[str], needed: bool, remarks: list[Remark]
 ) -> list[Failure]:
     """In a System's order. Unless data are ``needed``, none are missed and nothing is remarked."""
-    remarks = remarks if needed else Remarks()
+    remarks = remarks if needed else []
     failures = _links(network, resolver, needed, remarks)
     failures += _nodes(network, resolver, perfect, remarks)
     failures += _groups(network, resolver, needed, remarks)
-    remarks.assume(*resolver.assumptions())
-    if resolver.repair_hours and not resolver.assumptions() and not resolver.is_shared:
-        remarks.warn(
-            f"{flag('repair_hours')} was not used for the network: it has its own. Change "
-            "mttr_hours in the file, or leave the option out."
-        )
+    remarks += resolver.remarks
+    if resolver.repair_hours and not resolver.remarks and not resolver.is_shared:
+        said = option("repair_hours") + " was not used for the network: it has its own. "
+        remedy = "Change mttr_hours in the file, or leave the option out."
+        remarks.append(warning("unused-option", said + remedy, network.file))
     return failures
 
 
-def _links(network: Network, resolver: Resolver, needed: bool, remarks: Remarks) -> list[Failure]:
+def _links(
+    network: Network, resolver: Resolver, needed: bool, remarks: list[Remark]
+) -> list[Failure]:
     default = resolver.link_default
     silent = without_data(network.links)
     lacking = len(silent) if default else len(not_riding(network.links, silent))
     links = f"{counted(lacking, 'link')} with no failure data"
     if lacking and default:
-        remarks.assume(_default_taken(default, links))
-    elif (
-        default
-        and not resolver.is_shared
-        and not any(link.failure is NEVER_FAILS for link in network.links)
-    ):  # spans took it
-        remarks.warn(
-            "The default for links was not used: each has its own failure data. Change that in "
-            "the file, or leave the option out."
-        )
+        remarks.append(assumption("default-link-availability", _default_taken(default, links)))
     elif lacking:
-        remarks.assume(_length_taken(resolver, links))
+        remarks.append(_length_taken(resolver, links))
+    elif default and not resolver.is_shared and not _spans_took_default(network):
+        said = "The default for links was not used: each has its own failure data. "
+        remedy = "Change that in the file, or leave the option out."
+        remarks.append(warning("unused-option", said + remedy, network.file))
     by_length = (lacking and not default) or any(
         not says_how_often(g.failure) for g in network.groups
     )
     if resolver.cut_km != DEFAULT_CUT_KM and not by_length:
-        remarks.warn(f"{flag('cut_km')} was not used: no link fails by its length. Leave it out.")
+        said = " was not used: no link fails by its length. Leave it out."
+        remarks.append(warning("unused-option", option("cut_km") + said, network.file))
     stated = column_of(network.links, "failure")
     # Spans and trenches, which take a link's length from it, are among its extra columns.
     if needed and not default and not any(stated) and not any(column_of(network.links, "extra")):
@@ -77,8 +74,12 @@ def _links(network: Network, resolver: Resolver, needed: bool, remarks: Remarks)
     ]
 
 
+def _spans_took_default(network: Network) -> bool:
+    return any(link.failure is NEVER_FAILS for link in network.links)
+
+
 def _nodes(
-    network: Network, resolver: Resolver, perfect: Set[str], remarks: Remarks
+    network: Network, resolver: Resolver, perfect: Set[str], remarks: list[Remark]
 ) -> list[Failure]:
     default = resolver.node_default
     stated = column_of(network.nodes, "failure")
@@ -96,33 +97,36 @@ def _nodes(
             lacking -= silent_terminals
         else:
             spared -= silent_terminals
-    nodes, remedy = f"{counted(lacking, 'node')} with no failure data", flag("node_availability")
+    nodes = f"{counted(lacking, 'node')} with no failure data"
     if lacking and default:
-        remarks.assume(_default_taken(default, nodes))
-    elif lacking and any(node.groups for node in network.nodes):
-        remarks.assume(f"Only shared-risk groups take down the {nodes} ({remedy}).")
-    elif lacking == len(failures):
-        remarks.assume(f"Nodes never fail ({remedy}).")
+        remarks.append(assumption("default-node-availability", _default_taken(default, nodes)))
     elif lacking:
-        remarks.assume(f"No failures were assumed for {nodes} ({remedy}).")
+        said = f"No failures were assumed for {nodes}"
+        if any(node.groups for node in network.nodes):
+            said = f"Only shared-risk groups take down the {nodes}"
+        elif lacking == len(failures):
+            said = "Nodes never fail"
+        remarks.append(assumption("nodes-never-fail", said + aside("node_availability")))
     if spared:
-        remarks.assume(f"Terminals never fail themselves ({flag('perfect_terminals')}).")
+        said = "Terminals never fail themselves"
+        remarks.append(assumption("perfect-terminals", said + aside("perfect_terminals")))
     return failures
 
 
-def _groups(network: Network, resolver: Resolver, needed: bool, remarks: Remarks) -> list[Failure]:
+def _groups(
+    network: Network, resolver: Resolver, needed: bool, remarks: list[Remark]
+) -> list[Failure]:
     for group in network.groups:
         if needed and not tells_of_failures(group):
-            raise InputError(
-                f"shared-risk group {group.id!r} has no failure data",
-                f"Give it some, or a length_km, in a table of groups ({option('groups', 'FILE')}), "
-                f"or ignore all groups with {option('column', {'groups': ''})}",
-                network.file,
-                next((link.line for link in network.links if group.id in link.groups), None),
-            )
+            cause = f"shared-risk group {group.id!r} has no failure data"
+            remedy = "Give it some, or a length_km, in a table of groups ("
+            ignore = "), or ignore all groups with " + fix(column={"groups": ""})
+            line = next((link.line for link in network.links if group.id in link.groups), None)
+            words = remedy + option("groups", "FILE") + ignore
+            raise InputError(cause, words, network.file, line, code="group-without-data")
     if lacking := sum(not says_how_often(group.failure) for group in network.groups):
         risks = f"{counted(lacking, 'shared risk')} with no failure data"
-        remarks.assume(_length_taken(resolver, risks))
+        remarks.append(_length_taken(resolver, risks))
     return [
         resolver.resolve(group.failure)
         or (resolver.by_length(group.get("length_km"), group.failure) if needed else _EVEN_ODDS)
@@ -130,9 +134,11 @@ def _groups(network: Network, resolver: Resolver, needed: bool, remarks: Remarks
     ]
 
 
-def _length_taken(resolver: Resolver, elements: str) -> str:
-    rate = f"one a year for every {resolver.cut_km:g} km ({flag('cut_km')})"
-    return f"Failures follow from length for {elements}: {rate}."
+def _length_taken(resolver: Resolver, elements: str) -> Remark:
+    said = (
+        f"Failures follow from length for {elements}: one a year for every {resolver.cut_km:g} km"
+    )
+    return assumption("failures-by-length", said + aside("cut_km"))
 
 
 def _default_taken(default: FailureData, elements: str) -> str:

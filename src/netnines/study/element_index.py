@@ -2,7 +2,7 @@
 
 from netnines.model.errors import InputError, nearest, some
 from netnines.model.names import NodeIndex
-from netnines.model.network import Group, Link, Network, Node
+from netnines.model.network import Element, Network, elements_in
 from netnines.model.typed import as_text
 
 
@@ -10,7 +10,7 @@ class ElementIndex:
     """By id; else by kind and id ('node:7'), a link's ends the other way round, or an alias."""
 
     def __init__(self, network: Network) -> None:
-        self.elements: list[Link | Node | Group] = [*network.links, *network.nodes, *network.groups]
+        self.elements = elements_in(network)
         self._network = network
         self.nodes = NodeIndex(network.nodes)
         self._by_id: dict[str, list[int]] = {}
@@ -30,20 +30,26 @@ class ElementIndex:
         found = self._by_id.get(name) or of_kind or self._by_ends.get(name)
         return found or [len(self._network.links) + node for node in self.nodes.matching(name)]
 
-    def find(self, name: object) -> Link | Node | Group:
-        text = qualified(name) if isinstance(name, Link | Node | Group) else str(name)
+    def find(self, name: object) -> Element:
+        text = qualified(name) if isinstance(name, Element) else str(name)
         found = [self.elements[n] for n in self.matching(text) or self.matching(as_text(name))]
         if len(found) == 1:
             return found[0]
+        file = self._network.file
         if found:
             remedy = f"Use one of {some([repr(qualified(each)) for each in found], 20)}"
-            raise InputError(f"{text!r} is ambiguous", remedy, self._network.file)
+            raise InputError(f"{text!r} is ambiguous", remedy, file, code="ambiguous-name")
         aliases = [alias for node in self._network.nodes for alias in node.aliases]
         remedy = nearest(text[:200], [*self._by_id, *aliases])
         if isinstance(name, list | set):
             remedy = "Give each id as an argument of its own, as in without(*ids)"
-        raise InputError(f"{text[:200]!r} is not a link, node or group", remedy, self._network.file)
+        cause = f"{text[:200]!r} is not a link, node or group"
+        raise InputError(cause, remedy, file, code="unknown-name")
 
 
-def qualified(element: Link | Node | Group) -> str:
+def label_of(element: Element) -> str:
+    return f"{element.table[:-1]} {element.id}"
+
+
+def qualified(element: Element) -> str:
     return f"{element.table[:-1]}:{element.id}"

@@ -9,7 +9,8 @@ from netnines.model.errors import counted
 from netnines.model.failure import HOURS_PER_YEAR, Failure, FailureData
 from netnines.model.network import Group, Link, Node
 from netnines.model.options.shared import DEFAULT_CUT_KM, DEFAULT_REPAIR_HOURS
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, assumption
+from netnines.model.text import aside
 from netnines.model.typed import EXACT, LARGEST_NUMBER, as_share
 
 _LEAST_DIVISOR = 1 / LARGEST_NUMBER**2
@@ -74,12 +75,14 @@ class Resolver:
         self._repairs_filled_in += len(lengths_km)
         return Failure.from_rates((km / cut_km / HOURS_PER_YEAR for km in lengths_km), repair)
 
-    def assumptions(self) -> list[str]:
+    @property
+    def remarks(self) -> list[Remark]:
         if not self._repairs_filled_in:
             return []
         hours = self.repair_hours or DEFAULT_REPAIR_HOURS
         elements = f"{counted(self._repairs_filled_in, 'element')} with no mttr_hours"
-        return [f"A repair takes {hours:g} hours for the {elements} ({flag('repair_hours')})."]
+        said = f"A repair takes {hours:g} hours for the {elements}" + aside("repair_hours")
+        return [assumption("default-repair-time", said)]
 
     def _resolve_alike(
         self, stated: Sequence[FailureData | None], default: FailureData | None

@@ -6,10 +6,12 @@ from statistics import median
 from typing import Any
 
 from netnines.model.bulk import column_of, with_columns
+from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import Place, great_circle_km
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
-from netnines.model.spelling import option, respelled
+from netnines.model.remarks import Remark, assumption
+from netnines.model.text import joined, option
 from netnines.study.failure_data import (
     Resolver,
     overridden,
@@ -18,9 +20,9 @@ from netnines.study.failure_data import (
     without_data,
 )
 from netnines.study.layers.riders import not_riding, spans_of
-from netnines.study.remarks import Remarks
 
 SHORTEST_KM = 1.0
+_TELLING_COLUMNS = {"length_km", *HOW_OFTEN_COLUMNS}
 
 
 def places(network: Network) -> dict[str, Place]:
@@ -64,7 +66,7 @@ def has_link_data(network: Network, options: Mapping[str, Any]) -> bool:
     )
 
 
-def with_lengths(network: Network, fail_by_length: bool, remarks: Remarks) -> Network:
+def with_lengths(network: Network, fail_by_length: bool, remarks: list[Remark]) -> Network:
     """The known lengths filled in. Links that will fail by their length all get one."""
     links = network.links
     stated_km = column_of(links, "length_km")
@@ -74,28 +76,25 @@ def with_lengths(network: Network, fail_by_length: bool, remarks: Remarks) -> Ne
     lacking = not_riding(links, without_data(links)) if fail_by_length else []
     unknown = [index for index in lacking if lengths[index] is None]
     if measured := sum(links[index].length_km is None for index in lacking) - len(unknown):
-        remarks.assume(
-            f"The great-circle distance between its ends is the length of "
-            f"{counted(measured, 'link')}; real routes are longer."
-        )
+        said = "The great-circle distance between its ends is the length of "
+        said += f"{counted(measured, 'link')}; real routes are longer."
+        remarks.append(assumption("great-circle-length", said, network.file))
     if unknown:
         km = median_km(links, lengths)
         if km is None or not places(network):
             raise _no_length(network, unknown)
         for index in unknown:
             lengths[index] = km
-        remarks.assume(
-            f"The median known length, {km:,.0f} km, was taken for "
-            f"{counted(len(unknown), 'link')} with an end that has no coordinates."
-        )
+        said = f"The median known length, {km:,.0f} km, was taken for "
+        said += f"{counted(len(unknown), 'link')} with an end that has no coordinates."
+        remarks.append(assumption("median-length", said, network.file, links[unknown[0]].line))
     short = [index for index in lacking if (lengths[index] or 0) < SHORTEST_KM]
     if short := [index for index in short if not is_measured(links[index])]:
         for index in short:
             lengths[index] = SHORTEST_KM
-        remarks.assume(
-            f"A length of {SHORTEST_KM:g} km was taken for {counted(len(short), 'link')} shorter "
-            "than that, so that none is perfect."
-        )
+        said = f"A length of {SHORTEST_KM:g} km was taken for {counted(len(short), 'link')} "
+        said += "shorter than that, so that none is perfect."
+        remarks.append(assumption("shortest-length", said, network.file, links[short[0]].line))
     if lengths == stated_km:
         return network
     return replace(network, links=tuple(with_columns(links, length_km=lengths)))
@@ -103,18 +102,21 @@ def with_lengths(network: Network, fail_by_length: bool, remarks: Remarks) -> Ne
 
 def _no_length(network: Network, unknown: list[int]) -> InputError:
     default = option("link_availability")
-    if len(unknown) == len(network.links):
-        cause = "the links have no failure data, no lengths and no ends with coordinates in degrees"
-        remedy = (
-            f"Give {default}, such as 0.999, or add availability, mtbf_hours or length_km "
-            f"({option('column', {'NAME': 'HEADER'})} reads a column of another name)"
+    if len(unknown) < len(network.links):
+        link = network.links[unknown[0]]
+        others = f" (nor {counted(len(unknown) - 1, 'other')})" if len(unknown) > 1 else ""
+        cause = f"link {link.id} has no failure data and no length{others}"
+        remedy = "Fill it in, or give " + default + " for the links that have none"
+        return InputError(cause, remedy, network.file, link.line, code="no-failure-data")
+    cause = "the links have no failure data, no lengths and no ends with coordinates in degrees"
+    remedy = "Give " + default + ", such as 0.999, or add availability, mtbf_hours or length_km ("
+    remedy += option("column", {"NAME": "HEADER"}) + " reads a column of another name)."
+    if all(link.directed for link in network.links):
+        remedy += (
+            " They are all arrows: add " + option("undirected", True) + " if they are two-way."
         )
-        if all(link.directed for link in network.links):
-            remedy += f". They are all arrows: add {option('undirected', True)} if they are two-way"
-        remedy = " ".join([f"{remedy}.", *map(respelled, network.warnings)])
-        return InputError(cause, remedy, network.file)
-    link = network.links[unknown[0]]
-    others = f" (nor {counted(len(unknown) - 1, 'other')})" if len(unknown) > 1 else ""
-    cause = f"link {link.id} has no failure data and no length{others}"
-    remedy = f"Fill it in, or give {default} for the links that have none"
-    return InputError(cause, remedy, network.file, link.line)
+    remedy = joined(" ", [remedy, *(x._text for x in network.remarks if x.level == "warning")])
+    error = InputError(cause, remedy, network.file, code="no-failure-data")
+    # Of the warnings' fixes, only reading such a column ends this error.
+    error.fixes = [x for x in error.fixes if not _TELLING_COLUMNS.isdisjoint(x.get("column", ()))]
+    return error

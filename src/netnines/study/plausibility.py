@@ -5,24 +5,25 @@ from collections.abc import Sequence
 from netnines.model.earth import Place, great_circle_km
 from netnines.model.errors import counted
 from netnines.model.failure import Failure
-from netnines.model.network import Group, Link, Network, Node
-from netnines.model.spelling import flag
+from netnines.model.network import Group, Link, Network, elements_in
+from netnines.model.remarks import Remark, warning
+from netnines.model.text import Text, option
+from netnines.study.element_index import label_of
 from netnines.study.failure_data import says_how_often
 from netnines.study.lengths import places
-from netnines.study.remarks import Remarks
 
 _A_MONTH_A_YEAR = 1 / 12
 _USUAL_DETOUR = 1.5
 
 
 def check_defaults(
-    network: Network, failures: Sequence[Failure], by_length: bool, remarks: Remarks
+    network: Network, failures: Sequence[Failure], by_length: bool, remarks: list[Remark]
 ) -> None:
     """Warn of elements that a default takes down for months. ``failures`` are a System's."""
     often = [at for at, failure in enumerate(failures) if failure.down > _A_MONTH_A_YEAR]
     if not often:
         return
-    elements: list[Link | Node | Group] = [*network.links, *network.nodes, *network.groups]
+    elements = elements_in(network)
     long, frequent, place = [], [], places(network)
     for at in often:
         element = elements[at]
@@ -33,20 +34,20 @@ def check_defaults(
                 long.append(at)
         elif data and data.availability is None and data.mttr_hours is None:
             frequent.append(at)
+    in_km = "that the lengths are in km and not metres, and " + option("cut_km")
+    in_unit = Text.of("the unit of its MTBF or rate, or give mttr_hours")
     for found, cause, remedy in (
-        (long, "its length", f"the lengths are in km and not metres, and {flag('cut_km')}"),
-        (frequent, "the default repair time", "the unit of its MTBF or rate, or give mttr_hours"),
+        (long, "its length", in_km),
+        (frequent, "the default repair time", in_unit),
     ):
         if found:
             worst = max(found, key=lambda at: failures[at].down)
-            others = f" (and {counted(len(found) - 1, 'other')} for over a month)" * (
-                len(found) > 1
-            )
-            remarks.warn(
-                f"By {cause}, {elements[worst].table[:-1]} {elements[worst].id} is down for "
-                f"{365 * failures[worst].down:.0f} days a year{others}. "
-                f"Check {'that ' * (found is long)}{remedy}."
-            )
+            element, days = elements[worst], 365 * failures[worst].down
+            said = f"By {cause}, {label_of(element)} is down for {days:.0f} days a year"
+            if len(found) > 1:
+                said += f" (and {counted(len(found) - 1, 'other')} for over a month)"
+            where = (network.file, element.line) if isinstance(element, Link) else (None, None)
+            remarks.append(warning("down-for-months", f"{said}. Check " + remedy + ".", *where))
 
 
 def _is_far(link: Link, place: dict[str, Place]) -> bool:

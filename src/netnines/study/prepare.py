@@ -8,26 +8,24 @@ from typing import Any
 
 from netnines.formats.sources import as_network
 from netnines.model.collector import collector_paused
-from netnines.model.errors import counted
+from netnines.model.errors import InputError, counted
+from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Network
 from netnines.model.options.declaration import declared
 from netnines.model.options.shared import NetworkOptions, TerminalOptions
-from netnines.model.remarks import WarningIfCounted, WarningText, of_kind, refuse_warnings, settled
+from netnines.model.remarks import Remark, refuse_if_strict, warning
 from netnines.model.system import Study, System
+from netnines.model.text import fix, option
 from netnines.study.element_failures import element_failures
 from netnines.study.failure_data import Resolver, overridden
 from netnines.study.layers.flatten import flattened
 from netnines.study.layers.status_below import with_status_of_spans
 from netnines.study.plausibility import check_defaults
-from netnines.study.remarks import Remarks
 from netnines.study.status import in_service
-from netnines.study.terminals import find_node, named_terminals, require_terminals_if_directed
-from netnines.study.topology import connected_parts, largest_part, without_directions
+from netnines.study.topology import as_directed_by, largest_part
 from netnines.study.what_if.added import warn_of_absent, with_added, with_all_lengths
 from netnines.study.what_if.down import with_down
 from netnines.study.what_if.factors import Factors
-
-__all__ = ["connected_parts", "find_node", "prepare", "require_terminals_if_directed"]
 
 Studies = dict[object, tuple[Network, Study]]
 _STUDIES: ContextVar[Studies] = ContextVar("studies")
@@ -79,24 +77,23 @@ def _prepared(
     keep_down_links: bool,
 ) -> Study:
     resolver = Resolver(options)
-    remarks = Remarks(list(network.remarks))
+    remarks = list(network.remarks)
 
-    if options.get("undirected"):
-        network = without_directions(network, bool(options.get("keep_twins")), remarks)
+    network = as_directed_by(options, network, remarks)
     whole, added = with_added(network, options, remarks)
     network = with_status_of_spans(whole, options, remarks)
     network = in_service(network, options, remarks, as_candidates=not candidates_built)
-    named = named_terminals(network, options.get("terminals"))
+    named = _named_terminals(network, options.get("terminals"))
     if options.get("largest_part"):
         network = largest_part(network, named, remarks)
-    warn_of_absent(network, added, remarks)
+    warn_of_absent(whole, network, added, remarks)
     terminals = named or [node.id for node in network.nodes]
     if candidates_built and (count := len([1 for link in network.links if link.candidate])):
-        candidates = counted(count, "candidate link")
-        remarks.warn(
-            f"The figures count the {candidates} as built; design gives those without. Give them "
-            "the status planned to leave them out."
+        said = (
+            f"The figures count the {counted(count, 'candidate link')} as built; design gives "
+            "those without. Give them the status planned to leave them out."
         )
+        remarks.append(warning("candidates-counted", said, network.file))
 
     network = flattened(network, options, remarks, need_failure_data)
     by_length = need_failure_data and not resolver.link_default
@@ -107,13 +104,37 @@ def _prepared(
         check_defaults(network, failures, by_length, remarks)
 
     factors = Factors.of(options)
-    remarks.assume(*factors.remarks)
+    remarks += factors.remarks
     study = Study(network, System.of(network, factors.on_all(failures), terminals), ())
     if options.get("down"):
         study = with_down(study, whole, options["down"], keep_down_links, remarks)
-    if of_kind(WarningIfCounted, remarks.assumptions):
-        left_out = {link.id for link in whole.links} - {link.id for link in network.links}
-        remarks = Remarks(settled(remarks.assumptions, left_out))
-    if options.get("strict"):  # before the work, and before any file is written
-        refuse_warnings(of_kind(WarningText, remarks.assumptions), network.file)
-    return replace(study, remarks=tuple(remarks.assumptions))
+    remarks = _of_counted_links([*dict.fromkeys(remarks)], whole, network)
+    refuse_if_strict(remarks, options, network.file)  # before the work, and any file is written
+    return replace(study, remarks=tuple(remarks))
+
+
+def _of_counted_links(remarks: list[Remark], whole: Network, studied: Network) -> list[Remark]:
+    """A remark with ``if_counted`` holds only where none of those links is left out."""
+    left_out: set[str] = set()
+    if len(studied.links) < len(whole.links):
+        left_out = {link.id for link in whole.links} - {link.id for link in studied.links}
+    return [each for each in remarks if left_out.isdisjoint(each._about.get("if_counted", ()))]
+
+
+def _named_terminals(network: Network, given: object) -> list[str]:
+    """The ids of the nodes named, each once; none if the option is not given."""
+    if given is None:
+        return []
+    if not (names := listed(given)):
+        raise InputError("the list of terminals is empty", "Name some, or leave it out for all")
+    index = NodeIndex(network.nodes, network.file)
+    return list(dict.fromkeys(network.nodes[index.find(name, "terminal")].id for name in names))
+
+
+def require_terminals_if_directed(study: Study, options: Mapping[str, Any]) -> None:
+    """Refuse directed links without terminals: nothing says which node must reach the others."""
+    if options.get("terminals") is None and (arcs := sum(study.system.directed)):
+        cause = f"the network has {counted(arcs, 'directed link')}, and no terminal is named"
+        remedy = "Give " + fix(undirected=True) + " if the links work both ways, or name the "
+        remedy += "source and then the nodes that it must reach with " + option("terminals")
+        raise InputError(cause, remedy, study.network.file, code="directed-without-terminals")

@@ -15,8 +15,8 @@ from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS, Kind
 from netnines.model.errors import InputError, nearest
 from netnines.model.failure import FailureData
 from netnines.model.network import Group, Link, Node
+from netnines.model.remarks import Remark
 from netnines.study.failure_data import chance_cell
-from netnines.study.remarks import Remarks
 from netnines.study.restated import restated
 
 Element = TypeVar("Element", Link, Node, Group)
@@ -47,13 +47,12 @@ def columns_named(kind: Kind, cells: Mapping[str, object]) -> dict[str, str]:
     named |= {header: header for header in headers if header in COLUMNS[kind]}
     for header in headers:
         if header not in named:
-            raise InputError(
-                f"{header!r} is not a column of {kind}", nearest(header, COLUMNS[kind])
-            )
+            cause = f"{header!r} is not a column of {kind}"
+            raise InputError(cause, nearest(header, COLUMNS[kind]))
     return named
 
 
-def rewritten(old: Element, cells: Mapping[str, object], remarks: Remarks) -> Element:
+def rewritten(old: Element, cells: Mapping[str, object], remarks: list[Remark]) -> Element:
     """The element with these cells typed over its own. Its id is blank if they blank it."""
     given = set(columns_named(old.table, cells).values())
     row = stated_row(old, *given, *FAILURE_COLUMNS) | dict(cells)
@@ -61,7 +60,7 @@ def rewritten(old: Element, cells: Mapping[str, object], remarks: Remarks) -> El
     for end in {"source", "target"} & row.keys():
         raw.put(end, [row[end]])
     table = typed(raw)
-    remarks.assume(*table.assumptions)
+    remarks += table.remarks
     failure = restated(old.failure, table.failures[0], given)
     if isinstance(old, Group):
         return replace(elements_of(Group, table)[0], failure=failure, route=old.route)

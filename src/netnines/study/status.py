@@ -1,66 +1,79 @@
 """The step that leaves out what is planned or out of service."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from netnines.model.bulk import with_columns
 from netnines.model.errors import InputError, counted, some
-from netnines.model.names import NodeIndex
+from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Link, Network, Node
-from netnines.model.spelling import flag, option
-from netnines.study.remarks import Remarks
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import Text, aside, fix, option
+from netnines.study.topology import keeping
 
 _Member = TypeVar("_Member", Link, Node)
-_WORDING = {"planned": "planned", "out": "out of service"}
 
 
 def in_service(
-    network: Network, options: Mapping[str, Any], remarks: Remarks, as_candidates: bool = False
+    network: Network, options: Mapping[str, Any], remarks: list[Remark], as_candidates: bool = False
 ) -> Network:
     """The network that is there. With ``as_candidates``, planned links stay as candidates."""
     nodes, links = absent_nodes(network), absent_links(network)
     if not nodes and not links:
         return network
     planned = {name for name, status in links.items() if status == "planned"}
-    include = flag("include_planned")
-    counts_planned = True
+    file, counts_planned = network.file, True
     if options.get("include_planned"):
         network = as_built(network)
         if planned:
-            remarks.assume(f"{counted(len(planned), 'planned link')} counted as built ({include}).")
+            said = f"{counted(len(planned), 'planned link')} counted as built"
+            remarks.append(assumption("planned-counted", said + aside("include_planned"), file))
     elif planned and as_candidates:
-        marked = [
-            replace(link, candidate=link.id in planned or bool(link.candidate))
-            for link in network.links
-        ]
-        network = replace(network, links=tuple(marked))
-        remarks.assume(f"The candidates include {counted(len(planned), 'planned link')}.")
+        offered = [link.id in planned or bool(link.candidate) for link in network.links]
+        network = replace(network, links=tuple(with_columns(network.links, candidate=offered)))
+        said = f"The candidates include {counted(len(planned), 'planned link')}."
+        remarks.append(assumption("planned-as-candidates", said, file))
     elif planned and len(links) == len(network.links):
-        remarks.assume("No link is live yet, so this is a plan: what is planned counts as built.")
+        said = "No link is live yet, so this is a plan: what is planned counts as built."
+        remarks.append(assumption("planned-counted", said, file))
     else:
         counts_planned = False
     if counts_planned:
         nodes, links = ({k: v for k, v in each.items() if v == "out"} for each in (nodes, links))
+    ignore = fix(column={"status": ""})
     if links and len(links) == len(network.links):
-        remedy = f"Correct the status, or ignore it with {option('column', {'status': ''})}"
-        raise InputError("every link is out of service", remedy, network.file)
+        remedy = "Correct the status, or ignore it with " + ignore
+        raise InputError("every link is out of service", remedy, file, code="all-out-of-service")
     if 2 * (out := [*links.values()].count("out")) > len(network.links):
-        remarks.warn(
-            f"The status leaves out most links as out of service: {out:,} of "
-            f"{len(network.links):,}. If its column means something else, give "
-            f"{flag('column', {'status': ''})}."
-        )
-    for noun, absent in (("link", links), ("node", nodes)):
-        for status, wording in _WORDING.items():
-            if names := [name for name, each in absent.items() if each == status]:
-                how = f" ({include} counts what is planned)" * (status == "planned")
-                remarks.assume(
-                    f"Left out as {wording}{how}: {counted(len(names), noun)}, {some(names)}."
-                )
+        said = f"The status leaves out most links as out of service: {out:,} of "
+        said += f"{len(network.links):,}. If its column means something else, give "
+        remarks.append(warning("most-out-of-service", said + ignore + ".", file))
+    remarks += left_out_remarks("link", links.items(), file)
+    remarks += left_out_remarks("node", nodes.items(), file)
     gone = {*nodes, *_stranded(network, nodes, links, remarks)}
     for role, keyword in (("terminal", "terminals"), ("source", "source")):
-        _require_present(network, role, options.get(keyword), gone)
-    return _without(network, gone, links)
+        _require_present(network, role, options.get(keyword), gone, links)
+    kept_nodes = tuple(node for node in network.nodes if node.id not in gone)
+    return keeping(network, kept_nodes, tuple(e for e in network.links if e.id not in links))
+
+
+def left_out_remarks(
+    noun: str, statuses: Collection[tuple[str, str]], file: str | None
+) -> Iterator[Remark]:
+    """``statuses`` has the name and the status of each that is left out."""
+    if names := [name for name, status in statuses if status == "planned"]:
+        said = "Left out as planned (" + fix(include_planned=True) + " counts what is planned): "
+        said += f"{counted(len(names), noun)}, {some(names)}."
+        yield assumption("planned-left-out", said, file)
+    if names := [name for name, status in statuses if status == "out"]:
+        which = f"{counted(len(names), noun)}, {some(names)}"
+        yield assumption("out-of-service", f"Left out as out of service: {which}.", file)
+
+
+def including_planned(helps: bool) -> Text:
+    """The option, which is a fix only where nothing that is wanted is out of service."""
+    return fix(include_planned=True) if helps else option("include_planned", True)
 
 
 def absent_links(network: Network) -> dict[str, str]:
@@ -90,54 +103,48 @@ def _stated_absent(members: Sequence[Link | Node]) -> dict[str, str]:
     }
 
 
+def with_status(member: _Member, status: str) -> _Member:
+    return replace(member, extra=tuple((dict(member.extra) | {"status": status}).items()))
+
+
 def as_built(network: Network) -> Network:
     def built(member: _Member) -> _Member:
-        if member.get("status") != "planned":
-            return member
-        return replace(member, extra=tuple((dict(member.extra) | {"status": "live"}).items()))
+        return with_status(member, "live") if member.get("status") == "planned" else member
 
     nodes, links = tuple(map(built, network.nodes)), tuple(map(built, network.links))
     return replace(network, nodes=nodes, links=links)
 
 
-def _ends(links: Iterable[Link]) -> set[str]:
+def ends_of(links: Iterable[Link]) -> set[str]:
     return {end for link in links for end in (link.source, link.target)}
 
 
 def _stranded(
-    network: Network, nodes: Mapping[str, str], links: Mapping[str, str], remarks: Remarks
+    network: Network, nodes: Mapping[str, str], links: Mapping[str, str], remarks: list[Remark]
 ) -> list[str]:
     """The other nodes that only the absent links reach."""
-    unreached = _ends(network.links) - _ends(each for each in network.links if each.id not in links)
+    unreached = ends_of(network.links) - ends_of(e for e in network.links if e.id not in links)
     stranded = [node for node in network.nodes if node.id in unreached and node.id not in nodes]
     names = [node.id for node in stranded]
     if names:
-        remarks.assume(f"Left out with their links: {counted(len(names), 'node')}, {some(names)}.")
+        said = f"Left out with their links: {counted(len(names), 'node')}, {some(names)}."
+        remarks.append(assumption("nodes-left-out", said, network.file))
     if live := [node.id for node in stranded if node.get("status") == "live"]:
-        remarks.warn(
-            f"The figures leave out {counted(len(live), 'live node')} that no live link reaches: "
-            f"{some(live)}. Correct the status of the nodes or of their links."
-        )
+        said = f"The figures leave out {counted(len(live), 'live node')} that no live link "
+        said += f"reaches: {some(live)}. Correct the status of the nodes or of their links."
+        remarks.append(warning("live-nodes-left-out", said, network.file))
     return names
 
 
-def _require_present(network: Network, role: str, given: Any, gone: set[str]) -> None:
-    if given is None or not gone:
-        return
-    index = NodeIndex(network.nodes)
-    for name in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
-        if (found := index.matching(name)) and all(network.nodes[at].id in gone for at in found):
+def _require_present(
+    network: Network, role: str, given: Any, gone: set[str], links: Mapping[str, str]
+) -> None:
+    index = NodeIndex(network.nodes if gone else ())
+    for name in listed(given):
+        if (found := {network.nodes[at].id for at in index.matching(name)}) and found <= gone:
+            planned = ends_of(link for link in network.links if links.get(link.id) == "planned")
+            cause = f"{role} {str(name)!r} is left out: it or all its links are planned or out"
+            remedy = "Correct the status, or give " + including_planned(found <= planned)
             raise InputError(
-                f"{role} {str(name)!r} is left out: it or all its links are planned or out",
-                f"Correct the status, or give {option('include_planned', True)} for the planned",
-                network.file,
+                cause, remedy + " for the planned", network.file, code="terminal-left-out"
             )
-
-
-def _without(network: Network, gone: set[str], absent: Mapping[str, str]) -> Network:
-    nodes = tuple(node for node in network.nodes if node.id not in gone)
-    links = tuple(link for link in network.links if link.id not in absent)
-    before = {name for each in network.links + network.nodes for name in each.groups}
-    emptied = before - {name for each in links + nodes for name in each.groups}
-    groups = tuple(group for group in network.groups if group.id not in emptied)
-    return replace(network, nodes=nodes, links=links, groups=groups)

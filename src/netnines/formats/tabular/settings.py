@@ -73,14 +73,19 @@ def _checked_encoding(name: str) -> str:
         raise InputError(option("encoding") + f" {name!r} is not known", remedy) from None
 
 
-def _named_columns(column: ColumnNames) -> dict[str, str]:
+def column_entries(column: ColumnNames) -> list[str]:
+    """The option ``column`` in any of its forms, as a list of NAME=HEADER."""
     if isinstance(column, Mapping):
-        column = [f"{name}={header or ''}" for name, header in column.items()]
+        return [f"{name}={header or ''}" for name, header in column.items()]
+    return [column] if isinstance(column, str) else [*map(str, column or ())]
+
+
+def _named_columns(column: ColumnNames) -> dict[str, str]:
     plain = [field for fields in COLUMNS.values() for field in fields]
     known = plain + [f"{kind}.{field}" for kind, fields in COLUMNS.items() for field in fields]
     headers: dict[str, str] = {}
-    for entry in [column] if isinstance(column, str) else column or ():
-        name, equals, header = (part.strip() for part in str(entry).partition("="))
+    for entry in column_entries(column):
+        name, equals, header = (part.strip() for part in entry.partition("="))
         name = name.lower()
         if not equals:
             remedy = "Write NAME=HEADER: length_km=Distance"

@@ -20,7 +20,7 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import NetworkAndLimitOptions, TableSource
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.remarks import WarningText, of_kind, refuse_warnings
+from netnines.model.remarks import refuse_if_strict, warning
 from netnines.model.spelling import flag, option
 from netnines.results.measures import NetworkSize, six_measures
 from netnines.results.quantity import Quantity, guarantee_of
@@ -60,10 +60,7 @@ def traffic(
     """
     with start_budget(options) as budget:
         prepared = prepare_traffic(network, demands, options)
-        if options.get("strict"):
-            refuse_warnings(
-                of_kind(WarningText, prepared.remarks.assumptions), prepared.study.network.file
-            )
+        refuse_if_strict(prepared.remarks, options, prepared.study.network.file)
         return until_decided(
             partial(_traffic, prepared, options), options, budget, ends_early=False
         )
@@ -86,13 +83,15 @@ def _traffic(prepared: TrafficStudy, options: Mapping[str, Any], budget: Budget)
                 share = share.at_most(4 * _OVERLOADED_SECONDS)
             links, whole_table = link_loads(prepared, router, all_up, executor, share)
             if all_up.bad:
-                prepared.remarks.warn(_unmet_with_all_up(prepared, all_up, links))
+                said = _unmet_with_all_up(prepared, all_up, links)
+                prepared.remarks.append(warning("unmet-with-all-up", said))
             refine(search, working.at_most(_OVERLOADED_SECONDS) if cut_short else working)
         else:
-            prepared.remarks.warn(
+            said = (
                 "A limit came before even the routing with everything up was found. Raise "
                 f"{flag('time_limit')} or {flag('memory_limit')}."
             )
+            prepared.remarks.append(warning("nothing-routed", said))
     bounds = search.bounds
     frequency = search.frequency if system.has_rates else None
     rows = _demand_rows(prepared, search, routing == "shortest")
@@ -116,7 +115,7 @@ def _traffic(prepared: TrafficStudy, options: Mapping[str, Any], budget: Budget)
         guarantee="certified" if bounds.unknown else guarantee_of(figures),
         **budget.outcome(converged, "overload" if gave_up else None),
         assumptions=[
-            *prepared.remarks.assumptions,
+            *prepared.remarks,
             *([] if system.has_rates else missing_rate_notes(study)),
         ],
     )

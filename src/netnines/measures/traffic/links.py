@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from netnines.engine.parallel.executor import map_within, width_of
 from netnines.engine.traffic.router import AllUp, Router
 from netnines.model.budget import Budget
+from netnines.model.remarks import warning
 from netnines.model.spelling import flag
 from netnines.results.quantity import quotient
 from netnines.results.traffic import ROUNDING, LinkLoad
@@ -41,10 +42,11 @@ def link_loads(
         remedy = f"Raise {flag('time_limit')} or {flag('memory_limit')}"
         if all_up.bad:
             remedy = "First make all demands fit with everything up"
-        traffic.remarks.warn(
+        said = (
             f"Only {tried:,} of the {count:,} single failures were routed, so the worst loads may "
             f"be higher. {remedy}."
         )
+        traffic.remarks.append(warning("single-failures-cut-short", said))
     ids, kind = traffic.study.element_ids, traffic.study.system.kind
     rows = [
         LinkLoad(

@@ -10,14 +10,13 @@ from netnines.model.names import made_distinct
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
-from netnines.model.remarks import Remark, prefixed, upgraded
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, prefixed, warning
+from netnines.model.text import aside, option
 from netnines.study.failure_data import Resolver, own_km, says_how_often, tells_of_failures
 from netnines.study.layers.paths import Paths
 from netnines.study.layers.riders import NEVER_FAILS, on_own_groups, rides, riding, spans_of
 from netnines.study.layers.status_below import with_status_of_spans
 from netnines.study.lengths import has_link_data, known_lengths, with_lengths
-from netnines.study.remarks import Remarks
 
 _Element = TypeVar("_Element", Link, Node, Group)
 
@@ -26,27 +25,30 @@ def as_one_layer(network: Network) -> Network:
     """A network that gives the same results with no layer below."""
     if network.below is None:
         return network
-    remarks = Remarks(list(network.remarks))
+    remarks = list(network.remarks)
     needed = has_link_data(network.below, network.options)
     network = with_status_of_spans(network, network.options, remarks)
     flat = flattened(network, network.options, remarks, needed)
-    return replace(flat, remarks=tuple(remarks.assumptions))
+    return replace(flat, remarks=tuple(remarks))
 
 
 def flattened(
-    network: Network, options: Mapping[str, Any], remarks: Remarks, need_failure_data: bool = True
+    network: Network,
+    options: Mapping[str, Any],
+    remarks: list[Remark],
+    need_failure_data: bool = True,
 ) -> Network:
     """Each span, failing node and group below becomes a group of the links that ride it."""
     if network.below is None:
         return on_own_groups(network, remarks)
     for name in declared(WhatIfOptions):
         if network.below.options.get(name):
-            cause = f"the layer below was read with {option(name)}"
+            cause = "the layer below was read with " + option(name)
             raise InputError(cause, "Give it for the network above: it holds for both layers")
-    said = Remarks(list(network.below.remarks))
-    lower = flattened(network.below, network.below.options, said, need_failure_data)
-    lower, took_default = _with_failure_data(lower, options, said, need_failure_data)
-    remarks.assume(*map(_about_the_layer_below, upgraded(said.assumptions)))
+    of_lower = list(network.below.remarks)
+    lower = flattened(network.below, network.below.options, of_lower, need_failure_data)
+    lower, took_default = _with_failure_data(lower, options, of_lower, need_failure_data)
+    remarks += map(_about_the_layer_below, of_lower)
 
     paths = Paths(network, lower, options)
     _warn_of_guessed_ways(network, paths, remarks)
@@ -66,22 +68,22 @@ def flattened(
             if is_indoors or (took_default and names):
                 link = replace(link, failure=NEVER_FAILS)
         links.append(link)
-    remarks.assume(
-        f"The links ride {counted(len(risks.spans), 'span')} of the layer below ({flag('over')}). "
-        "Each is a shared risk of the links on it, which do not also fail by their own length."
-    )
+    ride = f"The links ride {counted(len(risks.spans), 'span')} of the layer below" + aside("over")
+    said = " Each is a shared risk of the links on it, which do not also fail by their own length."
+    remarks.append(assumption("links-ride-spans", ride + said))
     if indoors:
-        remarks.assume(f"Links within one site and with no data never fail: {some(indoors)}.")
+        said = f"Links within one site and with no data never fail: {some(indoors)}."
+        remarks.append(assumption("links-within-a-site", said, network.file))
     failing = {node.id for node in network.nodes if says_how_often(node.failure)}
-    if both := [
-        site.id for site in lower.nodes if site.id in failing and says_how_often(site.failure)
-    ]:
-        remarks.assume(f"Nodes that fail in both layers are separate equipment: {some(both)}.")
+    if both := [n.id for n in lower.nodes if n.id in failing and says_how_often(n.failure)]:
+        said = f"Nodes that fail in both layers are separate equipment: {some(both)}."
+        remarks.append(assumption("nodes-in-both-layers", said))
     if risks.restated:
-        remarks.warn(
+        said = (
             f"Both layers give failure data for {some(sorted(risks.restated))}, and they differ. "
-            "Each is counted once, as the upper layer has it; keep the data in one place."
         )
+        said += "Each is counted once, as the upper layer has it; keep the data in one place."
+        remarks.append(warning("layers-disagree", said, lower.file))
     return replace(network, links=tuple(links), groups=tuple(risks.groups.values()), below=None)
 
 
@@ -127,7 +129,7 @@ class _Risks:
 
 
 def _with_failure_data(
-    lower: Network, options: Mapping[str, Any], remarks: Remarks, needed: bool
+    lower: Network, options: Mapping[str, Any], remarks: list[Remark], needed: bool
 ) -> tuple[Network, bool]:
     """Each span with data or a length; and whether the upper links' default went to them."""
     own = Resolver(lower.options)
@@ -138,10 +140,9 @@ def _with_failure_data(
     )
     if took_default := bare and (given := Resolver(options).link_default) is not None:
         default = given
-        remarks.assume(
-            "Lengths are lacking, so the default for links was taken for the spans with no failure "
-            "data, and not again for the links that ride them."
-        )
+        said = "Lengths are lacking, so the default for links was taken for the spans with no "
+        said += "failure data, and not again for the links that ride them."
+        remarks.append(assumption("default-for-spans", said, lower.file))
     lower = with_lengths(lower, needed and not default, remarks)
     links = tuple(_as_stated(span, default, lower.options) for span in lower.links)
     nodes = tuple(_as_stated(site, own.node_default, lower.options) for site in lower.nodes)
@@ -164,15 +165,18 @@ def _as_stated(
     return element if data == FailureData() else replace(element, failure=data)
 
 
-def _warn_of_guessed_ways(upper: Network, paths: Paths, remarks: Remarks) -> None:
+def _warn_of_guessed_ways(upper: Network, paths: Paths, remarks: list[Remark]) -> None:
     way = "the shortest way" if paths.by_length else "the way of fewest spans"
     if guessed := [link.id for link in upper.links if not spans_of(link)]:
-        remarks.warn(
+        said = (
             f"No spans are given for {counted(len(guessed), 'link')} ({some(guessed, 3)}), so "
             f"{way} through the layer below was taken. Real routes may share more spans, or fewer: "
             "list them in a column named spans."
         )
+        remarks.append(warning("spans-guessed", said, upper.file))
 
 
 def _about_the_layer_below(remark: Remark) -> Remark:
-    return prefixed("In the layer below: ", remark) if remark.message else remark
+    """It holds whichever links above are counted: the ids in ``if_counted`` are the spans'."""
+    about = {**remark._about, "if_counted": ()}
+    return prefixed("In the layer below: ", replace(remark, _about=about))

@@ -8,9 +8,9 @@ from netnines.model.columns import RATE_COLUMNS
 from netnines.model.errors import counted
 from netnines.model.failure import FailureData
 from netnines.model.network import Link, Network
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import aside, option
 from netnines.study.failure_data import says_how_often
-from netnines.study.remarks import Remarks
 
 NEVER_FAILS = FailureData(1.0, 0.0)
 
@@ -35,7 +35,9 @@ def riding(link: Link, spans: Iterable[str], risks: Iterable[str] = ()) -> Link:
     spans, failure = tuple(dict.fromkeys(spans)), link.failure
     if spans and failure and any(name in RATE_COLUMNS for name, _ in link.per_km):
         failure = FailureData(mttr_hours=failure.mttr_hours)
-    extra = [pair for pair in link.extra if pair[0] != "spans"] + [("spans", spans)] * bool(spans)
+    extra = [pair for pair in link.extra if pair[0] != "spans"]
+    if spans:
+        extra.append(("spans", spans))
     groups = tuple(dict.fromkeys([*link.groups, *spans, *risks]))
     return replace(link, failure=failure, groups=groups, extra=tuple(extra))
 
@@ -49,7 +51,7 @@ def off_spans(link: Link, gone: Set[str]) -> Link:
     return replace(riding(link, left), failure=failure)
 
 
-def on_own_groups(network: Network, remarks: Remarks) -> Network:
+def on_own_groups(network: Network, remarks: list[Remark]) -> Network:
     """With no layer below, the column of spans may name groups."""
     loose = [link for link in network.links if link.extra and spans_of(link) and not rides(link)]
     if not loose:
@@ -57,14 +59,15 @@ def on_own_groups(network: Network, remarks: Remarks) -> Network:
     groups = {group.id for group in network.groups}
     if unknown := [link for link in loose if not groups.issuperset(spans_of(link))]:
         unread = f"The spans of {counted(len(unknown), 'link')} are not counted"
+        where = network.file, unknown[0].line
         if all(len(spans := spans_of(link)) == 1 and spans[0].isdigit() for link in unknown):
-            remarks.assume(f"{unread}: they look like numbers of spans, not ids ({flag('over')}).")
+            said = f"{unread}: they look like numbers of spans, not ids" + aside("over")
+            remarks.append(assumption("spans-look-like-counts", said, *where))
         else:
             span = next(name for name in spans_of(unknown[0]) if name not in groups)
-            remarks.warn(
-                f"{unread}, as nothing says what {span!r} is, so links that share one seem "
-                f"independent. Give the layer below with {flag('over')}."
-            )
+            unread += f", as nothing says what {span!r} is, so links that share one seem "
+            said = f"{unread}independent. Give the layer below with " + option("over") + "."
+            remarks.append(warning("unknown-spans", said, *where))
     known = {link.id for link in loose} - {link.id for link in unknown}
     links = [riding(each, spans_of(each)) if each.id in known else each for each in network.links]
     return replace(network, links=tuple(links))

@@ -6,31 +6,35 @@ from typing import Any
 
 from netnines.model.errors import counted, some
 from netnines.model.network import Network
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, warning
 from netnines.study.layers.paths import Paths, absent_spans
-from netnines.study.remarks import Remarks
+from netnines.study.status import including_planned, with_status
 
 
-def with_status_of_spans(network: Network, options: Mapping[str, Any], remarks: Remarks) -> Network:
+def with_status_of_spans(
+    network: Network, options: Mapping[str, Any], remarks: list[Remark]
+) -> Network:
     if network.below is None:
         return network
     lower = with_status_of_spans(network.below, options, remarks)
     if not (absent := absent_spans(lower, options)):
         return network
     paths = Paths(network, lower, options)
-    links, were_live = [], []
+    links, were_live, any_out = [], [], False
     for link in network.links:
         own = link.get("status")
         statuses = {absent[span.id] for span in paths.of(link)[0] if span.id in absent}
         if statuses and own != "out":
-            were_live += [link.id] * (own != "planned")
-            extra = dict(link.extra) | {"status": "out" if "out" in statuses else "planned"}
-            link = replace(link, extra=tuple(extra.items()))
+            if own != "planned":
+                were_live.append(link.id)
+                any_out |= "out" in statuses
+            link = with_status(link, "out" if "out" in statuses else "planned")
         links.append(link)
     if were_live:
-        remarks.warn(
+        said = (
             f"A span below is planned or out of service for {counted(len(were_live), 'link')} "
             f"({some(were_live, 3)}), and the link takes its status. Correct the spans or their "
-            f"status; {flag('include_planned')} counts what is planned."
         )
+        remedy = "status; " + including_planned(not any_out) + " counts what is planned."
+        remarks.append(warning("span-not-in-service", said + remedy, network.file))
     return replace(network, links=tuple(links), below=lower)

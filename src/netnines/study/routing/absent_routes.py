@@ -9,14 +9,11 @@ from netnines.formats.tabular.table import Table
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import NodeIndex
 from netnines.model.network import Network
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, warning
+from netnines.model.text import aside
 from netnines.study.failure_data import overridden
 from netnines.study.layers.status_below import with_status_of_spans
-from netnines.study.remarks import Remarks
-from netnines.study.status import absent_links, absent_nodes
-
-_WORDING = {"planned": "planned", "out": "out of service"}
+from netnines.study.status import absent_links, absent_nodes, including_planned, left_out_remarks
 
 
 def absent_routes(
@@ -51,29 +48,24 @@ def absent_routes(
 
 
 def without_absent(
-    rows_of: Mapping[str, list[int]], absent: Mapping[int, str], routes: Table, notes: list[str]
+    rows_of: Mapping[str, list[int]],
+    absent: Mapping[int, str],
+    routes: Table,
+    remarks: list[Remark],
 ) -> dict[str, list[int]]:
     """Each demand's routes that are there."""
     if len(absent) == len(routes):
-        raise InputError(
-            "every route is planned or out, or runs over something that is",
-            f"Correct the status, or give {option('include_planned', True)} for the planned",
-            routes.file,
-        )
-    for status, wording in _WORDING.items():
-        rows = [row for row, each in absent.items() if each == status]
-        if names := [routes["id"][row] or f"number {row + 1}" for row in rows]:
-            how = f" ({flag('include_planned')} counts what is planned)" * (status == "planned")
-            notes.append(
-                f"Left out as {wording}{how}: {counted(len(rows), 'route')}, {some(names)}."
-            )
+        cause = "every route is planned or out, or runs over something that is"
+        remedy = "Correct the status, or give " + including_planned("planned" in absent.values())
+        raise InputError(cause, remedy + " for the planned", routes.file, code="no-live-route")
+    named = [(routes["id"][row] or f"number {row + 1}", status) for row, status in absent.items()]
+    remarks += left_out_remarks("route", named, routes.file)
     kept = {name: [row for row in rows if row not in absent] for name, rows in rows_of.items()}
     if unserved := [name for name, rows in kept.items() if not rows]:
-        said = (
-            f"The figures leave out {counted(len(unserved), 'demand')} with no live route: "
-            f"{some(unserved)}. Correct the status, or give {flag('include_planned')}."
-        )
-        notes.append(WarningText(said))
+        helps = all("planned" in map(absent.get, rows_of[name]) for name in unserved)
+        said = f"The figures leave out {counted(len(unserved), 'demand')} with no live route: "
+        remedy = f"{some(unserved)}. Correct the status, or give " + including_planned(helps)
+        remarks.append(warning("demands-without-routes", said + remedy + ".", routes.file))
     return {name: rows for name, rows in kept.items() if rows}
 
 
@@ -87,8 +79,8 @@ def _stated(table: Table, options: Mapping[str, Any]) -> Sequence[str | None]:
     statuses: Sequence[str | None] = table["status"]
     is_plan = set(statuses) <= {"planned", "out"}
     if "planned" in statuses and (is_plan or options.get("include_planned")):
-        why = flag("include_planned") if options.get("include_planned") else "none is live yet"
-        table.assume(f"The planned {table.kind} count as built ({why}).")
+        why = aside("include_planned") if options.get("include_planned") else " (none is live yet)."
+        table.assume("planned-counted", f"The planned {table.kind} count as built" + why)
         return [each if each == "out" else None for each in statuses]
     return statuses
 
@@ -98,7 +90,7 @@ def _absent_elements(
 ) -> dict[str, str]:
     """An element cannot work without its supplies, so it takes their status."""
     stated = zip(table.ids(), _stated(table, options), strict=True)
-    absent = {**others, **{name: each for name, each in stated if each and each in _WORDING}}
+    absent = {**others, **{name: each for name, each in stated if each and each != "live"}}
     users: dict[str, list[str]] = {}
     for name, supplies in zip(table.ids(), table["groups"], strict=True):
         for supply in supplies:
@@ -117,7 +109,7 @@ def _left_out(
     whole: Network, studied: Network, options: Mapping[str, Any]
 ) -> tuple[dict[str, str], dict[tuple[str, str], str]]:
     """The status of what the study lacks: by id, and by the steps that no other link makes."""
-    whole = with_status_of_spans(replace(whole, options=options), options, Remarks())
+    whole = with_status_of_spans(replace(whole, options=options), options, [])
     present = {link.id for link in studied.links}
     links = {name: each for name, each in absent_links(whole).items() if name not in present}
     if not links:

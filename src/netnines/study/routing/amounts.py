@@ -10,7 +10,7 @@ from typing import Any
 from netnines.formats.sources import dicts_of
 from netnines.model.errors import InputError, nearest, some
 from netnines.model.routing import Amount, Demand, FailureClass
-from netnines.model.spelling import option
+from netnines.model.text import Words, option
 from netnines.model.typed import as_number, as_text
 
 Need = float | str | Decimal | Fraction
@@ -32,7 +32,7 @@ def exact(typed: object, value: Decimal) -> Fraction | None:
     return Fraction(value)
 
 
-def _amount(given: object, what: str, may_be_zero: bool = False) -> Amount:
+def _amount(given: object, what: Words, may_be_zero: bool = False) -> Amount:
     typed = as_number(given)
     value = None
     # 1,500 could be read two ways, and no other number is at hand to tell.
@@ -41,7 +41,7 @@ def _amount(given: object, what: str, may_be_zero: bool = False) -> Amount:
     if not typed or value is None or value < 0 or not (value or may_be_zero):
         least = "0 or more" if may_be_zero else "above 0"
         remedy = f"Give a number {least}, with no commas or unit, or a percentage such as 25%"
-        raise InputError(f"{what} is {str(given)[:60]!r}", remedy)
+        raise InputError(what + f" is {str(given)[:60]!r}", remedy)
     return Amount(value / 100, True) if typed.unit else Amount(value)
 
 
@@ -53,8 +53,8 @@ def with_needs(demands: Sequence[Demand], need: Needs | None, only: object) -> l
         text = as_text(name)
         if text not in known:
             remedy = nearest(text[:200], known) if known else "Give the routes a 'demand' column"
-            cause = f"{option(keyword)} names {text[:200]!r}, which is not a demand"
-            raise InputError(cause, remedy)
+            cause = option(keyword) + f" names {text[:200]!r}, which is not a demand"
+            raise InputError(cause, remedy, code="unknown-name")
         return known[text]
 
     chosen = list(demands) if only is None else [find(only, "demand")]
@@ -64,13 +64,14 @@ def with_needs(demands: Sequence[Demand], need: Needs | None, only: object) -> l
     for name, given in _stated_needs(need):
         whose = None if name is None else find(name, "need").id
         if whose in needs:
-            cause = f"{option('need')} is given twice{'' if whose is None else f' for {whose!r}'}"
-            raise InputError(cause, f"Give one; without {option('need')}, every level is listed")
+            twice = " is given twice" if whose is None else f" is given twice for {whose!r}"
+            remedy = "Give one; without " + option("need") + ", every level is listed"
+            raise InputError(option("need") + twice, remedy)
         needs[whose] = _amount(given, option("need"))
     chosen = [replace(each, need=needs.get(each.id, needs.get(None))) for each in chosen]
     if lacking := [each.id or "the routes" for each in chosen if each.need is None]:
-        remedy = f"Add one for all the rest, as in {option('need', '50%')}"
-        raise InputError(f"there is no {option('need')} for {some(lacking)}", remedy)
+        remedy = "Add one for all the rest, as in " + option("need", "50%")
+        raise InputError("there is no " + option("need") + f" for {some(lacking)}", remedy)
     return chosen
 
 
@@ -97,7 +98,7 @@ def failure_classes(classes: Classes) -> list[FailureClass]:
 def _fields(text: str) -> dict[str, str]:
     pairs = [[side.strip() for side in entry.split("=", 1)] for entry in text.split(",")]
     if any(len(pair) != 2 for pair in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
-        cause = f"{option('classes')} is {text[:200]!r}"
+        cause = option("classes") + f" is {text[:200]!r}"
         raise InputError(cause, f"Give each field once, {_CLASS_EXAMPLE}")
     return {pair[0]: pair[1] for pair in pairs}
 

@@ -7,8 +7,8 @@ from netnines.formats.tabular.table import Table
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.network import Network
 from netnines.model.routing import Element
-from netnines.model.spelling import option
 from netnines.model.system import Study
+from netnines.model.text import Words, fix, option
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import Resolver, says_how_often
 from netnines.study.what_if.down import NEVER_UP
@@ -59,14 +59,15 @@ class Catalogue:
             defaulted += not says_how_often(data)
             self._add(Element(name, "element", factors.on(failure)))
         if defaulted:
-            count = counted(defaulted, "element")
-            table.assume(f"The links' default was taken for {count} with no failure data.")
+            which = f"{counted(defaulted, 'element')} with no failure data"
+            table.assume("default-link-availability", f"The links' default was taken for {which}.")
         for row, (name, supplies) in enumerate(zip(ids, table["groups"], strict=True)):
             try:
                 for supply in supplies:
                     self._needs[self.find(name)].append(self.find(supply))
             except InputError as error:
-                raise table.error(row, f"in its needs, {error.cause}", error.remedy) from None
+                cause = "in its needs, " + error._cause
+                raise table.error(row, cause, error._remedy, error.code) from None
 
     def take_down(self, name: str) -> tuple[str, str]:
         """Make an element never up, and give its kind and id."""
@@ -79,20 +80,22 @@ class Catalogue:
         if not found:
             what = "a link, node, group or element" if self._study else "an element"
             remedy = _separator_hint(name) + nearest(name[:200], self._named)
-            raise InputError(f"{name[:200]!r} is not {what}", remedy)
+            raise InputError(f"{name[:200]!r} is not {what}", remedy, code="unknown-name")
         links = [number for number in found if self.elements[number].kind == "link"]
         if links_first and links:
             found = links
         if len(found) > 1:
             choices = [f"{self.elements[each].kind} {self.elements[each].id!r}" for each in found]
             remedy = "Use an id that only one of them has"
-            raise InputError(f"{name!r} is ambiguous: {some(choices)}", remedy)
+            raise InputError(
+                f"{name!r} is ambiguous: {some(choices)}", remedy, code="ambiguous-name"
+            )
         return found[0]
 
     def links_along(self, path: Sequence[str], listed: Sequence[int]) -> list[int]:
         """The links of a node path. Of parallel links it takes the one that is also listed."""
         if self._study is None:
-            remedy = f"Give {option('network')}, or call the column 'elements'"
+            remedy = "Give " + option("network") + ", or call the column 'elements'"
             raise InputError("a path of nodes needs a network", remedy)
         nodes = [self._node(name) for name in path]
         if len(nodes) < 2:
@@ -102,16 +105,15 @@ class Catalogue:
             found = self._links_from.get((u, v), [])
             found = [link for link in found if link in listed] or found
             if not found:
-                remedy = "Add the link to the network, or correct the path"
+                mend: Words = "Add the link to the network, or correct the path"
                 if (v, u) in self._links_from:
-                    remedy = f"One runs the other way; {option('undirected')} ignores directions"
-                raise InputError(f"there is no link from {start!r} to {end!r}", remedy)
+                    mend = "One runs the other way; " + fix(undirected=True) + " ignores directions"
+                cause = f"there is no link from {start!r} to {end!r}"
+                raise InputError(cause, mend, code="path-without-link")
             if len(found) > 1:
                 ids = some([repr(self.elements[link].id) for link in found])
-                raise InputError(
-                    f"the step from {start!r} to {end!r} is ambiguous: {ids} all join them",
-                    "Name one of them in the route's 'elements'",
-                )
+                cause = f"the step from {start!r} to {end!r} is ambiguous: {ids} all join them"
+                raise InputError(cause, "Name one of them in the route's 'elements'")
             links.append(found[0])
         return links
 
@@ -119,7 +121,8 @@ class Catalogue:
         try:
             return self._index.nodes.find(name, "in the path,")
         except InputError as error:
-            raise InputError(error.cause, _separator_hint(name) + error.remedy) from None
+            remedy = _separator_hint(name) + error._remedy
+            raise InputError(error._cause, remedy, code=error.code) from None
 
     def nodes_on(self, numbers: Iterable[int]) -> list[int]:
         """Both ends of each link among the elements, as elements; a node may come twice."""

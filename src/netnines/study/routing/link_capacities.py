@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from netnines.model.errors import counted, some
 from netnines.model.network import Network
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import both_ways, number_and_unit
 from netnines.model.units import BIT_RATE_NAMES, BITS_IN
 
@@ -14,7 +14,7 @@ _ELSEWHERE = "netnines traffic routes demands within the links' capacities"
 
 def link_capacity_remarks(
     network: Network, routes: Iterable[tuple[float, Collection[int]]], unit: float | None
-) -> list[str]:
+) -> list[Remark]:
     """``routes`` are capacities, in ``unit`` bits a second if that is known, and elements."""
     carried: Counter[int] = Counter()
     for amount, elements in routes:
@@ -37,5 +37,6 @@ def link_capacity_remarks(
             f"of {counted(len(short), 'link')}: {some(short)}. The figures are then too good; "
             f"{_ELSEWHERE}."
         )
-        return [WarningText(said)]
-    return [f"The links' own capacities are not counted; {_ELSEWHERE}."] * any_stated
+        return [warning("routes-exceed-links", said, network.file)]
+    said = f"The links' own capacities are not counted; {_ELSEWHERE}."
+    return [assumption("link-capacities-not-counted", said, network.file)] if any_stated else []

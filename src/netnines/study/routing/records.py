@@ -1,16 +1,14 @@
 """The tables of ``capacity``, from any source of tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from netnines.formats.sources import read_table
-from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.settings import Settings, column_entries
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.table import Table
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.errors import InputError
 from netnines.model.options.shared import ColumnNames, TableSource
-
-Records = TableSource
 
 _ROUTES_ONLY = set(COLUMNS["routes"]) - set(COLUMNS["links"]) | {"capacity"}
 
@@ -35,12 +33,10 @@ class RouteSettings(Settings):
 
 def split_columns(column: ColumnNames, has_network_file: bool) -> tuple[list[str], list[str]]:
     """The ``column`` entries for routes and elements, and those for the network's own files."""
-    if isinstance(column, Mapping):
-        column = [f"{name}={header or ''}" for name, header in column.items()]
     ours: list[str] = []
     theirs: list[str] = []
-    for entry in [column] if isinstance(column, str) else column or ():
-        name, equals, header = str(entry).partition("=")
+    for entry in column_entries(column):
+        name, equals, header = entry.partition("=")
         name = name.strip().lower()
         if name in ("needs", "elements.needs"):
             ours.append(f"elements.groups{equals}{header}")
@@ -51,7 +47,7 @@ def split_columns(column: ColumnNames, has_network_file: bool) -> tuple[list[str
     return ours, theirs
 
 
-def table_from(records: Records, kind: Kind, settings: Settings) -> Table:
+def table_from(records: TableSource, kind: Kind, settings: Settings) -> Table:
     table = read_table(records, kind, settings)
     if not len(table):
         raise InputError(f"there are no {kind}", "List at least one", table.file)

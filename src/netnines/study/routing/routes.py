@@ -17,23 +17,18 @@ from netnines.model.errors import InputError, counted
 from netnines.model.names import folded
 from netnines.model.network import Network
 from netnines.model.options.declaration import options_for
+from netnines.model.options.shared import TableSource
 from netnines.model.options.what_if import WhatIfOptions
-from netnines.model.remarks import WarningText
 from netnines.model.routing import Demand, Route, Routing
-from netnines.model.spelling import flag, option
 from netnines.model.system import Study
+from netnines.model.text import aside, option
 from netnines.study.failure_data import Resolver, overridden
 from netnines.study.prepare import prepare
 from netnines.study.routing.absent_routes import absent_routes, without_absent
 from netnines.study.routing.amounts import exact
 from netnines.study.routing.catalogue import Catalogue
 from netnines.study.routing.link_capacities import link_capacity_remarks
-from netnines.study.routing.records import (
-    Records,
-    RouteSettings,
-    split_columns,
-    table_from,
-)
+from netnines.study.routing.records import RouteSettings, split_columns, table_from
 from netnines.study.what_if.down import down_remark
 from netnines.study.what_if.factors import Factors
 
@@ -53,12 +48,12 @@ class AsItStands(NamedTuple):
 
 @files_opened_once()
 def read_routing(
-    routes: Records, elements: Records | None, network: object, options: Mapping[str, Any]
+    routes: TableSource, elements: TableSource | None, network: object, options: Mapping[str, Any]
 ) -> Routing:
     if elements is None and network is None:
         name = str(routes) if isinstance(routes, str | os.PathLike) else ""
         if not name.lower().endswith((".xlsx", ".xlsm", ".ods")):
-            remedy = f"Give {option('elements')} or {option('network')}"
+            remedy = "Give " + option("elements") + " or " + option("network")
             raise InputError("nothing says how the routes' elements fail", remedy)
         elements = routes  # a workbook may hold both tables
     own_columns, network_columns = split_columns(options.get("column"), _is_unread(network))
@@ -80,7 +75,7 @@ def read_routing(
         resolver = Resolver(options)
         factors = Factors.of(options)
         catalogue.add_table(element_table, resolver, factors)
-        notes += element_table.assumptions + resolver.assumptions() + factors.remarks
+        notes += element_table.remarks + resolver.remarks + factors.remarks
     if own:
         down |= {catalogue.take_down(name) for name in own}
         notes.append(down_remark(own))
@@ -95,7 +90,7 @@ def read_routing(
     rows_of = without_absent(_rows_by_demand(table), absent, table, notes)
     if study and isinstance(network, AsItStands):
         unbuilt = {number for number, link in enumerate(study.network.links) if link.candidate}
-        rows_of = _without(rows_of, [not unbuilt.isdisjoint(each) for each in over], notes)
+        rows_of = _built(rows_of, [not unbuilt.isdisjoint(each) for each in over], table)
     demands = _demands(table, rows_of, capacities, numbered)
     if study:
         rows = [row for rows in rows_of.values() for row in rows]
@@ -104,7 +99,7 @@ def read_routing(
         )
         carried = ((float(capacities[row]), over[row]) for row in rows)
         notes += link_capacity_remarks(study.network, carried, unit)
-    notes = list(dict.fromkeys(table.assumptions + notes))
+    notes = list(dict.fromkeys(table.remarks + notes))
     return Routing(tuple(catalogue.elements[n] for n in kept), demands, tuple(notes), down, study)
 
 
@@ -122,21 +117,19 @@ def _study_of(
     network: object, columns: list[str], options: Mapping[str, Any]
 ) -> tuple[Network | None, Study | None]:
     """The network as it was read, and its study."""
-    idle = () if _is_unread(network) else _FILE_OPTIONS + _NETWORK_OPTIONS * (network is None)
-    for name in idle:
+    idle = _FILE_OPTIONS + _NETWORK_OPTIONS if network is None else _FILE_OPTIONS
+    for name in () if _is_unread(network) else idle:
         if options.get(name) is not None and options[name] is not False:
-            remedy = f"Give {option('network', 'FILE')}, or leave it out"
-            raise InputError(f"{option(name)} is for a network's file", remedy)
+            remedy = "Give " + option("network", "FILE") + ", or leave it out"
+            raise InputError(option(name) + " is for a network's file", remedy)
     if network is None:
         return None, None
     if _is_unread(network):
         network = as_network(network, {**options, "column": columns})
     options = {**options, "perfect_terminals": False}
-    if isinstance(network, AsItStands):
-        whole = network.network
-        return whole, prepare(whole, options, candidates_built=False, keep_down_links=True)
-    whole = as_network(network)
-    return whole, prepare(whole, options, keep_down_links=True)
+    built = not isinstance(network, AsItStands)
+    whole = network.network if isinstance(network, AsItStands) else as_network(network)
+    return whole, prepare(whole, options, candidates_built=built, keep_down_links=True)
 
 
 def _capacities(table: Table) -> list[Fraction]:
@@ -158,10 +151,11 @@ def _elements_of_routes(
     table: Table, catalogue: Catalogue, perfect_ends: bool, absent: Container[int]
 ) -> list[set[int]]:
     if not table.has("elements") and not table.has("path"):
-        remedy = f"Add one of them, or name it as in {option('column', {'elements': 'HEADER'})}"
+        remedy = "Add one of them, or name it as in " + option("column", {"elements": "HEADER"})
         raise InputError("the routes have neither 'elements' nor 'path'", remedy, table.file)
     if perfect_ends:
-        table.assume(f"A route's own ends never take it down ({flag('perfect_terminals')}).")
+        said = "A route's own ends never take it down" + aside("perfect_terminals")
+        table.assume("perfect-terminals", said)
     routes: list[set[int]] = []
     for row, (names, path) in enumerate(zip(table["elements"], table["path"], strict=True)):
         if row in absent:
@@ -173,7 +167,7 @@ def _elements_of_routes(
             listed = [catalogue.find(name, links_first=True) for name in names]
             numbers = {*listed, *(catalogue.links_along(path, listed) if path else ())}
         except InputError as error:
-            raise table.error(row, error.cause, error.remedy) from None
+            raise table.error(row, error._cause, error._remedy, error.code) from None
         visits = Counter(catalogue.nodes_on(numbers))
         ends = {node for node, count in visits.items() if count == 1 and perfect_ends}
         routes.append(catalogue.with_supplies([*numbers, *visits]) - ends)
@@ -192,8 +186,8 @@ def _rows_by_demand(table: Table) -> dict[str, list[int]]:
     return rows_of
 
 
-def _without(
-    rows_of: dict[str, list[int]], unbuilt: Sequence[bool], notes: list[str]
+def _built(
+    rows_of: dict[str, list[int]], unbuilt: Sequence[bool], table: Table
 ) -> dict[str, list[int]]:
     """Each demand's routes that exist; or all of them, if it has none yet."""
     kept = {
@@ -201,14 +195,12 @@ def _without(
     }
     planned = sum(unbuilt[row] for rows in kept.values() for row in rows)
     if left_out := sum(unbuilt) - planned:
-        notes.append(f"The capacity leaves out {counted(left_out, 'route')} over candidate links.")
+        said = f"The capacity leaves out {counted(left_out, 'route')} over candidate links."
+        table.assume("candidate-routes-left-out", said)
     if planned:
-        notes.append(
-            WarningText(
-                f"The capacity counts {counted(planned, 'route')} over candidate links as built, "
-                "because the demand has no other. Take them out of the routes for today's figures."
-            )
-        )
+        said = f"The capacity counts {counted(planned, 'route')} over candidate links as built, "
+        said += "because the demand has no other. Take them out of the routes for today's figures."
+        table.warn("candidate-routes-counted", said)
     return kept
 
 

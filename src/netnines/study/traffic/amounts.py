@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from netnines.model.errors import InputError
@@ -11,8 +11,16 @@ from netnines.model.text import Words
 from netnines.model.typed import LARGEST_NUMBER
 from netnines.model.units import BITS_IN
 
-Fault = Callable[[Words, Words], InputError]
-"""Makes the error of one link or demand from a cause and a remedy."""
+
+class Fault(NamedTuple):
+    """Makes the errors about one link, demand or option."""
+
+    subject: Words
+    file: str | None = None
+    line: int | None = None
+
+    def __call__(self, cause: Words, remedy: Words, code: str = "bad-input") -> InputError:
+        return InputError(self.subject + ": " + cause, remedy, self.file, self.line, code)
 
 
 class Amount(NamedTuple):
@@ -27,7 +35,9 @@ class Amount(NamedTuple):
 
 def amount_of(value: Stated, column: str, fault: Fault, may_be_unlimited: bool = False) -> Amount:
     found = number_and_unit(value)
-    example = ", or a bit rate such as 10G or 400 Mbit/s" * (column in ("capacity", "amount"))
+    example = (
+        ", or a bit rate such as 10G or 400 Mbit/s" if column in ("capacity", "amount") else ""
+    )
     least = "above 0" if column == "metric" else "of 0 or more"
     if found and found[0] == math.inf and may_be_unlimited:
         return Amount(*found, column, fault)

@@ -10,7 +10,7 @@ from netnines.formats.document import Document
 from netnines.formats.readers import sndlib
 from netnines.formats.registry import binary_format
 from netnines.formats.sources import own_table, read_table
-from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.settings import Settings, column_entries
 from netnines.formats.tabular.table import typed
 from netnines.formats.text import is_file, load
 from netnines.model.columns import COLUMNS
@@ -19,8 +19,8 @@ from netnines.model.errors import InputError, counted, some
 from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Network
 from netnines.model.options.shared import ColumnNames
-from netnines.model.spelling import option
-from netnines.study.remarks import Remarks
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import option
 from netnines.study.traffic.amounts import Amount, Fault, amount_of
 
 _OWN_COLUMNS = ("demands.", *(set(COLUMNS["demands"]) - set(COLUMNS["links"])))
@@ -39,29 +39,29 @@ class Wanted(NamedTuple):
 
 def split_columns(column: ColumnNames) -> tuple[list[str], list[str]]:
     """The ``column`` entries for the demands, and those for the network."""
-    if isinstance(column, Mapping):
-        column = [f"{name}={header or ''}" for name, header in column.items()]
-    entries = [column] if isinstance(column, str) else [*map(str, column or ())]
+    entries = column_entries(column)
     own = [each for each in entries if each.strip().lower().startswith(_OWN_COLUMNS)]
     return own, [each for each in entries if each not in own]
 
 
 def read_demands(
-    network: Network, given: Any, options: Mapping[str, Any], remarks: Remarks
+    network: Network, given: Any, options: Mapping[str, Any], remarks: list[Remark]
 ) -> tuple[Sequence[TrafficDemand], str | None]:
     """The demands as stated, and the file that states them."""
     if given is None and network.demands:
-        remarks.assume("The demands are the network's own; each is traffic in one direction.")
+        said = "The demands are the network's own; each is traffic in one direction."
+        remarks.append(assumption("own-demands", said, network.file))
         return network.demands, network.file
     settings = Settings(options.get("column"), options.get("encoding"), options.get("decimal"))
     if given is None:
         if (found := own_table(network, settings)) is None:
-            remedy = "a table of source, target and amount, or a matrix"
-            raise InputError(
-                "there are no demands", f"Give {option('demands', 'FILE')}: {remedy}", network.file
-            )
+            give = "Give " + option("demands", "FILE")
+            remedy = give + ": a table of source, target and amount, or a matrix"
+            raise InputError("there are no demands", remedy, network.file, code="no-demands")
         table, place = typed(found[0]), found[1]
-        remarks.assume(f"The demands were read from {place}.")
+        remarks.append(
+            assumption("own-demands", f"The demands were read from {place}.", table.file)
+        )
     else:
         if is_file(given):
             given = load(given)
@@ -73,7 +73,7 @@ def read_demands(
         table = read_table(given, "demands", settings)
     settings.require_named_columns(table.file)
     table.require_distinct(table["id"])
-    remarks.assume(*table.assumptions)
+    remarks += table.remarks
     return demands_of(table), table.file
 
 
@@ -82,14 +82,15 @@ def checked_demands(
     file: str | None,
     whole: Network,
     studied: Network,
-    remarks: Remarks,
+    remarks: list[Remark],
 ) -> list[Wanted]:
     """Those that need the network. ``whole`` still has the nodes that the study leaves out."""
     index, known = NodeIndex(studied.nodes), NodeIndex(whole.nodes)
     found: list[Wanted] = []
     empty, local, outside = 0, 0, []
     for demand in demands:
-        fault = _fault_of(demand, file)
+        label = demand.id or f"{demand.source}-{demand.target}"
+        fault = Fault(f"demand {label[:80]}", file, demand.line)
         amount = amount_of(demand.amount, "amount", fault)
         try:
             ends = [
@@ -99,11 +100,11 @@ def checked_demands(
                 for end, name in (("source", demand.source), ("target", demand.target))
             ]
         except InputError as error:
-            raise fault(error.cause, error.remedy) from None
+            raise fault(error._cause, error._remedy, error.code) from None
         if not amount.number:
             empty += 1
         elif -1 in ends:
-            outside.append(demand.id or f"{demand.source}-{demand.target}")
+            outside.append(label)
         elif ends[0] == ends[1]:
             local += 1
         else:
@@ -114,30 +115,24 @@ def checked_demands(
     if not found:
         cause = "no demand has an amount above 0 between two nodes of the network"
         raise InputError(cause, "List at least one", file)
-    if empty:
-        remarks.assume(f"Left out {counted(empty, 'demand')} with an amount of 0.")
-    if local:
-        remarks.assume(f"Left out {counted(local, 'demand')} from a node to itself.")
+    for count, why in ((empty, "with an amount of 0"), (local, "from a node to itself")):
+        if count:
+            said = f"Left out {counted(count, 'demand')} {why}."
+            remarks.append(assumption("idle-demands", said, file))
     if outside:
-        remarks.warn(
+        said = (
             f"The figures leave out {counted(len(outside), 'demand')} with an end that is itself "
-            f"left out of the network: {some(outside)}. Delete them, or bring their ends in."
         )
+        said += f"left out of the network: {some(outside)}. Delete them, or bring their ends in."
+        remarks.append(warning("demands-left-out", said, file))
     return _named(found, studied, remarks)
 
 
-def _fault_of(demand: TrafficDemand, file: str | None) -> Fault:
-    def fault(cause: str, remedy: str) -> InputError:
-        name = demand.id or f"{demand.source}-{demand.target}"
-        return InputError(f"demand {name[:80]}: {cause}", remedy, file, demand.line)
-
-    return fault
-
-
-def _named(demands: list[Wanted], network: Network, remarks: Remarks) -> list[Wanted]:
+def _named(demands: list[Wanted], network: Network, remarks: list[Remark]) -> list[Wanted]:
     nodes = network.nodes
     by_ends = [f"{nodes[d.source].id}-{nodes[d.target].id}" for d in demands if not d.id]
     if repeats := len(by_ends) - len(set(by_ends)):
-        remarks.assume(f"Rows with the same ends are separate demands, which add up: {repeats:,}.")
+        said = f"Rows with the same ends are separate demands, which add up: {repeats:,}."
+        remarks.append(assumption("repeated-demands", said))
     made = iter(made_distinct(by_ends, [each.id for each in demands]))
     return [each if each.id else each._replace(id=next(made)) for each in demands]

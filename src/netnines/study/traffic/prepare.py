@@ -13,12 +13,12 @@ from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import Failure
 from netnines.model.network import Link, Network
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import both_ways
 from netnines.model.system import Study, System
+from netnines.model.text import aside, fix, option
 from netnines.study.lengths import SHORTEST_KM, known_lengths
 from netnines.study.prepare import prepare
-from netnines.study.remarks import Remarks
 from netnines.study.traffic.amounts import Amount, Fault, amount_of, common_unit, in_unit
 from netnines.study.traffic.demands import checked_demands, read_demands, split_columns
 
@@ -34,7 +34,7 @@ class TrafficStudy:
     capacities: list[float]
     """Of each link, the lesser of its two directions'."""
     unit: str | None
-    remarks: Remarks
+    remarks: list[Remark]
     ways: Sequence[tuple[float, float, float]]
     """The capacity, metric and latency of each link: from its source, then from its target."""
 
@@ -52,24 +52,25 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
         reading |= {"encoding": None, "decimal": None}
     whole = as_network(source, reading)
     study = prepare(whole, options)
-    network, remarks = study.network, Remarks(list(study.remarks))
+    network, remarks = study.network, list(study.remarks)
     stated, file = read_demands(whole, demands, {**options, "column": own_columns}, remarks)
     wanted = checked_demands(stated, file, whole, network, remarks)
     limited = [each for each in wanted if each.max_latency_ms < math.inf]
     shortest = options["routing"] == "shortest"
     if limited and not shortest:
-        raise limited[0].amount.fault(
-            f"it has a latency limit, which {option('routing', 'optimal')} cannot keep",
-            f"Use {option('routing', 'shortest')}, or skip the limits with "
-            f"{option('column', {'max_latency_ms': ''})}",
-        )
+        cause = "it has a latency limit, which " + option("routing", "optimal") + " cannot keep"
+        skip = {"max_latency_ms": ""}  # only a table has columns to skip
+        skipping = option("column", skip) if stated is whole.demands else fix(column=skip)
+        remedy = "Use " + fix(routing="shortest") + ", or skip the limits with " + skipping
+        raise limited[0].amount.fault(cause, remedy, "latency-needs-shortest")
 
     sizes = _capacities(network, options.get("link_capacity"), remarks)
     unit = common_unit([*sizes, *(each.amount for each in wanted)], len(sizes))
     capacities = [in_unit(each, unit) for each in sizes]
     growth = options["growth"]
     if growth != 1:
-        remarks.assume(f"Every demand is multiplied by {growth:g} ({flag('growth')}).")
+        said = f"Every demand is multiplied by {growth:g}" + aside("growth")
+        remarks.append(assumption("growth", said))
     flows = [
         Flow(each.source, each.target, in_unit(each.amount, unit) * growth, each.max_latency_ms)
         for each in wanted
@@ -84,9 +85,7 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
 
 
 def _fault_of(link: Link, network: Network) -> Fault:
-    return lambda cause, remedy: InputError(
-        f"link {link.id}: {cause}", remedy, network.file, link.line
-    )
+    return Fault(f"link {link.id}", network.file, link.line)
 
 
 def _each_way(link: Link, column: str, network: Network) -> list[Amount]:
@@ -95,38 +94,30 @@ def _each_way(link: Link, column: str, network: Network) -> list[Amount]:
     return [amount_of(v, column, _fault_of(link, network), column == "capacity") for v in values]
 
 
-def _capacities(network: Network, default: object, remarks: Remarks) -> list[Amount]:
+def _capacities(network: Network, default: object, remarks: list[Remark]) -> list[Amount]:
     lacking = [link for link in network.links if link.get("capacity") is None]
     if lacking and default is None:
-        give = f"give {option('link_capacity')} for those that have none"
+        give = "or give " + option("link_capacity") + " for those that have none"
         if len(lacking) < len(network.links):
-            others = f", like that of {counted(len(lacking) - 1, 'other')}" * (len(lacking) > 1)
-            fault = _fault_of(lacking[0], network)
-            raise fault(f"its capacity is missing{others}", f"Fill it in, or {give}")
-        remedy = (
-            f"Add a column 'capacity', name it with {option('column', {'capacity': 'HEADER'})}, "
-            f"or {give}; with 'unlimited' the result shows what each needs"
-        )
-        raise InputError("the links have no capacity", remedy, network.file)
-    usual = None
+            cause = "its capacity is missing"
+            if len(lacking) > 1:
+                cause += f", like that of {counted(len(lacking) - 1, 'other')}"
+            raise _fault_of(lacking[0], network)(cause, "Fill it in, " + give, "no-capacity")
+        remedy = "Add a column 'capacity', name it with " + option("column", {"capacity": "HEADER"})
+        sizing = "; with " + fix(link_capacity="unlimited") + " the result shows what each needs"
+        remedy += ", " + give + sizing
+        raise InputError("the links have no capacity", remedy, network.file, code="no-capacity")
+    usual = []
     if default is not None:
-        usual = amount_of(
-            stated_value(default, COLUMNS["links"]["capacity"]),
-            "capacity",
-            lambda cause, remedy: InputError(f"{option('link_capacity')}: {cause}", remedy),
-            True,
-        )
-        links = counted(len(lacking), "link")
-        remarks.assume(
-            f"The capacity is {default} for {links} with none ({flag('link_capacity')})."
-        )
+        value = stated_value(default, COLUMNS["links"]["capacity"])
+        usual = [amount_of(value, "capacity", Fault(option("link_capacity")), True)] * 2
+        said = f"The capacity is {default} for {counted(len(lacking), 'link')} with none"
+        remarks.append(assumption("default-capacity", said + aside("link_capacity")))
     return [
         each
         for link in network.links
         for each in (
-            [usual, usual]
-            if usual and link.get("capacity") is None
-            else _each_way(link, "capacity", network)
+            usual if link.get("capacity") is None else _each_way(link, "capacity", network)
         )
     ]
 
@@ -139,7 +130,7 @@ def _lengths(whole: Network, studied: Network) -> list[float | None]:
 
 
 def _metrics(
-    network: Network, lengths: Sequence[float | None], used: bool, remarks: Remarks
+    network: Network, lengths: Sequence[float | None], used: bool, remarks: list[Remark]
 ) -> list[float]:
     metrics: list[float] = []
     by_length: list[str] = []
@@ -159,16 +150,20 @@ def _metrics(
         )
     for names, what in ((by_length, "its length in km"), (by_hop, "1")):
         if len(names) == len(lengths):
-            remarks.assume(f"Each link's metric is {what}, as there is no column 'metric'.")
+            said = f"Each link's metric is {what}, as there is no column 'metric'."
+            remarks.append(assumption("default-metric", said, network.file))
         elif names and (what == "1" or len(by_length) + len(by_hop) < len(lengths)):
-            remarks.warn(
-                f"The metric is {what} for {counted(len(names), 'link')} with none: "
-                f"{some(names)}. The others' may be on another scale; give every link a metric."
+            said = (
+                f"The metric is {what} for {counted(len(names), 'link')} with none: {some(names)}. "
             )
+            said += "The others' may be on another scale; give every link a metric."
+            remarks.append(warning("mixed-metrics", said, network.file))
     return metrics
 
 
-def _latencies(network: Network, lengths: Sequence[float | None], remarks: Remarks) -> list[float]:
+def _latencies(
+    network: Network, lengths: Sequence[float | None], remarks: list[Remark]
+) -> list[float]:
     latencies, by_length = [], 0
     for link, km in zip(network.links, lengths, strict=True):
         if link.get("latency_ms") is not None:
@@ -181,7 +176,8 @@ def _latencies(network: Network, lengths: Sequence[float | None], remarks: Remar
             latencies += [km * MS_A_KM] * 2
     if by_length:
         links = counted(by_length, "link")
-        remarks.assume(f"The latency is {MS_A_KM} ms a km for {links} with no latency_ms.")
+        said = f"The latency is {MS_A_KM} ms a km for {links} with no latency_ms."
+        remarks.append(assumption("latency-by-length", said, network.file))
     return latencies
 
 

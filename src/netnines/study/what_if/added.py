@@ -8,20 +8,19 @@ from typing import Any
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network
-from netnines.model.remarks import WhatIf
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning, what_if
+from netnines.model.text import aside, option
 from netnines.study.edits import with_link
 from netnines.study.failure_data import says_how_often
 from netnines.study.layers.riders import rides
 from netnines.study.lengths import SHORTEST_KM, known_lengths, median_km, with_lengths
-from netnines.study.remarks import Remarks
-from netnines.study.status import absent_links
+from netnines.study.status import absent_links, including_planned
 
 _AS_ALIKE_AS_A_SLIP = 0.7
 
 
 def with_added(
-    network: Network, options: Mapping[str, Any], remarks: Remarks
+    network: Network, options: Mapping[str, Any], remarks: list[Remark]
 ) -> tuple[Network, set[str]]:
     """The network with the links of ``add``, and their ids."""
     if not options.get("add"):
@@ -35,14 +34,12 @@ def with_added(
         network = with_link(network, source, target, defaults | columns)
         link = network.links[-1]
         added.add(link.id)
-        remarks.assume(
-            WhatIf(f"A new link {link.id} joins {link.source} and {link.target} ({flag('add')})."),
-            *network.remarks,
-        )
+        said = f"A new link {link.id} joins {link.source} and {link.target}" + aside("add")
+        remarks += [what_if("link-added", said), *network.remarks]
     return network, added
 
 
-def _check_ends(network: Network, ends: tuple[object, object], remarks: Remarks) -> None:
+def _check_ends(network: Network, ends: tuple[object, object], remarks: list[Remark]) -> None:
     """One end may be a new site, unless its name looks like a slip for another's."""
     index = NodeIndex(network.nodes, network.file)
     unknown = [str(end)[:200] for end in ends if not index.matching(end)]
@@ -50,27 +47,25 @@ def _check_ends(network: Network, ends: tuple[object, object], remarks: Remarks)
         names = [each for node in network.nodes for each in (node.id, *node.aliases)]
         folded = [each.casefold() for each in names]
         if len(unknown) == 2 or get_close_matches(name.casefold(), folded, 1, _AS_ALIKE_AS_A_SLIP):
-            raise InputError(
-                f"the end {name!r} of {option('add')} is not a node",
-                f"Put it in the file if it is a new site. {nearest(name, names)}",
-                network.file,
-            )
-        remarks.warn(
-            f"{name!r} is not in the network, so {flag('add')} made it a new site. Check the "
-            "spelling, or put it in the file."
-        )
+            cause = f"the end {name!r} of " + option("add") + " is not a node"
+            remedy = f"Put it in the file if it is a new site. {nearest(name, names)}"
+            raise InputError(cause, remedy, network.file, code="unknown-name")
+        said = f"{name!r} is not in the network, so " + option("add") + " made it a new site. "
+        remarks.append(warning("site-added", said + "Check the spelling, or put it in the file."))
 
 
-def warn_of_absent(network: Network, added: Set[str], remarks: Remarks) -> None:
-    for name in sorted(added and added - {link.id for link in network.links}):
-        remarks.warn(
-            f"The new link {name} changes nothing: an end of it is planned, out of service or "
-            f"outside the largest part. Name other ends, or give {flag('include_planned')}."
-        )
+def warn_of_absent(
+    whole: Network, studied: Network, added: Set[str], remarks: list[Remark]
+) -> None:
+    for name in sorted(added and added - {link.id for link in studied.links}):
+        said = f"The new link {name} changes nothing: an end of it is planned, out of service or "
+        said += "outside the largest part. Name other ends, or give "
+        include = including_planned(absent_links(whole).get(name) == "planned")
+        remarks.append(warning("new-link-left-out", said + include + "."))
 
 
 def with_all_lengths(
-    network: Network, added: Set[str], fail_by_length: bool, remarks: Remarks
+    network: Network, added: Set[str], fail_by_length: bool, remarks: list[Remark]
 ) -> Network:
     """``with_lengths``, saying what the new links take and what they change for the others."""
     if not added or not fail_by_length:
@@ -94,7 +89,7 @@ def _fails_by_length(link: Link) -> bool:
 
 
 def _warn_of_moved_median(
-    links: Sequence[Link], lengths: Sequence[float | None], added: Set[str], remarks: Remarks
+    links: Sequence[Link], lengths: Sequence[float | None], added: Set[str], remarks: list[Remark]
 ) -> None:
     own = [None if link.id in added else km for link, km in zip(links, lengths, strict=True)]
     before, after = median_km(links, own), median_km(links, lengths)
@@ -104,31 +99,31 @@ def _warn_of_moved_median(
         if km is None and link.id not in added and _fails_by_length(link)
     ]
     if taking and before is not None and before != after:
-        remarks.warn(
-            f"{flag('add')} moves the median length from {before:,.6g} to {after:,.6g} km, and so "
+        said = option("add") + (
+            f" moves the median length from {before:,.6g} to {after:,.6g} km, and so "
             f"changes how often {counted(len(taking), 'other link')} without a length would fail: "
             f"{some(taking)}. Give those a length, to see the effect of what is added alone."
         )
+        remarks.append(warning("median-length-moved", said))
 
 
 def _length(
-    link: Link, km: float | None, usual: float | None, network: Network, remarks: Remarks
+    link: Link, km: float | None, usual: float | None, network: Network, remarks: list[Remark]
 ) -> float:
     if km is not None:
         if link.length_km is None:
-            remarks.assume(
-                f"The new link {link.id} is {km:,.0f} km long, along the great circle; a real "
-                "route is longer."
-            )
+            said = f"The new link {link.id} is {km:,.0f} km long, along the great circle; "
+            remarks.append(assumption("great-circle-length", said + "a real route is longer."))
         return km
     if usual is None:
-        raise InputError(
-            f"nothing tells how the new link {link.id} fails: there are no lengths or coordinates",
-            f"Give {option('link_availability')}, which only links with no failure data take",
-            network.file,
+        cause = (
+            f"nothing tells how the new link {link.id} fails: there are no lengths or coordinates"
         )
-    remarks.warn(
-        f"The new link {link.id} has an end with no coordinates, so it got the median length, "
-        f"{usual:,.0f} km. Give coordinates, or put it in the file with its length."
-    )
+        remedy = (
+            "Give " + option("link_availability") + ", which only links with no failure data take"
+        )
+        raise InputError(cause, remedy, network.file, code="no-failure-data")
+    said = f"The new link {link.id} has an end with no coordinates, so it got the median length, "
+    said += f"{usual:,.0f} km. Give coordinates, or put it in the file with its length."
+    remarks.append(warning("new-link-median-length", said))
     return usual

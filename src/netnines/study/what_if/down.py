@@ -1,27 +1,25 @@
 """Elements that are out for the whole time. This comes last, so that it moves no default."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from netnines.graphs.traversal import connected_components
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import Failure
-from netnines.model.network import Group, Link, Network, Node
-from netnines.model.remarks import WhatIf
-from netnines.model.spelling import flag
+from netnines.model.network import Element, Group, Link, Network, Node, elements_in
+from netnines.model.remarks import Remark, warning, what_if
 from netnines.model.system import Study, System
-from netnines.study.element_index import ElementIndex
+from netnines.model.text import aside, option
+from netnines.study.element_index import ElementIndex, label_of
 from netnines.study.layers.riders import spans_of
-from netnines.study.remarks import Remarks
+from netnines.study.topology import keeping
 
 NEVER_UP = Failure(0.0, 1.0)
 _MOST_NAMED = 20
 
-_Element = Link | Node | Group
-
 
 def with_down(
-    study: Study, whole: Network, names: Iterable[str], keep_links: bool, remarks: Remarks
+    study: Study, whole: Network, names: Iterable[str], keep_links: bool, remarks: list[Remark]
 ) -> Study:
     """The study without the links that are down; its nodes all stay, up or not.
 
@@ -30,18 +28,19 @@ def with_down(
     """
     network, system = study.network, study.system
     index = ElementIndex(network)
-    named: list[_Element] = []
+    named: list[Element] = []
+    asked: list[Element] = []  # those named themselves, and not by a span that they ride
     labels = []
     for name in names:
         label, elements = _meant(name, index, network, whole)
         if elements:
             labels.append(label)
             named += elements
+            asked += elements if index.matching(name) else ()
         else:
-            remarks.warn(
-                f"{flag('down', name)} changes nothing: no link in the figures needs {label}. "
-                "Check the id, and its status."
-            )
+            idle = f" changes nothing: no link in the figures needs {label}. "
+            idle += "Check the id, and its status."
+            remarks.append(warning("down-changes-nothing", option("down", name) + idle))
     if not named:
         return study
     groups = {each.id for each in named if isinstance(each, Group)}
@@ -54,7 +53,11 @@ def with_down(
         if link.source in nodes or link.target in nodes or not groups.isdisjoint(link.groups)
     }
     down = {"link": links, "node": nodes, "group": groups}
-    remarks.assume(down_remark(labels), *_taken_along(labels, down))
+    remarks.append(down_remark(labels))
+    for kind in ("node", "link"):
+        if more := sorted(down[kind] - {each.id for each in asked if each.table == f"{kind}s"}):
+            said = f"That takes down {counted(len(more), kind)}: {some(more)}."
+            remarks.append(what_if("down-too", said))
     numbers = [n for n, each in enumerate(index.elements) if each.id in down[each.table[:-1]]]
     study = replace(
         study,
@@ -66,15 +69,14 @@ def with_down(
     study = _without_down(study, links, nodes, groups)
     if lost := _newly_apart(system, study.system):
         sites = [network.nodes[node].id for node in lost]
-        remarks.assume(
-            WhatIf(f"That parts {counted(len(sites), 'site')} from the rest: {some(sites)}.")
-        )
+        parted = f"That parts {counted(len(sites), 'site')} from the rest: {some(sites)}."
+        remarks.append(what_if("sites-parted", parted))
     return replace(study, is_parted=bool(lost))
 
 
 def _meant(
     name: str, index: ElementIndex, network: Network, whole: Network
-) -> tuple[str, Sequence[_Element]]:
+) -> tuple[str, Sequence[Element]]:
     """What a name stands for, in words, and the elements of the study that it takes down."""
     try:
         found = index.find(name)
@@ -82,7 +84,7 @@ def _meant(
         if index.matching(name):
             raise
         if (left_out := ElementIndex(whole)).matching(name):
-            return _label(left_out.find(name)), []
+            return label_of(left_out.find(name)), []
         name = name.removeprefix("group:")
         if whole.below is None or not (lower := ElementIndex(whole.below)).matching(name):
             raise
@@ -90,46 +92,30 @@ def _meant(
         found = lower.find(name)
         spans = {span.id for span in whole.below.links if _takes_down(found, span)}
         riders = [link for link in network.links if not spans.isdisjoint(spans_of(link))]
-        return f"{_label(found)} of the layer below", riders
-    return _label(found), [found]
+        return f"{label_of(found)} of the layer below", riders
+    return label_of(found), [found]
 
 
-def _takes_down(element: _Element, span: Link) -> bool:
+def _takes_down(element: Element, span: Link) -> bool:
     if isinstance(element, Node):
         return element.id in (span.source, span.target)
     return element is span or (isinstance(element, Group) and element.id in span.groups)
 
 
-def _label(element: _Element) -> str:
-    return f"{element.table[:-1]} {element.id}"
-
-
-def down_remark(labels: Iterable[str]) -> str:
+def down_remark(labels: Iterable[str]) -> Remark:
     named = some([*dict.fromkeys(labels)], _MOST_NAMED)
-    return WhatIf(f"Down for the whole time: {named} ({flag('down')}).")
-
-
-def _taken_along(labels: list[str], down: dict[str, set[str]]) -> Iterator[str]:
-    for kind in ("node", "link"):
-        if more := sorted(down[kind] - {label.removeprefix(f"{kind} ") for label in labels}):
-            yield WhatIf(f"That takes down {counted(len(more), kind)}: {some(more)}.")
+    return what_if("down", f"Down for the whole time: {named}" + aside("down"))
 
 
 def _without_down(study: Study, links: set[str], nodes: set[str], groups: set[str]) -> Study:
     old, system = study.network, study.system
     kept_links = tuple(link for link in old.links if link.id not in links)
     kept_nodes = tuple(replace(each, groups=()) if each.id in nodes else each for each in old.nodes)
-    emptied = {name for each in old.links + old.nodes for name in each.groups}
-    emptied -= {name for each in kept_links + kept_nodes for name in each.groups}
-    gone = groups | emptied
-    kept_groups = tuple(group for group in old.groups if group.id not in gone)
-    network = replace(old, nodes=kept_nodes, links=kept_links, groups=kept_groups)
-    left_out = {"link": links, "node": set(), "group": gone}
-    failures = [
-        system.failures[number]
-        for number, name in enumerate(study.element_ids)
-        if name not in left_out[system.kind(number)]
-    ]
+    kept_groups = tuple(group for group in old.groups if group.id not in groups)
+    network = keeping(replace(old, groups=kept_groups), kept_nodes, kept_links)
+    stated = zip(elements_in(old), system.failures, strict=True)
+    failure_of = {(each.table, each.id): failure for each, failure in stated}
+    failures = [failure_of[each.table, each.id] for each in elements_in(network)]
     terminals = [old.nodes[node].id for node in system.terminals]
     return replace(study, network=network, system=System.of(network, failures, terminals))
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from netnines.model.failure import Failure
-from netnines.model.remarks import WhatIf
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, what_if
+from netnines.model.text import aside
 
 
 class Factors(NamedTuple):
@@ -28,10 +28,10 @@ class Factors(NamedTuple):
         return failures if self == (1, 1) else [*map(self.on, failures)]
 
     @property
-    def remarks(self) -> list[str]:
+    def remarks(self) -> list[Remark]:
         subjects = {"failure_factor": "failure rate", "repair_factor": "repair time"}
         return [
-            WhatIf(f"Every {subject} is multiplied by {factor:.12g} ({flag(keyword)}).")
+            what_if("factor", f"Every {subject} is multiplied by {factor:.12g}" + aside(keyword))
             for (keyword, subject), factor in zip(subjects.items(), self, strict=True)
             if factor != 1
         ]
