@@ -110,7 +110,7 @@ def test_counting_needs_no_failure_data():
 
 
 def test_every_default_is_an_assumption():
-    said = " ".join(prepare(nx.Graph([(1, 2, {"dist": 5})]), {}).assumptions)
+    said = " ".join(x.message for x in prepare(nx.Graph([(1, 2, {"dist": 5})]), {}).remarks)
     assert all(words in said for words in ("km was taken", "450 km", "24 hours", "never fail"))
 
 
