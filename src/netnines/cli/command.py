@@ -1,20 +1,22 @@
 """A command's flags, made from the options of the public function that it calls."""
 
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
 import typer
 from typer.core import TyperCommand
 
-from netnines.cli.output import progress_line, show
+from netnines.cli.output import heading, progress_line, show, view_lines
 from netnines.formats.registry import titles
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, declared, input_files
-from netnines.model.spelling import flags_of
+from netnines.model.text import Words, long_flag
 from netnines.results.requirement import Gated
 from netnines.results.result import Result
+from netnines.results.tables import Table, tables_of, titled_tables
+from netnines.views import view_of
 
 _ResultT = TypeVar("_ResultT", bound=Result)
 
@@ -24,7 +26,12 @@ NetworkFile = Annotated[
 Top = Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show in the text.")]
 CsvOutput = Annotated[
     str | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write every row as CSV too."),
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write every row as CSV too; further tables go beside it, as NAME.TABLE.csv.",
+    ),
 ]
 
 _PAIR = "A B"
@@ -42,7 +49,8 @@ class Command(TyperCommand):
             if name not in flags:
                 spread.append(word)
                 continue
-            rest += [attached] * bool(attached)
+            if attached:
+                rest.append(attached)
             if len(rest) < 2 or any(each.startswith("--") for each in rest[-2:]):
                 raise InputError(f"{name} takes two names", f"Write {name} {_PAIR}")
             spread += [name, rest.pop(), name, rest.pop()]
@@ -63,13 +71,48 @@ class Call(Generic[_ResultT]):
                 more["progress"] = progress
             return self.function(*arguments, **self.options, **more)
 
-    def check_output(self, output: str | None, file: str) -> None:
+    def answer(self, *files: str | None, top: int, output: str | None, **more: object) -> None:
+        """All that most commands do: ask, write the tables if that is wanted, and print."""
+        self.check_output(output, *files)
+        result = self(*files, **more)
+        self.show(result, files[0] or "", top, output)
+
+    def check_output(self, output: str | None, *files: str | None) -> None:
+        if output is None:
+            return
+        from netnines.cli.files import beside
         from netnines.formats.writers.write import check_output
 
-        check_output(output, [file, *input_files(self.function, self.options)])
+        inputs = [*files, *input_files(self.function, self.options)]
+        check_output(output, inputs)
+        for table in titled_tables(inspect.signature(self.function).return_annotation):
+            check_output(beside(output, table), inputs)
 
-    def show(self, result: _ResultT, text: Iterable[str], has_figures: bool = True) -> None:
-        show(result, self.json, text, has_figures)
+    def show(
+        self,
+        result: _ResultT,
+        file: str,
+        top: int,
+        output: str | None = None,
+        tables: Mapping[str, Table] | None = None,
+        before: Sequence[str] = (),
+    ) -> None:
+        """Write the result's ``tables``, and print its view, with the lines ``before`` it."""
+        written = []
+        if output is not None:
+            from netnines.cli.files import write_tables
+
+            written = write_tables(output, tables_of(result) if tables is None else tables)
+        if self.json:
+            return self.print(result, [])
+        view = view_of(result, top=top)
+        size = getattr(getattr(result, "after", result), "network", None)
+        title = [*before, *heading(file, size, view.subject)]
+        wrote: list[Words] = [f"Wrote {', '.join(written)}."] if len(written) > 1 else []
+        self.print(result, view_lines(title, [*view.parts, wrote], top), view.has_figures)
+
+    def print(self, result: _ResultT, lines: Iterable[str], has_figures: bool = True) -> None:
+        show(result, None if self.json else lines, has_figures)
         if isinstance(result, Gated) and result.requirement is not None and not result.requirement:
             raise typer.Exit(1)
 
@@ -113,7 +156,7 @@ def _flag(keyword: str, option: Option) -> inspect.Parameter:
     text = option.described
     if get_origin(kind) is list:
         text = text.replace(option.help, f"{option.help} Repeatable.")
-    flag = typer.Option(*(option.flags or flags_of(keyword)), metavar=option.metavar, help=text)
+    flag = typer.Option(*(option.flags or [long_flag(keyword)]), metavar=option.metavar, help=text)
     return inspect.Parameter(
         keyword,
         inspect.Parameter.KEYWORD_ONLY,

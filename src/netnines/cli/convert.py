@@ -6,9 +6,11 @@ import typer
 
 import netnines
 from netnines.cli.command import Call, NetworkFile, command
-from netnines.cli.output import paragraph, warning_lines
+from netnines.cli.layout import paragraph
+from netnines.cli.output import warning_lines
 from netnines.formats.registry import written_extensions
 from netnines.model.errors import InputError, counted
+from netnines.model.text import option
 from netnines.study.convert import Conversion
 
 
@@ -28,10 +30,12 @@ def run(
     Example: netnines convert backbone.gml backbone.xlsx
     """
     if output == "-" and call.json:
-        raise InputError("--json and the network cannot share standard output", "Name a file")
+        raise InputError(
+            option("json") + " and the network cannot share standard output", "Name a file"
+        )
     result = call(file, output)
     if output != "-":
-        call.show(result, _text(result), has_figures=False)
+        call.print(result, _text(result), has_figures=False)
         return
     for line in warning_lines(result):
         print(line, file=sys.stderr)

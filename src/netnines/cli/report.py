@@ -7,9 +7,11 @@ import typer
 
 import netnines
 from netnines.cli.command import Call, NetworkFile, command
-from netnines.cli.output import heading, measure_lines
+from netnines.cli.output import heading, view_lines
 from netnines.reporting.report import Report
 from netnines.results.customers import question
+from netnines.views.common import measure_rows
+from netnines.views.view import Facts
 
 
 @command(netnines.report)
@@ -30,12 +32,12 @@ def run(
     result = call(file, output=output)
     if result.by_customer and not call.json:  # whose figures the text shows
         result = replace(result, guarantee=result.by_customer.guarantee)
-    call.show(result, _text(result, file))
+    call.print(result, _text(result, file))
 
 
 def _text(result: Report, file: str) -> Iterator[str]:
     shown = result.by_customer
-    yield from heading(file, result.network, question(shown) if shown else "")
-    yield from measure_lines(shown or result)
-    yield ""
-    yield f"Wrote {result.output} ({len(result.html.encode()) / 1e6:.1f} MB)"
+    title = heading(file, result.network, question(shown) if shown else "")
+    wrote = f"Wrote {result.output} ({len(result.html.encode()) / 1e6:.1f} MB)"
+    yield from view_lines(title, [Facts(measure_rows(shown or result))], 0)
+    yield from ["", wrote]

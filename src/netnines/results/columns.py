@@ -96,7 +96,7 @@ class Column:
         if kind.element:
             elements = self.elements(row)
             names = [x.named(label) if kind is ELEMENT else label(*x) for x in elements]
-            return kind.words(names) or "nothing"
+            return kind.words(names)
         if kind.also:
             return kind.words(value, getattr(row, kind.also))
         words = kind.in_unit if fixed_units and kind.in_unit else kind.words

@@ -28,7 +28,7 @@ class Point:
     """A set of candidates to build, and the network that results."""
 
     cost: Annotated[float, Column("Pay", kinds.AMOUNT, unit_field="cost_unit")]
-    links: Annotated[list[str], Column("Add", kinds.LINK)]
+    links: Annotated[list[str], Column("Add", kinds.LINKS_TO_BUILD)]
     unavailability: Quantity
     availability: Annotated[Quantity, Column("Availability", kinds.AVAILABILITY)]
     downtime_minutes_per_year: Annotated[Quantity, Column("Down a year", kinds.MINUTES)]

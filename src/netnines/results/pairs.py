@@ -27,4 +27,4 @@ class Pairs(Gated):
     """The result of ``pairs``, worst first."""
 
     network: NetworkSize
-    pairs: Annotated[list[Pair], AsTable("Pairs, worst first", main=True)]
+    pairs: Annotated[list[Pair], AsTable("Time cut off from each other", main=True)]

@@ -38,7 +38,7 @@ class Site:
     downtime_minutes_per_year: Annotated[Quantity, Column("Downtime a year", kinds.MINUTES)]
     customers: Annotated[float, Column("Customers", kinds.AMOUNT)] = 0.0
     customer_minutes_per_year: Annotated[
-        Quantity, Column("Customer-minutes a year", kinds.LONG_FIGURE, is_detail=True)
+        Quantity, Column("Customer-minutes", kinds.LONG_FIGURE, is_detail=True)
     ] = _NONE
     outages_per_year: Annotated[Quantity | None, Column("Outages a year", kinds.FIGURE)] = None
     mean_outage_hours: Annotated[

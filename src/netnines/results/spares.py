@@ -22,8 +22,13 @@ class Spare:
     target: str | None = None
     cut: list[str] = field(default_factory=list)
 
+
+@dataclass(frozen=True)
+class _Advice(Spare):
+    spare: Annotated[str, Column("Spare")] = ""
+
     @property
-    def advice(self) -> Annotated[str, Column("Each spare")]:
+    def advice(self) -> Annotated[str, Column("Advice")]:
         return "wait" if self.link is None else f"back {self.link}"
 
     @property
@@ -31,6 +36,10 @@ class Spare:
         if len(self.cut) == 1:
             return "its loss alone would disconnect the network"
         return f"protects the cut {some(self.cut)}" if self.cut else ""
+
+
+def _numbered(placement: list[Spare]) -> list[_Advice]:
+    return [_Advice(**vars(x), spare=f"Spare {number}") for number, x in enumerate(placement, 1)]
 
 
 @dataclass(frozen=True)
@@ -88,7 +97,7 @@ class SparePlan(Result):
     """
 
     policy: str
-    placement: Annotated[list[Spare], AsTable("Where to put the spares", main=True)]
+    placement: Annotated[list[Spare], AsTable("Where to put the spares", main=True, rows=_numbered)]
     unprotected: list[str]
     optimal: bool
     runs: int = 0

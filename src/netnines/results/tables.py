@@ -207,7 +207,7 @@ def _columns(record: type, rows: Sequence[Any], path: str = "") -> Iterator[Colu
             if in_bounds:
                 read = _entry(attrgetter(f"{path}bounds"), name)
             has_bounds = in_bounds or field.type is Quantity
-            for each in field.columns or [Column()]:
+            for each in field.columns if field.columns and not path else [Column()]:
                 yield replace(each, name=whole_name, read=read, has_bounds=has_bounds)
 
 

@@ -17,4 +17,4 @@ def view(result: Polynomial, draft: Draft) -> View:
             Facts([("Of any size", spelled(total))]),
             [option("json") + " has every digit."] if total >= TOO_LONG else [],
         ]
-    return View("Reliability polynomial", parts=parts)
+    return View("Reliability polynomial", parts=parts, has_figures=result.counts is not None)

@@ -33,6 +33,8 @@ class View:
     """The main findings, most important first, for a page that sets the parts apart."""
     footnote: str = ""
     """How to read the figures, for a page."""
+    has_figures: bool = True
+    """Without any, there is no guarantee to state."""
 
     @property
     def findings(self) -> Sequence[Words]:

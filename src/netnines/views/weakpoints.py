@@ -63,6 +63,8 @@ def _shared_risks(result: WeakPoints, draft: Draft) -> list[Table]:
     trenches = [risk for risk in table.rows if risk.ends]
     others = [x for x in table.rows if x.id in weakest and (x.links or x.nodes) and not x.ends]
     return [
-        replace(table, name="trenches", title="Shared trenches", rows=trenches),
+        replace(
+            table.retitled(id="Trench"), name="trenches", title="Shared trenches", rows=trenches
+        ),
         replace(table, rows=others),
     ]
