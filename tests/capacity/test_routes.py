@@ -264,7 +264,7 @@ def test_text_and_a_spreadsheets_csv(cli, write):
     run = cli(*command, "--need", "0.3", "--path-sets")
     assert "72%" in run.out and "a + b" in run.out and "\x1b" not in run.out
     assert "smallest share" in cli(*command).out
-    assert "2 of 3 rows" in cli(*command, "--demand", "x", "--top", 2).out
+    assert "The capacity left (2 of 3):" in cli(*command, "--demand", "x", "--top", 2).out
 
 
 def test_a_workbook_holds_both_tables(tmp_path):

@@ -97,7 +97,7 @@ def test_link_7_is_not_node_7(save):
 
 
 ASKED = {
-    "analyze": {},
+    "analyze": {"top": 3},
     "weakpoints": {"source": "6"},
     "sites": {"source": "6", "sizes": True},
     "pairs": {},
@@ -105,7 +105,7 @@ ASKED = {
     "compare": {"down": ["link:7"]},
     "design": {"budget": 3},
     "spares": {"count": 1, "simulate": 5},
-    "sla": {"source": "6", "target": 0.99, "tolerance": 0.2},
+    "sla": {"source": "6", "target": 0.99, "repair_hours": 4, "tolerance": 0.2},
     "traffic": {"demands": [{"source": "6", "target": "8", "amount": 1}]},
 }
 

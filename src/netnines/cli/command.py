@@ -104,7 +104,8 @@ class Call(Generic[_ResultT]):
 
             written = write_tables(output, tables_of(result) if tables is None else tables)
         if self.json:
-            return self.print(result, [])
+            self.print(result, [])
+            return
         view = view_of(result, top=top)
         size = getattr(getattr(result, "after", result), "network", None)
         title = [*before, *heading(file, size, view.subject)]
