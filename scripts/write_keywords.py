@@ -6,7 +6,7 @@ from pathlib import Path
 
 import netnines
 from netnines.model.options.declaration import Option, declared
-from netnines.model.spelling import flags_of
+from netnines.model.text import long_flag
 
 PAGE = Path(__file__).parent.parent / "docs" / "keywords.md"
 INTRODUCTION = """\
@@ -49,7 +49,7 @@ def page() -> str:
 
 
 def _cells(keyword: str, option: Option) -> tuple[str, ...]:
-    flags = flags_of(keyword) if option.flags is None else option.flags
+    flags = (long_flag(keyword),) if option.flags is None else option.flags
     flag = ", ".join(f"`{each}`" for each in flags)
     default = option.described.partition("[default: ")[2].removesuffix("]")
     return f"`{keyword}`", flag, option.help.replace("|", r"\|"), default

@@ -11,7 +11,7 @@ import pytest
 
 import netnines
 from netnines.cli import _COMMANDS
-from netnines.model.spelling import flags_of
+from netnines.model.text import long_flag
 
 FUNCTIONS = [name for name in netnines.__all__ if name.islower()]
 PACKAGE = Path(netnines.__file__).parent
@@ -30,7 +30,7 @@ def test_signature_and_docstring_show_every_keyword(name):
 @pytest.mark.parametrize("command", _COMMANDS)
 def test_every_flag_is_a_keyword(cli, command):
     keywords = inspect.signature(getattr(netnines, command)).parameters
-    known = {flag for keyword in keywords for flag in flags_of(keyword)}
+    known = set(map(long_flag, keywords))
     typed = set(re.findall(r"^  (?:-\w, )?(--[a-z-]+)", cli(command, "--help").out, re.MULTILINE))
     assert typed - known <= {"--help", "--json", "--top", "--output"}
 
@@ -59,7 +59,7 @@ def test_mypy_catches_a_misspelled_keyword(tmp_path):
 def test_an_error_names_the_keyword_in_python_and_the_flag_in_the_command(cli, keyword, value):
     with pytest.raises(netnines.InputError, match=f"^{keyword} is"):
         netnines.analyze(nx.path_graph(2), **{keyword: value})
-    (flag,) = flags_of(keyword)
+    flag = long_flag(keyword)
     assert f"error: {flag} is" in cli("analyze", "links.csv", flag, value).err
 
 

@@ -104,7 +104,7 @@ ASKED = {
     "polynomial": {},
     "compare": {"down": ["link:7"]},
     "design": {"budget": 3},
-    "spares": {"count": 1, "simulate": 5},
+    "spares": {"count": 1, "simulate": 5, "repair_hours": 4},
     "sla": {"source": "6", "target": 0.99, "repair_hours": 4, "tolerance": 0.2},
     "traffic": {"demands": [{"source": "6", "target": "8", "amount": 1}]},
 }

@@ -77,7 +77,8 @@ def _cells(table: Table, column: Column, texts: list[str]) -> list[str]:
         elements = [column.elements(row)[0] for row in table.rows]
         return list(_aligned(elements))
     if column.kind is kinds.LINKS_TO_BUILD:
-        return [_step(*each) for each in pairwise([[], *map(column.read, table.rows)])]
+        sets: list[list[str]] = [[], *map(column.read, table.rows)]
+        return [_step(before, links) for before, links in pairwise(sets)]
     return texts
 
 

@@ -99,5 +99,5 @@ class Column:
             return kind.words(names)
         if kind.also:
             return kind.words(value, getattr(row, kind.also))
-        words = kind.in_unit if fixed_units and kind.in_unit else kind.words
+        words: Callable[..., str] = kind.in_unit if fixed_units and kind.in_unit else kind.words
         return words(self.number(row) if kind.is_number else value)

@@ -15,7 +15,7 @@ def view(result: Analysis, draft: Draft) -> View:
         question(result, result.terminals),
         [
             Facts(measure_rows(result) + bounds_rows(result.unavailability, result.estimate)),
-            *([sentence] for sentence in result._advice),
+            list(result._advice),
             replace(weakest, title="Weakest points (netnines weakpoints lists all)", is_whole=True),
             _method(result),
         ],

@@ -27,7 +27,7 @@ def view(result: WeakPoints, draft: Draft) -> View:
         question(result) if result.sources else "",
         [
             Facts(measure_rows(result)),
-            *([sentence] for sentence in result._advice),
+            list(result._advice),
             single_points,
             elements,
             *_shared_risks(result, draft),
