@@ -16,8 +16,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import netnines
+from netnines.engine.customers.solve import ServiceSolution
 from netnines.engine.sla import simulation
-from netnines.measures.customers import Solved
 from netnines.measures.sizes import outage_sizes
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT, Failure
@@ -248,7 +248,7 @@ def test_the_report_keeps_its_fields_and_shows_the_customers(isp):
 def test_a_reports_guarantee_is_that_of_the_figures_shown(cli, files, tmp_path):
     asked = ["report", *files, "--source", "Hub", "--affecting", "10%", "-o", tmp_path / "a.html"]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Solved, "exact", False)
+        patch.setattr(ServiceSolution, "exact", False)
         text, fields = cli(*asked).out, cli(*asked, "--json").json
     assert "Guarantee: certified" in text
     assert (fields["guarantee"], fields["by_customer"]["guarantee"]) == ("exact", "certified")

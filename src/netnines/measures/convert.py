@@ -10,8 +10,7 @@ from netnines.model.network import Network
 from netnines.model.options.declaration import Option, input_files, options_for, public
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import FilePath, NetworkOptions, Options, ReadingOptions
-from netnines.model.spelling import option
-from netnines.results.result import remarks_of
+from netnines.model.text import fix, option
 from netnines.study.convert import Conversion, Figures, write_network
 
 _QUESTION = ("terminals", "perfect_terminals", "source", "from_source", "affecting")
@@ -47,8 +46,10 @@ def convert(
     """
     given: dict[str, Any] = dict(options)
     if not shares and (idle := [name for name in _QUESTION if given.get(name)]):
-        cause = f"{option(idle[0])} changes only the shares of the downtime"
-        raise InputError(cause, f"Give {option('shares', True)}, or leave it out")
+        cause = option(idle[0]) + " changes only the shares of the downtime"
+        raise InputError(
+            cause, "Give " + fix(shares=True) + ", or leave it out", code="needs-shares"
+        )
     found = []
 
     def figures(whole: Network) -> Figures:
@@ -73,6 +74,7 @@ def convert(
             guarantee=result.guarantee,
             converged=result.converged,
             stopped_by=result.stopped_by,
-            assumptions=remarks_of(written) + remarks_of(result),
+            service=result.service,
+            remarks=[*written.remarks, *result.remarks],
         )
     return written

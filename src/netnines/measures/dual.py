@@ -20,7 +20,9 @@ from netnines.model.network import Link, Network, Node
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import NetworkAndLimitOptions, NetworkOptions
+from netnines.model.remarks import assumption
 from netnines.model.system import Study, System
+from netnines.model.text import fix
 from netnines.results.dual import CycleProbability
 from netnines.results.quantity import Bounds
 from netnines.study.prepare import prepare
@@ -60,7 +62,7 @@ def planar_dual(
     system, file = study.system, study.network.file
     if len(parts := connected_components(system.node_count, system.ends)) > 1:
         cause = f"the network falls into {len(parts):,} parts, and a dual needs one"
-        raise InputError(cause, "Give largest_part=True", file)
+        raise InputError(cause, "Give " + fix(largest_part=True), file, code="disconnected")
     budget = Budget()
     budget.events.cancel = cancel
     try:
@@ -86,12 +88,11 @@ def planar_dual(
             nodes.append(Node(target))
             closing.append(Link(target, target, source, FailureData(1.0, 0.0)))
         links.append(Link(link.id, source, target, _opposite(failure) if has_data else None))
-    assumptions = study.remarks
+    remarks = study.remarks
     if closing:
-        assumptions += (
-            f"The dual has {counted(len(closing), 'loop')}, each closed by a perfect link.",
-        )
-    return Network(tuple(nodes), (*links, *closing), remarks=assumptions)
+        said = f"The dual has {counted(len(closing), 'loop')}, each closed by a perfect link."
+        remarks += (assumption("dual-loops", said),)
+    return Network(tuple(nodes), (*links, *closing), remarks=remarks)
 
 
 @public
@@ -123,7 +124,7 @@ def cycle_probability(network: Any, **options: Unpack[NetworkAndLimitOptions]) -
             details=steps.details,
             guarantee="certified" if bounds.unknown else "exact",
             **budget.outcome(not bounds.unknown),
-            assumptions=list(dict.fromkeys(study.remarks)),
+            remarks=list(study.remarks),
         )
 
 

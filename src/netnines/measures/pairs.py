@@ -20,8 +20,9 @@ from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import public
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.spelling import option
+from netnines.model.remarks import assumption
 from netnines.model.system import Study, System
+from netnines.model.text import option
 from netnines.results.measures import NetworkSize
 from netnines.results.pairs import Pair, Pairs
 from netnines.results.quantity import Quantity
@@ -65,17 +66,21 @@ def _pairs(study: Study, options: Mapping[str, Any], budget: Budget) -> Pairs:
     perfect = bool(options.get("perfect_terminals"))
     system, nodes = study.system, study.network.nodes
     if options.get("terminals") is not None and len(system.terminals) < 2:
-        remedy = f"Name two or more, or use sites with {option('source')} for one against all"
+        remedy = "Name two or more, or use sites with " + option("source") + " for one against all"
         raise InputError("one terminal makes no pair", remedy)
     lower, upper = _all_pairs(system, perfect, budget)
     names = [nodes[node].id for node in system.terminals]
-    notes = ["The two ends of a pair do not fail themselves."] if perfect else []
+    notes = (
+        [assumption("perfect-terminals", "The two ends of a pair do not fail themselves.")]
+        if perfect
+        else []
+    )
     return Pairs(
         network=NetworkSize(system.node_count, system.link_count),
         pairs=_rows(names, lower, upper, any(system.directed)),
         guarantee="exact" if np.array_equal(lower, upper) else "certified",
         **budget.outcome(not _too_wide(lower, upper, budget).any()),
-        assumptions=[*study.remarks, *notes],
+        remarks=[*study.remarks, *notes],
     )
 
 
@@ -105,7 +110,7 @@ def _all_pairs(system: System, perfect: bool, budget: Budget) -> tuple[_Table, _
 
 def _less_the_rows(count: int, budget: Budget) -> Budget:
     """The limits of the sweeps, which leave the time and memory that listing the pairs takes."""
-    remedy = f"Name the sites that matter with {option('terminals')}, or raise "
+    remedy = "Name the sites that matter with " + option("terminals") + ", or raise "
     if (size := count * _BYTES_A_PAIR) > budget.table_bytes:
         cause = f"The {count:,} pairs need about {size / 2**30:.2g}G of memory, besides the sweeps"
         raise InputError(cause, remedy + option("memory_limit"))

@@ -5,12 +5,13 @@ from typing import Any, Unpack
 
 from netnines.engine.connectivity.counts import working_set_counts
 from netnines.formats.sources import as_network
-from netnines.measures.notes import disconnection_notes, separate_parts
 from netnines.model.budget import start_budget
 from netnines.model.options.declaration import public
 from netnines.model.options.shared import Options
+from netnines.model.remarks import assumption
 from netnines.results.measures import NetworkSize
 from netnines.results.polynomial import Polynomial
+from netnines.services.notes import disconnection_notes, separate_parts
 from netnines.study.prepare import prepare, require_terminals_if_directed
 
 
@@ -33,11 +34,12 @@ def polynomial(network: Any, **options: Unpack[Options]) -> Polynomial:
         counts = working_set_counts(system, replace(budget, tolerance=0.0))
         notes = disconnection_notes(study, separate_parts(study))
         if any(failure.down for failure in system.failures[system.link_count :]):
-            notes.append("Only links are counted: nodes and shared-risk groups are taken to be up.")
+            said = "Only links are counted: nodes and shared-risk groups are taken to be up."
+            notes.append(assumption("only-links-fail", said))
         return Polynomial(
             network=NetworkSize(system.node_count, system.link_count),
             counts=counts,
             guarantee="approximate" if counts is None else "exact",
             **budget.outcome(counts is not None),
-            assumptions=[*study.remarks, *notes],
+            remarks=[*study.remarks, *notes],
         )

@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from netnines.engine.refine.tighter import tighter_budgets
 from netnines.model.budget import Budget
 from netnines.model.options.shared import DEFAULT_TOLERANCE
-from netnines.model.spelling import flag
+from netnines.model.remarks import assumption
+from netnines.model.text import option
 from netnines.model.typed import as_share
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated, Requirement
@@ -14,7 +16,7 @@ from netnines.results.requirement import Gated, Requirement
 _ResultT = TypeVar("_ResultT", bound=Gated)
 
 _FIRST_SECONDS, _FIRST_SHARE = 1.0, 0.1
-_TIGHTEST, _TIGHTER = 1e-13, 16
+_TIGHTER = 16
 
 
 def _own(result: Any) -> Sequence[Quantity]:
@@ -49,14 +51,16 @@ def until_decided(
     best = judged(budget.at_most(first) if verdict_is_enough else budget)
     can_go_on = best.converged or (verdict_is_enough and best.stopped_by == "time-limit")
     can_go_on &= best.guarantee != "approximate"
-    tolerance = 1.0
-    while can_go_on and tolerance and not _is_decided(best) and not budget.expired():
+
+    def width() -> float:
+        if not can_go_on or _is_decided(best):
+            return 0.0
         undecided = [each for each in figures(best) if not required.judged([each]).decided]
-        width = max((each.upper - each.lower) / each.upper for each in undecided)
-        tolerance = min(width, tolerance) / _TIGHTER
-        tolerance = tolerance if tolerance > _TIGHTEST else 0.0
-        negligible = min(budget.negligible, tolerance * required.unavailability)
-        result = judged(replace(budget, tolerance=tolerance, negligible=negligible))
+        return max((each.upper - each.lower) / each.upper for each in undecided)
+
+    for limits in tighter_budgets(budget, width, _TIGHTER):
+        negligible = min(budget.negligible, limits.tolerance * required.unavailability)
+        result = judged(replace(limits, negligible=negligible))
         can_go_on = result.converged
         if _is_decided(result) or _doubt(figures(result)) <= _doubt(figures(best)):
             best = result
@@ -64,8 +68,9 @@ def until_decided(
         stopped_by = best.stopped_by or (budget.stopped_by(False) if budget.expired() else "method")
         return replace(best, **budget.outcome(False, stopped_by))
     if verdict_is_enough and not (best.converged and all(map(budget.accepts, figures(best)))):
-        said = f"The work ended once the bounds decided {flag('require')}; without it, it goes on."
-        return replace(best, **budget.outcome(True), assumptions=[*best.assumptions, said])
+        said = "The work ended once the bounds decided " + option("require")
+        early = assumption("ended-at-verdict", said + "; without it, it goes on.")
+        return replace(best, **budget.outcome(True), remarks=[*best.remarks, early])
     return replace(best, seconds=budget.elapsed)
 
 

@@ -11,7 +11,7 @@ from netnines.model.network import Group
 from netnines.model.system import Study
 from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Bounds
-from netnines.results.weakpoints import NotDiverse, SharedRisk
+from netnines.results.weakpoints import NotDiverse, SharedRisk, SinglePoint
 
 
 class _Fields(TypedDict):
@@ -20,7 +20,9 @@ class _Fields(TypedDict):
 
 
 @collector_paused()
-def shared_risk_fields(study: Study, ranked: Sequence[WeakPoint], single: Iterable[int]) -> _Fields:
+def shared_risk_fields(
+    study: Study, ranked: Sequence[WeakPoint], single: Iterable[SinglePoint]
+) -> _Fields:
     """Both lists in the order of the ``ranked`` weak points, with ``single`` points first."""
     network, system = study.network, study.system
     number = {group.id: at for at, group in enumerate(network.groups, system.first_group)}
@@ -39,7 +41,7 @@ def shared_risk_fields(study: Study, ranked: Sequence[WeakPoint], single: Iterab
     for risk in risks.values():
         if len(risk.links) > 1 and system.failures[number[risk.id]].down:
             sharing.setdefault(tuple(risk.links), []).append(risk.id)
-    alone = set(single)
+    alone = {number.get(point.id) for point in single if point.kind == "group"}
     elements = [[number[name] for name in names] for names in sharing.values()]
     not_diverse = records_of(
         NotDiverse,

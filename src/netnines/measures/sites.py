@@ -9,7 +9,6 @@ import numpy as np
 from netnines.engine.customers.intervals import Intervals
 from netnines.engine.customers.sites import settled, site_measures, with_perfect_sources
 from netnines.formats.sources import as_network
-from netnines.measures.notes import missing_rate_notes
 from netnines.measures.require import until_decided
 from netnines.measures.sizes import outage_sizes
 from netnines.model.budget import Budget, start_budget
@@ -27,6 +26,7 @@ from netnines.model.system import Study
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity, guarantee_of
 from netnines.results.sites import Site, Sites
+from netnines.services.notes import missing_rate_notes
 from netnines.study.customers import no_customers, service_of, stated_customers
 from netnines.study.prepare import prepare
 
@@ -97,13 +97,14 @@ def _sites(
     ]
     exact = chances.exact and (outages is None or outages.exact)
     return Sites(
+        service="customers",
         network=NetworkSize(system.node_count, system.link_count),
         sources=[ids[node] for node in service.sources],
         sites=_rows(ids, service, chances, outages),
         sizes=sizes,
         guarantee=guarantee_of(of_sizes) if exact else "certified",
         **budget.outcome(converged and settled(service, chances, outages, budget)),
-        assumptions=[*remarks, *missing_rate_notes(study)],
+        remarks=[*remarks, *missing_rate_notes(study)],
     )
 
 

@@ -7,13 +7,13 @@ from typing import Any
 from netnines.formats.assemble.graph import is_networkx
 from netnines.formats.sources import as_network, own_table
 from netnines.formats.text import is_file
-from netnines.measures.notes import separate_parts
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption
 from netnines.model.text import Words, option
+from netnines.services.notes import separate_parts
 from netnines.study.element_index import ElementIndex
 from netnines.study.failure_data import overridden
 from netnines.study.prepare import prepare

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from netnines.measures.importance import is_informative
 from netnines.model.errors import counted, some
 from netnines.reporting.design import advice
 from netnines.reporting.findings import Findings
@@ -13,6 +12,7 @@ from netnines.results import wording
 from netnines.results.analyze import Analysis
 from netnines.results.customers import amount, customers
 from netnines.results.quantity import Quantity
+from netnines.services.importance import is_informative
 
 _WORST = 3
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
+from netnines.model.text import Text
 from netnines.results.columns import AsTable
 from netnines.results.customers import ForCustomers
 from netnines.results.importance import WeakPoint
@@ -26,5 +27,5 @@ class Analysis(Gated, ForCustomers, Measured):
     weak_points: Annotated[list[WeakPoint], AsTable("Weakest points")]
     parts: list[list[str]]
     """The connected parts, where the terminals lie in more than one."""
-    _advice: list[str] = field(default_factory=list, repr=False)
+    _advice: list[Text] = field(default_factory=list, repr=False)
     """Sentences on reading the figures, which come with the weak points."""

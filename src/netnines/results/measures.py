@@ -1,7 +1,7 @@
 """The six measures of a service, derived from its bounds and its outage frequency."""
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any
 
 from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR
 from netnines.results.quantity import Quantity
@@ -12,15 +12,6 @@ from netnines.results.result import Result
 class NetworkSize:
     nodes: int
     links: int
-
-
-class SixMeasures(TypedDict):
-    availability: Quantity
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-    outages_per_year: Quantity | None
-    mean_up_hours: Quantity | None
-    mean_outage_hours: Quantity | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,13 +28,14 @@ class Measured(Result):
 
 def six_measures(
     availability: Quantity, unavailability: Quantity, outages_per_hour: Quantity | None
-) -> SixMeasures:
+) -> dict[str, Any]:
+    """As the fields of a ``Measured``."""
     frequency = outages_per_hour
-    return SixMeasures(
-        availability=availability,
-        unavailability=unavailability,
-        downtime_minutes_per_year=unavailability.scaled(MINUTES_PER_YEAR),
-        outages_per_year=None if frequency is None else frequency.scaled(HOURS_PER_YEAR),
-        mean_up_hours=None if frequency is None else availability.over(frequency),
-        mean_outage_hours=None if frequency is None else unavailability.over(frequency),
-    )
+    return {
+        "availability": availability,
+        "unavailability": unavailability,
+        "downtime_minutes_per_year": unavailability.scaled(MINUTES_PER_YEAR),
+        "outages_per_year": None if frequency is None else frequency.scaled(HOURS_PER_YEAR),
+        "mean_up_hours": None if frequency is None else availability.over(frequency),
+        "mean_outage_hours": None if frequency is None else unavailability.over(frequency),
+    }

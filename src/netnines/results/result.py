@@ -16,6 +16,8 @@ class Result:
 
     service: str = "connectivity"
     """What the figures are about: connectivity, customers, traffic or routes."""
+    _subject: str = field(default="", repr=False)
+    """The same in words that fit into a sentence, such as 'all nodes must be connected'."""
     guarantee: Guarantee
     converged: bool
     seconds: float

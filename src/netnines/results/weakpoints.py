@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from netnines.model.earth import distance_text, place_text
+from netnines.model.text import Text
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.customers import ForCustomers
@@ -93,4 +94,4 @@ class WeakPoints(Gated, ForCustomers, Measured):
     not_diverse: Annotated[list[NotDiverse], AsTable("Links that seem diverse and are not")] = (
         field(default_factory=list)
     )
-    _advice: list[str] = field(default_factory=list, repr=False)
+    _advice: list[Text] = field(default_factory=list, repr=False)

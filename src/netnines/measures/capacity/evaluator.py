@@ -7,7 +7,6 @@ from typing import Any
 
 from netnines.engine.capacity.levels import MOST_LEVELS, curve
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.engine.connectivity.solve import Solution
 from netnines.measures.capacity.needs import (
     Approach,
     Solved,
@@ -17,13 +16,15 @@ from netnines.measures.capacity.needs import (
     units_for,
 )
 from netnines.measures.capacity.standard import check_class
-from netnines.measures.importance import are_exact
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
+from netnines.model.remarks import Remark, assumption
 from netnines.model.routing import Demand, Element, FailureClass
 from netnines.results.capacity import CapacityLevel, ClassCheck, Service
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import six_measures
+from netnines.services.importance import are_exact
+from netnines.services.routes import has_converged
 
 _WEAK_POINT_SHARE = 0.1  # of the time
 
@@ -39,7 +40,7 @@ class Evaluator:
     converged: bool = True
     method_fell_short: bool = False
     weak_points: list[WeakPoint] | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
 
     def service(self, demands: Sequence[Demand], budget: Budget, explain: bool = False) -> Service:
         """All of the demands at once. ``explain`` finds the weak points too."""
@@ -105,9 +106,7 @@ class Evaluator:
         return {"classes": checks, "method": solved.method}
 
     def _note(self, solved: Solved, route_system: RouteSystem, budget: Budget) -> None:
-        pairs = zip(solved.met.importance, route_system.chances, strict=False)
-        doubt = max(((high - low) * up * down for (low, high), (up, down) in pairs), default=0.0)
-        converged = Solution(solved.met.bounds, importance_doubt=doubt).converged(budget)
+        converged = has_converged(solved.met, route_system, budget)
         self.exact &= solved.met.exact
         self.converged &= converged
         if solved.method == "disjoint-products" and not converged and not budget.expired():
@@ -120,15 +119,17 @@ class Evaluator:
         self.exact &= found.exact
         self.converged &= found.excess(budget) <= 1
         if found.thinned:
-            self.notes.append(
+            said = (
                 f"The capacity has too many levels to list: the distribution has the "
                 f"{MOST_LEVELS:,} likeliest. The chance of less than each counts the others too."
             )
+            self.notes.append(assumption("levels-left-out", said))
         elif not found.exact:
-            self.notes.append(
+            said = (
                 "The distribution lists the levels that the capped sweep reached. The chance of "
                 "any others is inside the bounds."
             )
+            self.notes.append(assumption("levels-left-out", said))
         one = demands[0] if len(demands) == 1 else None
         return [
             CapacityLevel(

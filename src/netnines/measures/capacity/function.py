@@ -1,6 +1,6 @@
 """The public function: checks its arguments, and shares the time among the demands."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any, Unpack
 
@@ -9,15 +9,16 @@ from netnines.measures.capacity.needs import METHODS, Approach
 from netnines.measures.capacity.standard import classes_with_targets
 from netnines.measures.require import until_decided
 from netnines.model.budget import Budget, start_budget
-from netnines.model.errors import InputError, some
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import RouteOptions, StandardOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption, TableSource
 from netnines.model.options.what_if import RequireOption
-from netnines.model.routing import Demand, Element, FailureClass, Routing, elements_used
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption
+from netnines.model.routing import Demand, FailureClass, Routing
+from netnines.model.text import option
 from netnines.results.capacity import Capacity, DemandService, Service
+from netnines.services.routes import never_met_notes, no_need, route_rate_notes
 from netnines.study.routing.amounts import with_needs
 from netnines.study.routing.routes import read_routing
 
@@ -67,14 +68,11 @@ def capacity(
         demands = with_needs(routing.demands, options.get("need"), options.get("demand"))
         notes = list(routing.assumptions)
         targets = classes_with_targets(options, notes)
-        if demands[0].need is None and "require" in options:
-            remedy = f"Add one, as in {option('need', '25%')}"
-            raise InputError(f"{option('require')} is for a given need", remedy)
-        if demands[0].need is None and (path_sets or (method == METHODS[-1] and not targets)):
-            asked = option("path_sets") if path_sets else option("method", method)
-            raise InputError(
-                f"{asked} is for a given need", f"Add one, as in {option('need', '25%')}"
-            )
+        if demands[0].need is None:
+            if "require" in options or path_sets:
+                raise no_need("require" if "require" in options else "path_sets")
+            if method == METHODS[-1] and not targets:
+                raise no_need("method", method)
         approach = Approach(method, bool(path_sets), max_path_sets)
         ask = partial(_capacity, routing, demands, targets, approach, notes)
         return until_decided(ask, options, budget, ends_early=False)
@@ -85,7 +83,7 @@ def _capacity(
     demands: Sequence[Demand],
     targets: list[FailureClass],
     approach: Approach,
-    said: Sequence[str],
+    said: Sequence[Remark],
     budget: Budget,
 ) -> Capacity:
     notes = list(said)
@@ -93,16 +91,16 @@ def _capacity(
     alone = _each_alone(evaluator, demands, budget.share(0.5)) if len(demands) > 1 else []
     together = evaluator.service(demands, budget, explain=True)
     services = alone or [together]
-    notes += _never_met_notes(demands)
-    notes += _missing_rate_notes(routing.elements, demands)
-    notes += dict.fromkeys(evaluator.notes)
+    notes += never_met_notes(demands)
+    notes += route_rate_notes(routing.elements, demands)
+    notes += evaluator.notes
     if any(service.path_sets_complete is False for service in (together, *alone)):
-        notes.append(
-            f"A list of path sets is cut short by a limit: {flag('max_path_sets')} is "
-            f"{approach.max_path_sets:,}, and the search is limited in proportion."
-        )
+        limit = f" is {approach.max_path_sets:,}, and the search is limited in proportion."
+        words = "A list of path sets is cut short by a limit: " + option("max_path_sets") + limit
+        notes.append(assumption("list-cut-short", words))
     points = evaluator.weak_points
     return Capacity(
+        service="routes",
         **vars(together),
         elements=points and [each for each in points if (each.kind, each.id) not in routing.down],
         demands=[
@@ -112,7 +110,7 @@ def _capacity(
         ],
         guarantee="exact" if evaluator.exact else "certified",
         **budget.outcome(evaluator.converged, "method" if evaluator.method_fell_short else None),
-        assumptions=notes,
+        remarks=notes,
     )
 
 
@@ -126,20 +124,3 @@ def _each_alone(evaluator: Evaluator, demands: Sequence[Demand], budget: Budget)
         budget.report(f"demand {len(services) + 1:,} of {len(demands):,}")
         services[number] = evaluator.service([demands[number]], limits)
     return [services[number] for number in range(len(demands))]
-
-
-def _never_met_notes(demands: Sequence[Demand]) -> Iterator[str]:
-    short = [each for each in demands if each.need and each.need.of(each) > each.total]
-    if short:
-        whose = f" of {some([str(each.id) for each in short])}" if short[0].id is not None else ""
-        yield f"The need{whose} is above the capacity of all the routes, so it is never met."
-
-
-def _missing_rate_notes(elements: Sequence[Element], demands: Sequence[Demand]) -> Iterator[str]:
-    used = [elements[number] for number in elements_used(demands)]
-    bare = [element.id for element in used if element.failure.frequency is None]
-    if bare and any(element.failure.frequency for element in used):
-        yield (
-            f"Outages are not counted on routes over {some(bare, 3)}: there is a probability but "
-            f"no repair time. Give mttr_hours or {flag('repair_hours')}."
-        )

@@ -9,17 +9,17 @@ from netnines.engine.capacity.needs import Met, sweep_needs
 from netnines.engine.capacity.path_sets import PathSets, bits, minimal_path_sets
 from netnines.engine.capacity.products import disjoint_products
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.measures.importance import weak_points
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT
 from netnines.model.routing import Demand, Element
 from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Quantity
+from netnines.services.importance import weak_points
+from netnines.services.routes import birnbaum_of
 
 METHODS = ("auto", "sweep", "disjoint-products")
 _AUTO_PRODUCTS = 5_000
 _AUTO_PATH_SETS = 1_000
-_NO_IMPORTANCE = Quantity.exactly(0.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,12 +85,9 @@ def capacity_weak_points(
 ) -> list[WeakPoint]:
     """Every element, most critical first."""
     unavailability = met.bounds.unavailability
-    in_use = route_system.birnbaum(met.importance)
 
     def if_perfect(element: int) -> Quantity:
-        # Wide bounds make every element look as if it might hold all the downtime.
-        proved = in_use[element].lower * elements[element].failure.down
-        if budget.expired() or proved < unavailability.upper / 2:
+        if budget.expired():
             return Quantity.between(0.0, unavailability.upper)
         changed = list(elements)
         changed[element] = elements[element]._replace(failure=PERFECT)
@@ -103,7 +100,7 @@ def capacity_weak_points(
     return weak_points(
         [(number, element.id, element.kind) for number, element in enumerate(elements)],
         [element.failure for element in elements],
-        [in_use.get(number, _NO_IMPORTANCE) for number in range(len(elements))],
+        birnbaum_of(met, route_system, len(elements)),
         unavailability,
         route_system.outages_per_hour(met.importance),
         if_perfect,

@@ -9,12 +9,14 @@ from typing import Any
 
 from netnines.engine.capacity.needs import Met
 from netnines.engine.capacity.route_system import RouteSystem
+from netnines.engine.refine.tighter import tighter_budgets
 from netnines.measures.capacity.needs import Approach, Solved, solve_needs, units_for
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.options.checks import refused
+from netnines.model.remarks import Remark, assumption
 from netnines.model.routing import Amount, Demand, FailureClass
-from netnines.model.spelling import flag, option
+from netnines.model.text import option
 from netnines.results.capacity import ClassCheck, Verdict
 from netnines.results.quantity import Quantity
 from netnines.study.routing.amounts import failure_classes
@@ -24,7 +26,7 @@ _PERCENT_LEFT = (90, 80, 60, 10)
 _ROUNDING = 1e-12  # a chance that equals its target but for rounding passes
 
 
-def classes_with_targets(options: Mapping[str, Any], notes: list[str]) -> list[FailureClass]:
+def classes_with_targets(options: Mapping[str, Any], notes: list[Remark]) -> list[FailureClass]:
     """The user's classes or else the standard's, each with a target. Empty if none are asked."""
     own = failure_classes(options["classes"]) if options.get("classes") is not None else None
     class_constants = options.get("class_constants")
@@ -35,13 +37,16 @@ def classes_with_targets(options: Mapping[str, Any], notes: list[str]) -> list[F
         own = _standard_classes(class_constants, notes)
     elif class_constants is not None:
         raise InputError(
-            f"{option('class_constants')} is for the standard's classes, and "
-            f"{option('classes')} replaces those",
-            f"Give each class its own, as in {option('classes', ['at_most=60%,constant=2'])}",
+            option("class_constants")
+            + " is for the standard's classes, and "
+            + option("classes")
+            + " replaces those",
+            "Give each class its own, as in " + option("classes", ["at_most=60%,constant=2"]),
         )
     if all(each.constant is None for each in own):
         if has_formula:
-            notes.append("Every class has its own target, so subscribers and traffic are not used.")
+            said = "Every class has its own target, so subscribers and traffic are not used."
+            notes.append(assumption("standard-not-used", said))
         return list(own)
     divisor = 7 + _spread(options, notes)
     return [
@@ -51,15 +56,14 @@ def classes_with_targets(options: Mapping[str, Any], notes: list[str]) -> list[F
 
 
 def _standard_classes(
-    constants: Sequence[float] | float | None, notes: list[str]
+    constants: Sequence[float] | float | None, notes: list[Remark]
 ) -> list[FailureClass]:
     if constants is None:
-        name = flag("class_constants")
-        notes.append(f"Every class's constant is 1, as in the standard's example ({name}).")
+        notes.append(_as_in_example("Every class's constant", "class_constants"))
     given = _positive_numbers(1 if constants is None else constants, "class_constants")
     if len(given) not in (1, len(_PERCENT_LEFT)):
         raise InputError(
-            f"{option('class_constants')} has {len(given)} values",
+            option("class_constants") + f" has {len(given)} values",
             "Give one for all classes, or four for classes 1 to 4",
         )
     return [
@@ -70,24 +74,31 @@ def _standard_classes(
     ]
 
 
-def _spread(options: Mapping[str, Any], notes: list[str]) -> float:
+def _spread(options: Mapping[str, Any], notes: list[Remark]) -> float:
     subscribers, erlangs = options.get("subscribers"), options.get("erlangs")
     constant = options.get("spread_constant")
     if subscribers is None or erlangs is None:
         raise InputError(
-            f"The standard's targets need both {option('subscribers')} and {option('erlangs')}",
+            "The standard's targets need both "
+            + option("subscribers")
+            + " and "
+            + option("erlangs"),
             "Give the subscribers of the two areas, and the traffic of one, such as 0.1",
         )
     areas = _positive_numbers(subscribers, "subscribers")
     if len(areas) != 2:
         raise refused("subscribers", subscribers, "Give two numbers, one for each area")
     if constant is None:
-        name = flag("spread_constant")
-        notes.append(f"The spread's constant is 1, as in the standard's example ({name}).")
+        notes.append(_as_in_example("The spread's constant", "spread_constant"))
     traffic = _positive(erlangs, "erlangs")
     scale = _positive(1 if constant is None else constant, "spread_constant")
     # The thesis's formulas take a second square root here; its worked example does not.
     return math.sqrt(areas[0] * areas[1] * traffic / scale)
+
+
+def _as_in_example(what: str, keyword: str) -> Remark:
+    words = f"{what} is 1, as in the standard's example (" + option(keyword) + ")."
+    return assumption("standard-constant", words)
 
 
 def _positive_numbers(values: Sequence[float] | float, keyword: str) -> list[float]:
@@ -117,15 +128,15 @@ def check_class(
         for demand in demands
     ]
     solved = solve_needs(route_system, needs, approach, budget, False)
-    tighter = budget
-    while (
-        _verdict(solved.met.bounds.unavailability, each.target) == "undecided"
-        and tighter.tolerance
-        and tighter.satisfied_by(solved.met.bounds)
-    ):
-        tolerance = tighter.tolerance / 1e3 if tighter.tolerance > _ROUNDING else 0.0
-        tighter = replace(tighter, tolerance=tolerance, negligible=0.0)
-        bounds = solve_needs(route_system, needs, approach, tighter, False).met.bounds
+    target = each.target
+
+    def width() -> float:
+        is_open = _verdict(solved.met.bounds.unavailability, target) == "undecided"
+        return budget.tolerance if is_open and limits.satisfied_by(solved.met.bounds) else 0.0
+
+    limits = budget
+    for limits in tighter_budgets(replace(budget, negligible=0.0), width):
+        bounds = solve_needs(route_system, needs, approach, limits, False).met.bounds
         solved = replace(solved, met=Met(bounds.intersect(solved.met.bounds)))
     chance = solved.met.bounds.unavailability
     condition = f"{'at most' if each.inclusive else 'below'} {each.limit}"

@@ -52,6 +52,8 @@ def differences(
         name, kind = element.id, before.system.kind(number)
         if (kind, name) in after.down and (kind, name) not in before.down:
             found.append(Difference(name, kind, "down"))
+        elif _is_gone(element, after):  # on both sides
+            continue
         elif (other := paired.get(number)) is None:
             if not (kind == "group" and name in idle):
                 found.append(Difference(name, kind, "removed"))
@@ -68,7 +70,7 @@ def differences(
     found += [
         Difference(element.id, after.system.kind(number), "added")
         for number, element in enumerate(new)
-        if number not in kept
+        if number not in kept and not _is_gone(element, after)
     ]
     return sorted(found, key=lambda each: each.change == "changed")
 

@@ -1,19 +1,19 @@
 """Who gains and who loses by a change, and what is left with no way round."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
 from netnines.engine.customers.cuts import Losses
 from netnines.engine.customers.forest import Forest
-from netnines.measures.compare.side import Exposure, Side
-from netnines.measures.importance import rounded
-from netnines.model.budget import Budget
+from netnines.measures.compare.exposure import Exposure
+from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.collector import collector_paused
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.results.compare import CutOff, OnOnePath, SiteChange
 from netnines.results.quantity import Quantity
 from netnines.results.weakpoints import SinglePoint
+from netnines.services.importance import rounded
 
 _NOISE = 1e-13  # the same figure, summed in another order
 
@@ -57,33 +57,47 @@ def _proved(change: Quantity) -> float:
 
 
 def single_point_fields(
-    before: Side,
-    after: Side,
-    old: Exposure,
-    new: Exposure,
-    paired: Mapping[int, int],
-    budget: Budget,
+    old: Exposure, new: Exposure, paired: Mapping[int, int], budget: Budget
 ) -> dict[str, Any]:
-    """One that is down, or that only the cut-off sites needed, is not gone: it has happened."""
-    still = {paired.get(element) for element in old.single_points}
-    system, ids = before.study.system, before.study.element_ids
-    of_others = set(old.single_points)
-    if lost := set(after.node_ids) - new.on_the_way.keys():
-        sites = zip(before.node_ids, old.service.customers, strict=True)
-        others = replace(old.service, customers=tuple(n * (name not in lost) for name, n in sites))
-        found = Losses(Forest(others)).single_points(budget)[0] if others.total else {}
-        of_others = set(found)
-    gone = {
-        element: count
-        for element, count in old.single_points.items()
-        if paired.get(element) not in new.single_points and element in of_others
-        if (system.kind(element), ids[element]) not in after.study.down
-    }
-    fresh = {each: count for each, count in new.single_points.items() if each not in still}
-    return {"new_single_points": _rows(after, fresh), "gone_single_points": _rows(before, gone)}
+    """``paired`` is by the studies' numbers. A single point that is down has not gone."""
+    before, after = old.service, new.service
+    old_ids, new_ids = before.study.element_ids, after.study.element_ids
+    links = before.study.system.link_count
+    renamed = {old_ids[link]: new_ids[other] for link, other in paired.items() if link < links}
+
+    def name_after(element: int) -> tuple[str, str | None]:
+        kind, name = before.kind(element), before.ids[element]
+        return kind, renamed.get(name) if kind == "link" else name
+
+    was = {name_after(element): element for element in old.single_points}
+    now = {(after.kind(element), after.ids[element]): element for element in new.single_points}
+    gone = [
+        element
+        for element in _still_needed(old, new, budget)
+        if name_after(element) not in now
+        if (before.kind(element), before.ids[element]) not in after.taken_down
+    ]
+    fresh = [element for name, element in now.items() if name not in was]
+    return {"new_single_points": _rows(new, fresh), "gone_single_points": _rows(old, gone)}
 
 
-def _rows(side: Side, points: Mapping[int, float | None]) -> list[SinglePoint]:
-    system, ids = side.study.system, side.study.element_ids
-    order = sorted(points, key=lambda e: (-(points[e] or 0), -system.failures[e].down, ids[e]))
-    return [SinglePoint(ids[element], system.kind(element), points[element]) for element in order]
+def _still_needed(old: Exposure, new: Exposure, budget: Budget) -> Collection[int]:
+    """The old single points, less those that only what is now down for good depended on."""
+    if old.supply is None:
+        try:
+            return () if new.service.share_down((), budget) else old.single_points
+        except OutOfBudget:
+            return ()
+    lost = {node.id for node in new.service.study.network.nodes} - new.on_the_way.keys()
+    if not lost:
+        return old.single_points
+    sites = zip(old.service.study.network.nodes, old.supply.customers, strict=True)
+    others = replace(old.supply, customers=tuple(0.0 if x.id in lost else n for x, n in sites))
+    found = Losses(Forest(others)).single_points(budget)[0] if others.total else {}
+    return found.keys() & old.single_points.keys()
+
+
+def _rows(side: Exposure, elements: list[int]) -> list[SinglePoint]:
+    service, ids, counts = side.service, side.service.ids, side.single_points
+    order = sorted(elements, key=lambda e: (-(counts[e] or 0), -service.failures[e].down, ids[e]))
+    return [SinglePoint(ids[element], service.kind(element), counts[element]) for element in order]

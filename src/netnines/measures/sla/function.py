@@ -9,8 +9,6 @@ from netnines.engine.sla import _sla
 from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.engine.sla.simulation import Question, simulate
-from netnines.formats.sources import as_network
-from netnines.measures.notes import disconnection_notes, lone_terminal_notes, separate_parts
 from netnines.measures.sla.fields import exceedance, missed_above, period_fields
 from netnines.model.budget import start_budget
 from netnines.model.errors import InputError, counted, some
@@ -18,18 +16,18 @@ from netnines.model.network import Network
 from netnines.model.options import checks
 from netnines.model.options.contract import PERIOD_HOURS, ContractOptions
 from netnines.model.options.declaration import Option, public
-from netnines.model.options.sections import CustomerOptions
+from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.supply import Supply
 from netnines.model.system import Study
+from netnines.model.text import option
 from netnines.model.typed import as_share
-from netnines.results.measures import NetworkSize
 from netnines.results.ranking import worst_first
 from netnines.results.requirement import Requirement
 from netnines.results.sla import SiteSla, Sla
-from netnines.study.customers import prepare_service
+from netnines.services.choice import read_inputs, service_for
+from netnines.services.service import Service
 
 _MOST_FAULTS_A_PERIOD = 1e6
 _SPREADS = {
@@ -39,7 +37,7 @@ _SPREADS = {
 }
 
 
-class _Options(ContractOptions, CustomerOptions, ClusterOptions, total=False):
+class _Options(ContractOptions, ServiceOptions, ClusterOptions, total=False):
     tolerance: Annotated[
         float | None, Option("Relative width to stop at; 0.1 is ±5%.", "X", checks.finite, 0.1)
     ]
@@ -57,6 +55,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
     """The chance that one period's downtime is more than a target allows, and what that costs.
 
     With ``source``, each site is judged by itself, against its ``sla_target`` if it has one.
+    With ``routes``, the service is one demand's need.
     Periods are simulated from the steady state, with outages forced and weighed, so the cost
     grows with the failures in a period and hardly with how rare a miss is.
 
@@ -66,23 +65,26 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
     >>> round(result.miss_probability, 2), result.guarantee
     (0.16, 'statistical')
     """
-    network = as_network(network, options)
+    network, asked = read_inputs(network, options, "sla")
     if options.get("target") is None:
         options["target"] = options.get("require")
     target, contract = options.get("target"), _contract(options)
     with start_budget(options) as budget:
-        study, service = prepare_service(network, options)
-        _require_repair_times(study, contract.period)
-        targets = _targets(study, service, options)
+        service = service_for(network, asked)
+        study, question = service.study, service.fields
+        system, supply = service.as_graph()
+        customers = service.customers_by_site
+        _require_repair_times(service, contract.period)
+        targets = _targets(study, supply, customers, options)
         allowances = {each: missed_above(each, contract.period) for each in {*targets.values()}}
         questions = [Question(site, allowances[each]) for site, each in targets.items()]
-        outcome = simulate(Services(study.system, service), questions, contract, budget)
+        outcome = simulate(Services(system, supply), questions, contract, budget)
         figures = dict(zip(targets, outcome.figures, strict=True))
         nodes, whole, sites = study.network.nodes, figures.get(None), None
-        if service:
+        if customers:
             by_site = {site: each for site, each in figures.items() if site is not None}
-            customers = [service.customers[site] for site in by_site]
-            whole = whole or Figures.averaged([*by_site.values()], customers, contract)
+            counts = [customers[site] for site in by_site]
+            whole = whole or Figures.averaged([*by_site.values()], counts, contract)
             fields = cache(partial(period_fields, contract))  # sites not reached share theirs
             sites = [
                 SiteSla(
@@ -90,18 +92,19 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
                     customers=count,
                     **fields(each, targets[site]),
                 )
-                for (site, each), count in zip(by_site.items(), customers, strict=True)
+                for (site, each), count in zip(by_site.items(), counts, strict=True)
             ]
             sites.sort(key=lambda site: worst_first(site.miss_probability))
         assert whole is not None
-        named = [nodes[node].id for node in study.system.terminals]
         is_exact = all(each.mean.lower == each.mean.upper for each in outcome.figures)
         return Sla(
             **period_fields(contract, whole, target),
-            network=NetworkSize(study.system.node_count, study.system.link_count),
-            terminals=None if options.get("terminals") is None else named,
-            sources=[nodes[node].id for node in service.sources] if service else None,
-            affecting=service.affecting if service else None,
+            service=service.name,
+            _subject=service.subject,
+            network=question["network"],
+            terminals=service.terminals,
+            sources=question.get("sources"),
+            affecting=question.get("affecting"),
             period=options["period"],
             period_hours=contract.period,
             repair_shape=contract.repair_shape,
@@ -112,7 +115,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             requirement=_verdict(figures, contract, options),
             guarantee="exact" if is_exact else "statistical",
             **budget.outcome(outcome.converged),
-            assumptions=[*study.remarks, *_remarks(study, service, targets, options)],
+            remarks=[*service.remarks, *_remarks(service, targets, options)],
         )
 
 
@@ -144,14 +147,16 @@ def _verdict(
     return replace(Requirement.undecided(share), met=met, decided=met or missed)
 
 
-def _require_repair_times(study: Study, period: float) -> None:
-    failures, ids = study.system.failures, study.element_ids
+def _require_repair_times(service: Service, period: float) -> None:
+    study, elements = service.study, list(service.relevant)
+    failures, ids = [service.failures[e] for e in elements], [service.ids[e] for e in elements]
     if bare := [name for name, each in zip(ids, failures, strict=True) if each.frequency is None]:
         raise InputError(
             f"there is no repair time for {counted(len(bare), 'element')} ({some(bare, 3)}), "
             "and one period's downtime depends on how long outages last",
-            f"Give {option('repair_hours')}, or a column mttr_hours",
+            "Give " + option("repair_hours") + ", or a column mttr_hours",
             study.network.file,
+            code="no-repair-time",
         )
     faults = [(f.rate or 0) * period + f.down / f.up if f.frequency else 0 for f in failures]
     if sum(faults) > _MOST_FAULTS_A_PERIOD:
@@ -164,54 +169,45 @@ def _require_repair_times(study: Study, period: float) -> None:
 
 
 def _targets(
-    study: Study, service: Supply | None, options: Mapping[str, Any]
+    study: Study, supply: Supply | None, customers: Mapping[int, float], options: Mapping[str, Any]
 ) -> dict[int | None, object]:
     """The target of each site that has one, and under None that of the service as a whole."""
     common, nodes = options.get("target"), study.network.nodes
-    is_whole = service is None or service.affecting is not None
+    is_whole = supply is None or supply.affecting is not None
     # The whole comes first, so that a limit leaves out sites and not the headline.
     targets: dict[int | None, object] = {None: common} if is_whole else {}
-    if service:
-        for site in study.system.terminals:
-            own = nodes[site].get("sla_target")
-            if own is not None or common is not None:
-                targets[site] = common if own is None else own
-        if not is_whole and any(site in targets for site in service.sites):
-            return targets
-    if common is None:
-        remedy = f"Give the availability that is promised, such as {option('target', '99.95%')}"
-        raise InputError("no target is given", remedy)
+    for site in customers:
+        own = nodes[site].get("sla_target")
+        if own is not None or common is not None:
+            targets[site] = common if own is None else own
+    if common is None and (
+        is_whole or not any(customers.get(site) for site in targets if site is not None)
+    ):
+        remedy = "Give the availability that is promised, such as " + option("target", "99.95%")
+        raise InputError("no target is given", remedy, code="no-target")
     return targets
 
 
 def _remarks(
-    study: Study,
-    service: Supply | None,
-    targets: Mapping[int | None, object],
-    options: Mapping[str, Any],
-) -> Iterator[str]:
-    nodes = study.network.nodes
-    if service is None:
-        yield from disconnection_notes(study, separate_parts(study))
-        yield from lone_terminal_notes(study)
-        if has_site_targets(study.network):
-            yield WarningText(
-                f"The sites' own targets (sla_target) are not used. Give {flag('source', 'NAME')} "
-                "to judge each site against its own."
-            )
-    elif without := [nodes[site].id for site in service.sites if site not in targets]:
-        yield WarningText(
+    service: Service, targets: Mapping[int | None, object], options: Mapping[str, Any]
+) -> Iterator[Remark]:
+    network, customers = service.study.network, service.customers_by_site
+    yield from service.structure_remarks()
+    if not customers and has_site_targets(network):
+        said = "The sites' own targets (sla_target) are not used. Give " + option("source", "NAME")
+        yield warning("site-targets-not-used", said + " to judge each site against its own.")
+    served = (site for site, count in sorted(customers.items()) if count)
+    if without := [network.nodes[site].id for site in served if site not in targets]:
+        cause = (
             f"There is no sla_target for {counted(len(without), 'site')} ({some(without, 3)}), "
-            f"and so no figures. Fill it in, or give {flag('target')} for all such sites."
+            "and so no figures. Fill it in, or give "
         )
-    yield f"Repair times {_SPREADS[options['repair_shape']]} ({flag('repair_shape')})."
-    period = options["period"]
-    yield (
-        f"A {period} is {PERIOD_HOURS[period]:,g} hours, and may begin during a repair "
-        f"({flag('period')})."
-    )
+        yield warning("site-without-target", cause + option("target") + " for all such sites.")
+    shape, period = _SPREADS[options["repair_shape"]], options["period"]
+    yield assumption("repair-shape", f"Repair times {shape} (" + option("repair_shape") + ").")
+    length = f"A {period} is {PERIOD_HOURS[period]:,g} hours, and may begin during a repair ("
+    yield assumption("period", length + option("period") + ").")
     if options.get("require") is not None:
-        yield (
-            f"{flag('require')} is met if the chance that a {period} falls below it is at most "
-            f"{100 * float(as_share(options['risk']) or 0):.6g}% ({flag('risk')})."
-        )
+        percent = 100 * float(as_share(options["risk"]) or 0)
+        rule = f" is met if the chance that a {period} falls below it is at most {percent:.6g}% ("
+        yield assumption("required-at-risk", option("require") + rule + option("risk") + ").")

@@ -2,34 +2,26 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
+from concurrent.futures import Executor
 from functools import partial
 from typing import Annotated, Any, Unpack
 
-from netnines.engine.parallel.executor import executor_for
-from netnines.engine.refine.loop import refine
-from netnines.engine.traffic.router import AllUp, Router, bytes_a_thread
+from netnines.engine.traffic.router import AllUp, Router
 from netnines.engine.traffic.search import ScenarioSearch
-from netnines.measures.notes import missing_rate_notes
 from netnines.measures.require import until_decided
-from netnines.measures.traffic.links import link_loads, overloaded
+from netnines.measures.traffic.links import link_loads
 from netnines.model.budget import Budget, start_budget
-from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import NetworkAndLimitOptions, TableSource
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import RequireOption
-from netnines.model.remarks import refuse_if_strict, warning
-from netnines.model.spelling import flag, option
-from netnines.results.measures import NetworkSize, six_measures
+from netnines.model.remarks import Remark, refuse_if_strict
+from netnines.results.measures import six_measures
 from netnines.results.quantity import Quantity, guarantee_of
 from netnines.results.traffic import DemandOutage, LinkLoad, Scenario, Traffic
-from netnines.study.traffic.prepare import TrafficStudy, prepare_traffic
-
-_OVERLOADED_SECONDS = 0.5
-_BYTES_A_DEMAND = 2000  # its rows as read, and in the result
-_SECONDS_A_DEMAND = 1e-5  # to make its row of the result
+from netnines.services.traffic import Demands
+from netnines.study.traffic.prepare import TrafficStudy
 
 
 class _Options(RequireOption, RoutingOptions, NetworkAndLimitOptions, total=False):
@@ -59,101 +51,40 @@ def traffic(
     (0.19, 12.0)
     """
     with start_budget(options) as budget:
-        prepared = prepare_traffic(network, demands, options)
-        refuse_if_strict(prepared.remarks, options, prepared.study.network.file)
-        return until_decided(
-            partial(_traffic, prepared, options), options, budget, ends_early=False
-        )
+        service = Demands.of(network, {**options, "demands": demands})
+        refuse_if_strict(service.remarks, options, service.study.network.file)
+        ask = partial(_traffic, service, options["growth"])
+        return until_decided(ask, options, budget, ends_early=False)
 
 
-def _traffic(prepared: TrafficStudy, options: Mapping[str, Any], budget: Budget) -> Traffic:
-    study, system, routing = prepared.study, prepared.system, options["routing"]
-    working, spare_bytes = _fitted(prepared, routing, budget)
-    router = Router(system, routing, spare_bytes)
+def _traffic(service: Demands, growth: float, budget: Budget) -> Traffic:
+    prepared, routing = service.prepared, service.routing
     links: list[LinkLoad] = []
-    whole_table = cut_short = False
-    with executor_for(working) as executor:
-        search = ScenarioSearch(system, router, executor, working)
-        if all_up := router.all_up(working):
-            cut_short = (
-                all_up.bad and budget.tolerance > 0 and working.remaining > _OVERLOADED_SECONDS
-            )
-            share = working.share(0.9 if routing == "shortest" else 0.5)
-            if cut_short and routing == "optimal":  # each failure then takes a programme
-                share = share.at_most(4 * _OVERLOADED_SECONDS)
-            links, whole_table = link_loads(prepared, router, all_up, executor, share)
-            if all_up.bad:
-                said = _unmet_with_all_up(prepared, all_up, links)
-                prepared.remarks.append(warning("unmet-with-all-up", said))
-            refine(search, working.at_most(_OVERLOADED_SECONDS) if cut_short else working)
-        else:
-            said = (
-                "A limit came before even the routing with everything up was found. Raise "
-                f"{flag('time_limit')} or {flag('memory_limit')}."
-            )
-            prepared.remarks.append(warning("nothing-routed", said))
-    bounds = search.bounds
-    frequency = search.frequency if system.has_rates else None
+    unrouted: list[Remark] = []
+
+    def survey(router: Router, all_up: AllUp, executor: Executor, limits: Budget) -> None:
+        links[:], unrouted[:] = link_loads(prepared, router, all_up, executor, limits)
+
+    solved, search = service.search(budget, survey)
+    answer = solved.answer
     rows = _demand_rows(prepared, search, routing == "shortest")
-    figures = [bounds.unavailability, search.loss, search.frequency]
-    figures += [row.unavailability for row in rows if row.unavailability]
-    converged = budget.satisfied_by(bounds) and whole_table
-    gave_up = cut_short and not converged and not budget.interrupted
+    figures = [search.loss, *(row.unavailability for row in rows if row.unavailability)]
     return Traffic(
-        network=NetworkSize(system.node_count, study.system.link_count),
+        **service.fields,
         routing=routing,
-        growth=options["growth"],
+        growth=growth,
         unit=prepared.unit,
-        total_traffic=math.fsum(flow.amount for flow in system.flows),
-        **six_measures(bounds.availability, bounds.unavailability, frequency),
+        total_traffic=math.fsum(flow.amount for flow in prepared.system.flows),
+        **six_measures(answer.availability, answer.unavailability, answer.outages_per_hour),
         traffic_unmet=search.loss,
-        estimate=None if converged else search.estimate,
+        estimate=answer.estimate,
         demands=rows,
         links=links,
         scenarios=_scenarios(prepared, search),
         scenarios_searched=search.scenarios,
-        guarantee="certified" if bounds.unknown else guarantee_of(figures),
-        **budget.outcome(converged, "overload" if gave_up else None),
-        assumptions=[
-            *prepared.remarks,
-            *([] if system.has_rates else missing_rate_notes(study)),
-        ],
-    )
-
-
-def _fitted(prepared: TrafficStudy, routing: str, budget: Budget) -> tuple[Budget, int]:
-    """The budget with as many threads as the memory holds, and the bytes that they leave."""
-    system = prepared.system
-    each = bytes_a_thread(system, routing)
-    room = budget.table_bytes - min(_BYTES_A_DEMAND * len(system.flows), budget.table_bytes // 2)
-    if 1.5 * each > room:
-        raise InputError(
-            f"routing these demands needs about {math.ceil(4 * each / 2**20) + 80:,}M of memory",
-            f"Raise {option('memory_limit')}, or merge demands so that they have fewer targets",
-        )
-    threads = max(min(budget.threads, room // 2 // each), 1)
-    kept = min(_SECONDS_A_DEMAND * len(system.flows), budget.remaining / 2)
-    fitted = replace(budget.at_most(budget.remaining - kept), threads=threads)
-    return fitted, (room - each * threads - each // 2) * 3 // 4
-
-
-def _unmet_with_all_up(prepared: TrafficStudy, all_up: AllUp, links: list[LinkLoad]) -> str:
-    is_whole = not prepared.study.down
-    state = "everything up" if is_whole else f"nothing out but what {flag('down')} names"
-    if full := overloaded(links):
-        named = [f"{row.id} ({row.load:,.6g} on a capacity of {row.capacity:,.6g})" for row in full]
-        remedy = "Check the units and the metrics" if is_whole else "Move traffic first"
-        return (
-            f"The network is overloaded with {state}, on {counted(len(full), 'link')}: "
-            f"{some(named)}. {remedy}, or add capacity."
-        )
-    names = [prepared.demand_ids[number] for number in all_up.unmet]
-    which = f"{counted(len(names), 'demand')} ({some(names)})" if names else "some demand"
-    remedy = "Check the links, their directions and the latency limits"
-    if not is_whole:
-        remedy = "Leave out what is known to be lost, to see the risk to the rest"
-    return (
-        f"Even with {state}, there is no path, or none that is quick enough, for {which}. {remedy}."
+        guarantee=guarantee_of(figures) if answer.guarantee == "exact" else "certified",
+        **budget.outcome(answer.converged and not unrouted, answer.stopped_by),
+        remarks=[*solved.remarks, *unrouted],
     )
 
 

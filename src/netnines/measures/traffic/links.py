@@ -5,10 +5,10 @@ from concurrent.futures import Executor
 from netnines.engine.parallel.executor import map_within, width_of
 from netnines.engine.traffic.router import AllUp, Router
 from netnines.model.budget import Budget
-from netnines.model.remarks import warning
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, warning
 from netnines.results.quantity import quotient
-from netnines.results.traffic import ROUNDING, LinkLoad
+from netnines.results.traffic import LinkLoad
+from netnines.services.notes import RAISE_LIMITS
 from netnines.study.traffic.prepare import TrafficStudy
 
 _FEW_RISKS = 32
@@ -16,8 +16,8 @@ _FEW_RISKS = 32
 
 def link_loads(
     traffic: TrafficStudy, router: Router, all_up: AllUp, executor: Executor, budget: Budget
-) -> tuple[list[LinkLoad], bool]:
-    """Fullest first; and whether there was time for every single failure."""
+) -> tuple[list[LinkLoad], list[Remark]]:
+    """Fullest first; and a warning if there was no time for every single failure."""
     system, links = traffic.system, traffic.study.network.links
     count = len(system.risks)
     if count <= _FEW_RISKS or budget.expired():
@@ -38,15 +38,14 @@ def link_loads(
             worst[link] = max(worst[link], (load, -cause))
             worst_fullness[link] = max(worst_fullness[link], share)
     tried = sum(each[2] for each in found)
+    remarks = []
     if tried < count:
-        remedy = f"Raise {flag('time_limit')} or {flag('memory_limit')}"
-        if all_up.bad:
-            remedy = "First make all demands fit with everything up"
+        remedy = "First make all demands fit with everything up" if all_up.bad else RAISE_LIMITS
         said = (
             f"Only {tried:,} of the {count:,} single failures were routed, so the worst loads may "
-            f"be higher. {remedy}."
+            "be higher. "
         )
-        traffic.remarks.append(warning("single-failures-cut-short", said))
+        remarks.append(warning("failures-not-routed", said + remedy + "."))
     ids, kind = traffic.study.element_ids, traffic.study.system.kind
     rows = [
         LinkLoad(
@@ -62,13 +61,7 @@ def link_loads(
         )
     ]
     rows.sort(key=lambda row: (-row.worst_utilisation, -row.worst_load))
-    return rows, tried == count
-
-
-def overloaded(rows: list[LinkLoad]) -> list[LinkLoad]:
-    """With everything up, fullest first."""
-    full = [row for row in rows if row.utilisation > 1 + ROUNDING]
-    return sorted(full, key=lambda row: -row.utilisation)
+    return rows, remarks
 
 
 def _tidy(load: float) -> float:

@@ -10,25 +10,25 @@ from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import made_distinct
 from netnines.model.network import Link, Network
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.supply import Supply
 from netnines.model.system import Study, System
+from netnines.model.text import Words, option
 from netnines.planning.design.suggestion import Pair, suggest_pairs
 from netnines.results.design import CandidateLink
-from netnines.study.customers import prepare_service
+from netnines.services.choice import service_for
+from netnines.services.service import Service
 from netnines.study.lengths import known_lengths, places
 
 
 class Candidates(NamedTuple):
-    """A study with its optional links and their costs."""
+    """A service with its optional links and their costs."""
 
-    study: Study
-    service: Supply | None
+    service: Service
     cost_of_link: dict[int, float]
     links: list[CandidateLink]
     cost_unit: str | None
-    assumptions: list[str]
+    remarks: list[Remark]
     complete: bool
     """False if a limit left the suggestions fewer, or chosen from fewer cuts."""
 
@@ -36,24 +36,26 @@ class Candidates(NamedTuple):
 def candidates_of(
     network: Network, options: Mapping[str, Any], suggest: int, budget: Budget
 ) -> Candidates:
-    study, service = prepare_service(network, options, candidates_built=False)
-    said: list[str] = []
+    service = service_for(network, options, candidates_built=False)
+    study = service.study
+    said: list[Remark] = []
     added: list[Link] = []
     complete = True
     if suggest:
-        added, complete = _suggested(network, study, service, suggest, budget, said)
+        added, complete = _suggested(network, service, suggest, budget, said)
         links = [replace(link, candidate=bool(link.candidate)) for link in network.links]
         network = replace(network, links=(*links, *added))
-        study, service = prepare_service(network, options, candidates_built=False)
+        service = service_for(network, options, candidates_built=False)
+        study = service.study
     elif all(link.candidate is None for link in study.network.links):
-        said.append(
+        words = (
             "No link is marked candidate, so all are optional. To add to the network as it is, "
-            f"mark candidates or give {flag('suggest')}."
+            "mark candidates or give "
         )
+        said.append(assumption("all-links-optional", words + option("suggest") + "."))
     elif not any(link.candidate for link in study.network.links):
-        said.append(
-            f"No link is a candidate, so there is nothing to choose. Try {flag('suggest')}."
-        )
+        words = "No link is a candidate, so there is nothing to choose. Try "
+        said.append(assumption("no-candidates", words + option("suggest") + "."))
 
     # A length that was made up for a link to fail by is no price.
     stated = dict(zip((link.id for link in network.links), known_lengths(network), strict=True))
@@ -74,15 +76,14 @@ def candidates_of(
     unit = None
     for ids, cost, name in ((by_length, "its length in km", "km"), (by_count, "1", "links")):
         if ids and len(ids) == len(costs):
-            said.append(f"No candidate has a cost, so each costs {cost}.")
+            said.append(assumption("no-costs", f"No candidate has a cost, so each costs {cost}."))
             unit = name
         elif ids:
-            said.append(
-                WarningText(
-                    f"Costs mix units: {counted(len(ids), 'candidate')} with no cost "
-                    f"({some(ids, 3)}) each cost {cost}. Fill in the cost column."
-                )
+            words = (
+                f"Costs mix units: {counted(len(ids), 'candidate')} with no cost "
+                f"({some(ids, 3)}) each cost {cost}. Fill in the cost column."
             )
+            said.append(warning("mixed-cost-units", words, network.file))
     if math.isinf(sum(costs.values())):
         raise InputError("the costs are too large to add up", "Use a larger unit", network.file)
     new = {link.id for link in added}
@@ -91,7 +92,7 @@ def candidates_of(
         for i, link in enumerate(study.network.links)
         if i in costs
     ]
-    return Candidates(study, service, costs, listed, unit, [*study.remarks, *said], complete)
+    return Candidates(service, costs, listed, unit, [*service.remarks, *said], complete)
 
 
 def _pairs_of_nodes_up(
@@ -114,7 +115,7 @@ def _pairs_of_nodes_up(
     return suggest_pairs(study, count, budget, service)
 
 
-def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> list[str]:
+def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> list[Remark]:
     """Such a link may be worth little once the other is back."""
     down = {
         frozenset((x.source, x.target)): x.id for x in network.links if ("link", x.id) in study.down
@@ -122,65 +123,62 @@ def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> 
     twins = [(link.id, down.get(frozenset((link.source, link.target)))) for link in proposed]
     named = [f"{new} beside {old}" for new, old in twins if old is not None]
     said = (
-        f"{flag('suggest')} proposed a link between the ends of one that is down: {some(named)}. "
+        f" proposed a link between the ends of one that is down: {some(named)}. "
         "It saves this much only while that one stays down; for its lasting worth, leave out "
-        f"{flag('down')}."
     )
-    return [WarningText(said)] if named else []
+    words = option("suggest") + said + option("down") + "."
+    return [warning("suggested-beside-down", words)] if named else []
 
 
 def _suggested(
-    network: Network,
-    study: Study,
-    service: Supply | None,
-    count: int,
-    budget: Budget,
-    said: list[str],
+    network: Network, service: Service, count: int, budget: Budget, said: list[Remark]
 ) -> tuple[list[Link], bool]:
-    nodes, suggest = study.network.nodes, flag("suggest")
+    def assume(code: str, words: Words) -> None:
+        said.append(assumption(code, words))
+
+    study, suggest = service.study, option("suggest")
+    nodes = study.network.nodes
     unplaced = len(nodes) - len(places(study.network))
     if len(nodes) - unplaced < 2:
         raise InputError(
-            f"{option('suggest')} needs the nodes' coordinates, and fewer than two have them",
-            f"Give a table of id, latitude and longitude as {option('nodes')}, or mark candidates "
-            "yourself in a column named candidate",
+            suggest + " needs the nodes' coordinates, and fewer than two have them",
+            "Give a table of id, latitude and longitude as " + option("nodes") + ", or mark "
+            "candidates yourself in a column named candidate",
             network.file,
         )
     # The user's own candidates may not be built either, but they are not proposed twice.
-    found, complete = _pairs_of_nodes_up(study, service, count, budget)
+    found, complete = _pairs_of_nodes_up(study, service.as_graph()[1], count, budget)
     pairs = [(nodes[u].id, nodes[v].id) for u, v in found]
     used = {link.id for link in network.links}
     names = [f"{source}-{target}" for source, target in pairs]
     ids = made_distinct(names, used)
     links = [Link(name, *ends, candidate=True) for name, ends in zip(ids, pairs, strict=True)]
-    said.append("The network's own links exist unless marked candidate.")
+    assume("own-links-exist", "The network's own links exist unless marked candidate.")
     if links:
         way = "along the great circle, and in no shared-risk group"
         if network.below is not None:
             way = "each by the shortest way through the layer below"
-        said.append(
-            f"{suggest} proposed {counted(len(links), 'link')} across the weak cuts: two-way, "
-            f"{way}. Check that they can be built so."
-        )
+        proposed = f" proposed {counted(len(links), 'link')} across the weak cuts: two-way, {way}."
+        assume("links-suggested", suggest + proposed + " Check that they can be built so.")
     said += _beside_links_down(network, study, links)
     if len(links) >= count and not complete:
-        said.append(
-            f"A limit cut the search for weak cuts short, so {suggest} may miss better links."
-        )
+        cause = "A limit cut the search for weak cuts short, so "
+        assume("list-cut-short", cause + suggest + " may miss better links.")
     if len(links) < count:
         why = "that would mend a weak cut" if complete else "in the time allowed"
-        said.append(f"{suggest} asked for {count:,}, but no other new link was found {why}.")
+        lacking = f" asked for {count:,}, but no other new link was found {why}."
+        assume("fewer-suggestions", suggest + lacking)
     if unplaced:
-        said.append(
-            f"No link was suggested to the {counted(unplaced, 'node')} with no coordinates."
-        )
+        which = counted(unplaced, "node")
+        assume("nodes-not-placed", f"No link was suggested to the {which} with no coordinates.")
 
     priced = zip(network.links, known_lengths(network), strict=True)
     rates = [link.cost / length for link, length in priced if link.cost and length]
     if not rates or not links:
         return links, complete
     rate = statistics.median(rates)
-    said.append(f"A suggested link costs {rate:.4g} a km, the median of the links with a cost.")
+    price = f"A suggested link costs {rate:.4g} a km, the median of the links with a cost."
+    assume("suggested-cost", price)
     lengths = known_lengths(replace(network, links=tuple(links)))
     return [
         replace(link, cost=rate * (km or 0)) for link, km in zip(links, lengths, strict=True)

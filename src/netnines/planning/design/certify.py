@@ -5,12 +5,13 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from netnines.engine.parallel.executor import map_within, width_of
+from netnines.engine.refine.tighter import tighter_budgets
 from netnines.model.budget import Budget
-from netnines.planning.design.front import ROUNDING, Choice, Goal, contenders, in_doubt, surest
+from netnines.planning.design.front import Choice, Goal, contenders, in_doubt, surest
 from netnines.planning.design.problem import DesignProblem
 from netnines.results.quantity import Bounds
 
-_SEPARATING_TOLERANCES = (1e-7, 1e-10, ROUNDING / 10, 0.0)
+_PROOF_WIDTH = 1e-4  # of the bounds that the contenders come with
 _ALWAYS_LISTED = 24
 _MOST_LISTED = 1000
 _AROUND_THE_PICK = 5
@@ -37,16 +38,16 @@ def separate(
     problem: DesignProblem, choices: list[Choice], goal: Goal, executor: Executor, budget: Budget
 ) -> tuple[list[Choice], bool]:
     """Tighten contenders until their bounds do not overlap; also tells whether that succeeded."""
-    tolerances = iter(_SEPARATING_TOLERANCES)
-    while True:
-        choices = contenders(choices)
-        doubtful = in_doubt(choices) | {each.links for each in choices if goal.undecided(each)}
-        tolerance = next(tolerances, None)
-        if not doubtful or tolerance is None or budget.expired():
-            return choices, not doubtful
-        strict = replace(budget.share(0.7), tolerance=tolerance, negligible=0.0)
-        close = [choice for choice in choices if choice.links in doubtful]
-        choices = [*choices, *certify(problem, close, executor, strict)]
+    choices = contenders(choices)
+
+    def doubtful() -> list[Choice]:
+        close = in_doubt(choices)
+        return [each for each in choices if each.links in close or goal.undecided(each)]
+
+    for limits in tighter_budgets(budget, lambda: _PROOF_WIDTH if doubtful() else 0.0):
+        strict = replace(limits.share(0.7), negligible=0.0)
+        choices = contenders([*choices, *certify(problem, doubtful(), executor, strict)])
+    return choices, not doubtful()
 
 
 def certify_in_time(

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
-from netnines.formats.sources import as_network
 from netnines.model.budget import start_budget
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import public
-from netnines.model.options.sections import CustomerOptions, GoalOptions
+from netnines.model.options.sections import GoalOptions
+from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
 from netnines.model.typed import as_share
 from netnines.planning.design.candidates import candidates_of
@@ -15,15 +15,14 @@ from netnines.planning.design.explore import find_front
 from netnines.planning.design.front import Choice, Goal
 from netnines.planning.design.problem import DesignProblem, members
 from netnines.results.design import Design, Point
-from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Bounds, Quantity, guarantee_of
 from netnines.results.requirement import Requirement
-from netnines.study.customers import service_fields
+from netnines.services.choice import read_inputs
 
 _SUGGESTING_SHARE = 0.2
 
 
-class _Options(GoalOptions, CustomerOptions, ClusterOptions, total=False):
+class _Options(GoalOptions, ServiceOptions, ClusterOptions, total=False):
     require: Annotated[
         Probability,
         probability("Status 1 unless a set that is advised is shown to reach it.", "AVAILABILITY"),
@@ -53,16 +52,17 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
     >>> result.optimal
     True
     """
-    network = as_network(network, options)
+    network, asked = read_inputs(network, options, "design")
     money, share = options.get("budget"), as_share(options.get("target_availability"))
     target = None if share is None else float(share)
     count, search = options.get("suggest") or 0, options.get("search", False)
     with start_budget(options) as limits:
-        candidates = candidates_of(network, options, count, limits.share(_SUGGESTING_SHARE))
-        system, links = candidates.study.system, candidates.study.network.links
+        candidates = candidates_of(network, asked, count, limits.share(_SUGGESTING_SHARE))
         service = candidates.service
-        problem = DesignProblem.of(system, candidates.cost_of_link, service)
-        customers = service.total if service and service.affecting is None else None
+        system, supply = service.as_graph()
+        links = service.study.network.links
+        problem = DesignProblem.of(system, candidates.cost_of_link, supply)
+        customers = supply.total if supply and supply.affecting is None else None
         goal = Goal.of(money, target, problem.cost_power)
         front, optimal, existing, cut_short = find_front(problem, goal, limits, search)
         # A proof among fewer candidates than were asked for is no answer to the question.
@@ -90,7 +90,6 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
         bounds = [existing, *(choice.bounds for choice in front)]
         converged = all(map(limits.satisfied_by, bounds))
         converged &= not cut_short and (optimal or not limits.interrupted)
-        names = [candidates.study.network.nodes[node].id for node in system.terminals]
         today = point(Choice(0, 0, existing))
         return Design(
             front=[point(choice) for choice in picked],
@@ -98,17 +97,16 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
             requirement=_verdict(options.get("require"), picked, optimal),
             alternatives=[point(choice) for choice in front if picking and choice not in picked],
             existing=today,
-            **(service_fields(candidates.study, service) if service else {}),
+            **service.fields,
             customer_minutes_per_year=today.customer_minutes_per_year,
             candidates=candidates.links,
             cost_unit=candidates.cost_unit,
             _budget=money,
             _target=target,
-            network=NetworkSize(system.node_count, system.link_count),
-            terminals=None if options.get("terminals") is None else names,
+            terminals=service.terminals,
             guarantee=guarantee_of(each.unavailability for each in bounds),
             **limits.outcome(converged),
-            assumptions=candidates.assumptions,
+            remarks=candidates.remarks,
         )
 
 

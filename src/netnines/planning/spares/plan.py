@@ -10,7 +10,8 @@ from netnines.model.errors import InputError, counted
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.sections import POLICIES, SpareOptions
 from netnines.model.options.shared import ClusterOptions
-from netnines.model.spelling import option
+from netnines.model.remarks import assumption
+from netnines.model.text import fix, option
 from netnines.planning.spares._spares import OPTIMAL_UP_TO
 from netnines.planning.spares.advice import advise
 from netnines.planning.spares.sat import require_solver
@@ -58,13 +59,13 @@ def spares(network: Any, **options: Unpack[_Options]) -> SparePlan:
     others = [name for name in POLICIES if name != policy and name in (*compare, "none")]
     runs, failed, fixed = options.get("simulate"), options.get("failed"), options.get("fixed")
     if compare and not runs:
-        remedy = f"Add {option('simulate')}, such as 1000"
-        raise InputError(f"{option('compare')} has no runs to compare", remedy)
+        remedy = "Add " + fix(simulate=1000)
+        raise InputError(option("compare") + " has no runs to compare", remedy, code="no-runs")
     if "sat" in (policy, *others):
         require_solver()
     with start_budget(options) as budget:
         study = prepare(network, options)
-        situation, links, assumptions = situation_of(study, options.get("count"), failed, fixed)
+        situation, links, remarks = situation_of(study, options.get("count"), failed, fixed)
         advice = advise(situation, links, policy, budget)
         plan = SparePlan(
             policy=policy,
@@ -74,7 +75,7 @@ def spares(network: Any, **options: Unpack[_Options]) -> SparePlan:
             guarantee="exact" if advice.finished else "approximate",
             converged=advice.finished,
             seconds=0.0,
-            assumptions=assumptions,
+            remarks=remarks,
         )
         if runs:
             plan = _with_runs(plan, situation, [policy, *others], runs, budget)
@@ -94,11 +95,12 @@ def _with_runs(
     own = performances[0]
     notes = []
     if any(each.never_disconnected.value for each in performances):
-        notes.append(
+        said = (
             "Some runs never disconnect, because spares and links that cannot fail hold the "
             f"network together. Each counts as {counted(situation.live_count, 'round')}, one for "
             "every link that can fail, and makes the mean time infinite."
         )
+        notes.append(assumption("never-disconnected", said))
     return replace(
         plan,
         runs=len(outcomes),
@@ -111,5 +113,5 @@ def _with_runs(
         policies=performances,
         guarantee="statistical",
         converged=plan.converged and len(outcomes) == runs,
-        assumptions=[*plan.assumptions, *notes],
+        remarks=[*plan.remarks, *notes],
     )

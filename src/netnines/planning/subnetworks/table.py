@@ -17,11 +17,11 @@ from netnines.model.failure import Failure
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import Options
-from netnines.model.remarks import UnreadColumn, WarningText, of_kind
-from netnines.model.spelling import option
 from netnines.model.system import System
+from netnines.model.text import option
 from netnines.planning import _design
 from netnines.planning.subnetworks.factmem import Tally, factmem, most_stored
+from netnines.results.result import Result
 from netnines.study.prepare import prepare, require_terminals_if_directed
 
 _METHODS = ("in-place", "factmem")
@@ -87,15 +87,15 @@ def subnetworks(
         except OutOfBudget:
             if not budget.interrupted:
                 cause = "The time limit came before the last subnetwork"
-                raise InputError(cause, f"Raise {option('time_limit')}") from None
+                raise InputError(cause, "Raise " + option("time_limit")) from None
             if not ((cancel := options.get("cancel")) and cancel.is_set()):
                 raise KeyboardInterrupt from None
             result = np.broadcast_to(np.nan, 1 << study.system.link_count).view(Subnetworks)
             result.stopped_by, tally = "interrupt", None
     result.links = [link.id for link in study.network.links]
-    result.assumptions, result.warnings, result.unread_columns = (
-        of_kind(kind, study.remarks) for kind in (str, WarningText, UnreadColumn)
-    )
+    said = Result(guarantee="exact", converged=True, seconds=0.0, remarks=list(study.remarks))
+    result.assumptions, result.warnings = said.assumptions, said.warnings
+    result.unread_columns = said.unread_columns
     if tally:
         result.networks_built, result.networks_stored = tally.built, tally.stored
         result.networks_held = tally.held
@@ -176,7 +176,9 @@ def _factor_risks(table: NDArray[np.float64], system: System, budget: Budget) ->
 def _too_large(count: int, needed: int, limit: str) -> InputError:
     return InputError(
         f"The 2^{count} subnetworks of {count:,} links need {_size(needed)} of memory, and {limit}",
-        f"Raise {option('memory_limit')} or give fewer links; design takes a network of any size",
+        "Raise "
+        + option("memory_limit")
+        + " or give fewer links; design takes a network of any size",
     )
 
 

@@ -3,12 +3,12 @@
 import math
 
 from netnines.graphs.traversal import adjacency
-from netnines.model.spelling import flag
 from netnines.model.system import Study
+from netnines.model.text import Text, option
 from netnines.results.quantity import Quantity
 
 
-def spur_notes(study: Study, unavailability: Quantity) -> list[str]:
+def spur_notes(study: Study, unavailability: Quantity) -> list[Text]:
     """A sentence that points to the customers' figures, if so. Time is linear."""
     system, failures = study.system, study.system.failures
     count = system.node_count
@@ -32,14 +32,17 @@ def spur_notes(study: Study, unavailability: Quantity) -> list[str]:
                 down[parent] = _either(down[parent], chance)
                 sizes[parent] += sizes[node]
                 degrees[parent] -= 1
-                leaves += [parent] * (degrees[parent] == 1)
+                if degrees[parent] == 1:
+                    leaves.append(parent)
     share, size, name = worst[0] / unavailability.upper, -worst[1], study.network.nodes[worst[2]].id
     if share <= 0.5:
         return []
     which = f"One site, {name}," if size == 1 else f"One spur of {size:,} sites, from {name} on,"
     return [
         f"{which} is cut off for {math.floor(100 * min(share, 1.0))}% of this downtime. For what "
-        f"the average customer sees, name the nodes that feed the sites with {flag('source')}."
+        "the average customer sees, name the nodes that feed the sites with "
+        + option("source")
+        + "."
     ]
 
 

@@ -1,0 +1,1 @@
+"""What must work: connectivity, customers, traffic or routes, behind one interface."""

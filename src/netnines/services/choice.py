@@ -1,0 +1,139 @@
+"""Which service a question is about, and that service from the inputs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from netnines.formats.sources import as_network
+from netnines.formats.text import files_opened_once, is_file, load
+from netnines.model.errors import InputError
+from netnines.model.network import Network
+from netnines.model.options.declaration import declared
+from netnines.model.options.services import INPUTS, ServiceOptions
+from netnines.model.options.shared import ReadingOptions
+from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
+from netnines.model.text import fix, joined, option
+from netnines.services.connectivity import Connectivity
+from netnines.services.service import Service
+
+_UNANSWERED = {
+    ("weakpoints", "traffic"): "Use netnines traffic, which lists the failures that cost most",
+    ("sla", "traffic"): "Use netnines traffic for the long-run figures",
+    ("design", "traffic"): "Try a change with netnines compare",
+    ("design", "routes"): "New links do not move fixed routes; judge others with netnines capacity",
+}
+_TABLES = ("demands", "routes", "elements")
+_SPELLING = ("encoding", "decimal")
+
+
+def service_name(options: Mapping[str, Any]) -> str:
+    """The one that is named, or else the last whose input is given."""
+    if (named := options.get("service")) is not None:
+        return str(named)
+    given = [name for name, keywords in INPUTS.items() if _is_given(keywords[0], options)]
+    return given[-1] if given else Connectivity.name
+
+
+@files_opened_once()
+def read_inputs(
+    source: object, options: Mapping[str, Any], question: str
+) -> tuple[Network, dict[str, Any]]:
+    """The network, and the options for ``service_for``. An unanswered question is refused."""
+    name, asked = service_name(options), dict(options)
+    if remedy := _UNANSWERED.get((question, name)):
+        cause = f"{question} is not answered for the service {name}"
+        raise InputError(cause, remedy, code="unanswered-service")
+    _require_inputs(name, options)
+    if name not in ("traffic", "routes"):
+        return as_network(source, options), asked
+    own_columns, network_columns = _split_columns(name, options.get("column"))
+    reading = {**options, "column": network_columns or None}
+    if isinstance(source, Network):  # these are then for the service's tables alone
+        reading |= dict.fromkeys(_SPELLING)
+    network = as_network(source, reading)
+    for keyword in declared(ReadingOptions).keys() - _SPELLING:
+        asked.pop(keyword, None)
+    for keyword in _TABLES:
+        if keyword in INPUTS[name] and is_file(table := asked.get(keyword)):
+            asked[keyword] = load(table)  # type: ignore[arg-type]
+    return network, asked | {"column": own_columns}
+
+
+def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Service:
+    """From what ``read_inputs`` gives. ``how`` is for ``prepare``."""
+    name = service_name(options)
+    unused = [keyword for keyword in _foreign_inputs(name) if _is_given(keyword, options)]
+    own = {keyword: value for keyword, value in options.items() if keyword not in unused}
+    service: Service
+    # Connectivity alone starts without NumPy.
+    if name == "customers":
+        from netnines.services.customers import Customers
+
+        service = Customers.of(network, own, **how)
+    elif name == "traffic":
+        from netnines.services.traffic import Demands
+
+        service = Demands.of(network, own)
+    elif name == "routes":
+        from netnines.services.routes import Routes
+
+        service = Routes.of(network, own)
+    else:
+        service = Connectivity.of(network, own, **how)
+    if unused:
+        service = replace(service, remarks=[*service.remarks, _unused(unused, service, options)])
+    refuse_if_strict(service.remarks, options, network.file)
+    return service
+
+
+def _is_given(keyword: str, options: Mapping[str, Any]) -> bool:
+    value = options.get(keyword)
+    if value is None or value is False:
+        return False
+    default = getattr(declared(ServiceOptions).get(keyword), "default", None)
+    return default is None or value != default
+
+
+def _foreign_inputs(name: str) -> Iterator[str]:
+    every = dict.fromkeys(keyword for keywords in INPUTS.values() for keyword in keywords)
+    yield from (keyword for keyword in every if keyword not in INPUTS[name])
+    if name == "traffic":
+        yield "perfect_terminals"
+
+
+def _require_inputs(name: str, options: Mapping[str, Any]) -> None:
+    """A named service needs its input. With none named, so does an option that goes with one."""
+    for other, needs, remedy in (
+        ("customers", "a source", "Name the nodes that feed the sites with " + option("source")),
+        ("traffic", "demands", "Give " + option("demands") + " or " + option("service", "traffic")),
+        ("routes", "routes", "Give " + option("routes", "FILE")),
+    ):
+        main, *companions = INPUTS[other]
+        if _is_given(main, options):
+            continue
+        if name == other and name != "traffic":  # a network may bring its own demands
+            cause = option("service", name) + f" needs {needs}"
+            raise InputError(cause, remedy, code="missing-input")
+        idle = [each for each in companions if each != "terminals" and _is_given(each, options)]
+        if idle and options.get("service") is None:
+            raise InputError(option(idle[0]) + f" needs {needs}", remedy, code="missing-input")
+
+
+def _split_columns(name: str, column: Any) -> tuple[list[str], list[str]]:
+    """The ``column`` entries for the service's own tables, and those for the network."""
+    if name == "traffic":
+        from netnines.study.traffic import demands
+
+        return demands.split_columns(column)
+    from netnines.study.routing import records
+
+    return records.split_columns(column, True)
+
+
+def _unused(keywords: list[str], service: Service, options: Mapping[str, Any]) -> Remark:
+    said = f"The figures are for the service {service.name}, which does not use "
+    words = said + joined(" or ", map(option, keywords)) + "."
+    if options.get("service") is not None:
+        return assumption("unused-input", words)
+    remedy = " Leave that out, or say which service is meant, as in " + fix(service=service.name)
+    return warning("service-not-named", words + remedy + ".")

@@ -1,0 +1,86 @@
+"""What follows from judging sets of failures one at a time."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Collection, Iterable, Sequence
+
+from netnines.graphs.traversal import adjacency, hops_from
+from netnines.model.budget import Budget, OutOfBudget
+from netnines.model.failure import Failure
+from netnines.model.system import System
+from netnines.services.service import Cut, Cuts, SinglePoints
+
+Suspects = Callable[[Cut], Iterable[int] | None]
+"""None if these failures take the service down. Else elements, of which any cut has one more."""
+
+_MOST_SETS = 200_000
+
+
+def reached(system: System, sources: Iterable[int], failed: Collection[int]) -> list[bool]:
+    """By node, whether it is up and a source that is up reaches it."""
+    down = {*failed, *(element for element, each in enumerate(system.failures) if not each.up)}
+    down |= {each for each, groups in enumerate(system.groups_of) if not down.isdisjoint(groups)}
+    root = system.node_count
+    ends = [
+        pair
+        for link, (u, v) in enumerate(system.ends)
+        if down.isdisjoint((link, system.node_element(u), system.node_element(v)))
+        for pair in ([(u, v)] if system.directed[link] else [(u, v), (v, u)])
+    ]
+    ends += [(root, node) for node in sources if system.node_element(node) not in down]
+    hops = hops_from(adjacency(root + 1, ends, [True] * len(ends)), root)
+    return [count >= 0 for count in hops[:root]]
+
+
+def single_points_by_trial(suspects: Suspects, budget: Budget) -> tuple[SinglePoints, bool]:
+    found: SinglePoints = {}
+    try:
+        for element in suspects(()) or ():
+            if budget.overdue():
+                return found, False
+            if suspects((element,)) is None:
+                found[element] = None
+    except OutOfBudget:
+        return found, False
+    return found, True
+
+
+def likeliest_cuts_by_trial(
+    suspects: Suspects, failures: Sequence[Failure], count: int, budget: Budget
+) -> tuple[Cuts, bool]:
+    """Tries sets of failures from the likeliest down, so a cut comes before those that hold it.
+
+    A set that is no cut is extended by each of its suspects, and each extension bars the suspects
+    before it. So no set is tried twice.
+    """
+    found: Cuts = {}
+    waiting: list[tuple[float, int, float, Cut, list[int], int, frozenset[int]]] = []
+    order = itertools.count()
+
+    def offer(chance: float, base: Cut, more: list[int], at: int, barred: frozenset[int]) -> None:
+        if at < len(more):
+            extended = chance * failures[more[at]].down
+            heapq.heappush(waiting, (-extended, next(order), chance, base, more, at, barred))
+
+    def judge(chance: float, failed: Cut, barred: frozenset[int]) -> None:
+        if any(set(cut) <= set(failed) for cut in found):
+            return
+        if (others := suspects(failed)) is not None:
+            more = [e for e in set(others) - barred if failures[e].up and failures[e].down]
+            offer(chance, failed, sorted(more, key=lambda e: (-failures[e].down, e)), 0, barred)
+        elif failed:
+            found[tuple(sorted(failed))] = None
+
+    try:
+        judge(1.0, (), frozenset())
+        for _ in range(_MOST_SETS):
+            if not waiting or len(found) >= count:
+                return found, True
+            budget.check()
+            negated, _, chance, base, more, at, barred = heapq.heappop(waiting)
+            barred |= {more[at]}
+            offer(chance, base, more, at + 1, barred)
+            judge(-negated, (*base, more[at]), barred)
+    except OutOfBudget:
+        pass
+    return found, False
