@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from netnines.model.failure import Failure
+from netnines.model.remarks import Remark
 from netnines.model.system import Study
 
 
@@ -64,7 +65,7 @@ class Routing:
 
     elements: tuple[Element, ...]
     demands: tuple[Demand, ...]
-    assumptions: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
     down: frozenset[tuple[str, str]] = frozenset()
     """The kind and id of each element that a what-if takes down."""
     study: Study | None = None

@@ -47,7 +47,7 @@ class Routes(Service):
         routing = read_routing(options["routes"], options.get("elements"), network, options)
         demands = with_needs(routing.demands, options["need"], options.get("demand"))
         assert routing.study is not None
-        return cls(routing.study, routing.assumptions, routing.elements, demands, routing.down)
+        return cls(routing.study, routing.remarks, routing.elements, demands, routing.down)
 
     @property
     def subject(self) -> str:

@@ -66,7 +66,7 @@ def capacity(
     with start_budget(options) as budget:
         routing = read_routing(routes, options.get("elements"), network, options)
         demands = with_needs(routing.demands, options.get("need"), options.get("demand"))
-        notes = list(routing.assumptions)
+        notes = list(routing.remarks)
         targets = classes_with_targets(options, notes)
         if demands[0].need is None:
             if "require" in options or path_sets:
