@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from openpyxl.styles import Font
 
 import netnines
-from netnines.model.remarks import WarningText, of_kind
+from netnines.model.remarks import messages
 from netnines.model.typed import as_number
 
 HEAD = ["source", "target", "availability"]
@@ -23,7 +23,7 @@ def downs(study):
 
 
 def warnings(study):
-    return " ".join(of_kind(WarningText, study.assumptions))
+    return " ".join(messages(study.remarks, "warning"))
 
 
 def written_by_a_library(*formulas):

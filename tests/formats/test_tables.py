@@ -69,7 +69,7 @@ def test_a_variant_reads_as_the_clean_file(load, content):
 def test_a_guessed_code_page_is_an_assumption(load, names, encoding):
     study = load(f"source,target,availability\n{','.join(names)},0.9\n".encode(encoding))
     assert [node.id for node in study.network.nodes] == names
-    assert any("--encoding" in sentence for sentence in study.assumptions)
+    assert any("--encoding" in each.message for each in study.remarks)
 
 
 def test_a_named_encoding_decides(load):
@@ -129,7 +129,7 @@ def test_the_decimal_option_settles_an_ambiguous_number(load, mark, length):
 def test_other_numbers_settle_it_with_an_assumption(load):
     study = load("source;target;length_km\na;b;1.234\nb;c;7,5\n")
     assert study.network.links[0].length_km == 1234
-    assert "thousands" in study.assumptions[0]
+    assert "thousands" in study.remarks[0].message
 
 
 def test_units_in_headers_are_converted(load):
@@ -139,7 +139,7 @@ def test_units_in_headers_are_converted(load):
 
 
 def test_a_length_with_no_unit_is_an_assumption(load):
-    assert "km was taken" in load("UID,From Bus,To Bus,Length\nA1,1,2,3\n").assumptions[0]
+    assert "km was taken" in load("UID,From Bus,To Bus,Length\nA1,1,2,3\n").remarks[0].message
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_a_rounded_copy_of_the_same_fact_is_accepted(load):
 def test_parallel_links_are_kept_and_self_loops_dropped(load):
     study = load("source,target,km\na,b,1\na,b,1\nb,b,1\n")
     assert [link.id for link in study.network.links] == ["a-b", "a-b#2"]
-    assert "self-loop" in study.assumptions[0]
+    assert "self-loop" in study.remarks[0].message
 
 
 TWINS = "source,target,km\na,b,1\nb,c,2\nc,a,3\nb,a,1\nc,b,2\na,c,3\n"
@@ -172,7 +172,7 @@ TWINS = "source,target,km\na,b,1\nb,c,2\nc,a,3\nb,a,1\nc,b,2\na,c,3\n"
 
 def test_links_listed_in_each_direction_are_one(load, refusal):
     assert len(load(TWINS).network.links) == 3
-    assert "--keep-twins" in load(TWINS).assumptions[0]
+    assert "--keep-twins" in load(TWINS).remarks[0].message
     assert len(load(TWINS, keep_twins=True).network.links) == 6
     assert len(load(TWINS + "c,d,1\n").network.links) == 4
     assert "keep_twins=True" in refusal(TWINS.replace("a,c,3", "a,c,4"))
@@ -189,7 +189,7 @@ def test_node_and_group_tables(load):
     assert [failure.down for failure in study.system.failures[2:]] == pytest.approx(
         [0.024, 0, 0, 0, 0.1, 0.2]
     )
-    assert any("on no link: 9" in sentence for sentence in study.assumptions)
+    assert any("on no link: 9" in each.message for each in study.remarks)
 
 
 def test_faults_in_node_and_group_tables(refusal):

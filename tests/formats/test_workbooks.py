@@ -25,7 +25,7 @@ def test_sheets_hold_links_nodes_and_groups(load, workbook):
     study = load(content, "net.dat")
     assert study.element_ids == ["1-2", "2-c", "1", "2", "c", "power"]
     assert [failure.down for failure in study.system.failures] == [1e-12, 0.1, 0.25, 0, 0, 0.5]
-    assert any("'Notes'" in sentence for sentence in study.assumptions)
+    assert any("'Notes'" in each.message for each in study.remarks)
 
 
 def test_the_first_sheet_that_fits_holds_the_links(load, workbook):

@@ -11,6 +11,7 @@ import netnines
 PAIRS = ("a,b", "b,c", "c,d", "d,a")
 RING = "source,target\n" + "\n".join(PAIRS)
 BOTH_WAYS = [*PAIRS, *(pair[::-1] for pair in PAIRS)]
+USUAL = {"link_availability": 0.9}
 CABLES = "side_a_device,side_a_type,side_a_name,side_b_device,side_b_type,side_b_name"
 
 
@@ -33,7 +34,7 @@ def beside(code, kind, content, links=RING):
 
 
 def traffic(code, links):
-    return Case(code, links, {"demands": {"a": {"c": 1}}}, "traffic")
+    return Case(code, links, {"demands": {"a": {"c": 1}}, **USUAL}, "traffic")
 
 
 def graph(code, nodes=({}, {}), link=None, **about):
@@ -84,7 +85,7 @@ SAME_LABEL = 'graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] edge [ sou
 CASES = [
     # Text and rows
     read("guessed-encoding", {"links.csv": LATIN}),
-    Case("code-page", {"links.csv": LATIN}, {"terminals": ["Köln", "Düsseldorf"]}),
+    Case("code-page", {"links.csv": LATIN}, {"terminals": ["Köln", "Düsseldorf"], **USUAL}),
     read("rows-above-header", "Backbone,2024\n" + RING),
     read("unread-note", "All lengths in miles\n" + ring("length", "5")),
     read("total-row", ring("length_km", "5") + "\nTotal,,20"),
@@ -92,7 +93,7 @@ CASES = [
     Case(
         "demand-matrix",
         {"links.csv": ring("capacity", "9"), "d.csv": ",a,b\na,,1\nb,1,"},
-        {"demands": "d.csv"},
+        {"demands": "d.csv", **USUAL},
         "traffic",
     ),
     # Numbers and units
@@ -103,7 +104,7 @@ CASES = [
     read("guessed-decimal-mark", ring("mtbf", '"50,000 hours"')),
     read("thousands-separator", ring("length_km", '"1,234"', "2.5")),
     read("two-figures", ring("mttr_hours", "8/4")),
-    read("contradicting-columns", ring("length (km),distance (km)", "1,2")),
+    read("contradicting-columns", ring("span length,distance", "1,2")),
     traffic("contradicting-columns", ring("link capacity,bandwidth", "1,2")),
     read("differing-columns", ring("length_km,distance", "1,2")),
     read("rounded-column", ring("availability,unavailability", "0.999,0.00104")),

@@ -119,7 +119,8 @@ COLUMNS: dict[Kind, dict[str, Column]] = {
     for kind in get_args(Kind)
 }
 RATE_COLUMNS = ("mtbf_hours", "failures_per_year", "fit")
-HOW_OFTEN_COLUMNS = ("availability", "unavailability", *RATE_COLUMNS)
+CHANCE_COLUMNS = ("availability", "unavailability")
+HOW_OFTEN_COLUMNS = (*CHANCE_COLUMNS, *RATE_COLUMNS)
 """Those that tell how often an element is down. A repair time alone does not."""
 FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours")
 """Those that together make an element's ``failure``."""

@@ -42,11 +42,12 @@ class Unclear(str):
     """A cell that has two readings, and what would settle it."""
 
     remedy: Words
+    code: str
 
     @classmethod
-    def of(cls, text: str, remedy: Words) -> "Unclear":
+    def of(cls, text: str, remedy: Words, code: str) -> "Unclear":
         made = cls(text)
-        made.remedy = remedy
+        made.remedy, made.code = remedy, code
         return made
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import TypeVar
 
 from netnines.formats.assemble.cables import settle_cables
@@ -87,18 +88,10 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     groups = _groups(group_table, links, nodes, (table.file, (node_table or table).file))
     if group_table is not None and not draft.is_part:
         groups = without_idle_groups(groups, links, nodes, said, group_table.file)
-    said[:0] = [
-        r for each in (table, node_table, group_table) if each is not None for r in each.remarks
-    ]
-    network = Network(
-        tuple(nodes),
-        tuple(links),
-        groups,
-        file=table.file,
-        demands=tuple(draft.demands),
-        remarks=tuple(dict.fromkeys(said)),
-    )
-    return draft.finish(network)
+    read = [each for each in (table, node_table, group_table) if each is not None]
+    remarks = tuple(dict.fromkeys(chain(*(each.remarks for each in read), said)))
+    network = Network(tuple(nodes), tuple(links), groups, file=table.file, remarks=remarks)
+    return draft.finish(replace(network, demands=tuple(draft.demands)))
 
 
 def nodes_of(table: Table) -> list[Node]:
@@ -138,9 +131,8 @@ def _mentioned_nodes(
             lacking = f"The node table lacks {counted(len(unlisted), 'node')}: {some(unlisted)}."
             said.append(assumption("unlisted-nodes", lacking, table.file))
         if not is_part:
-            said += unlinked_nodes(
-                [node.id for node in listed if node.id not in linked], table.file
-            )
+            alone = [node.id for node in listed if node.id not in linked]
+            said += unlinked_nodes(alone, table.file)
     if aliased:
         ends = [*map(aliased.get, ends[0], ends[0])], [*map(aliased.get, ends[1], ends[1])]
     return listed + records_of(Node, len(unlisted), id=unlisted), ends
@@ -161,9 +153,8 @@ def _check_names(listed: list[str], unlisted: list[str], mentions: list[str], li
             "Name their ends, or delete them; if it is a node, list it in a table of nodes.",
             mentions.index(name) // 2,
         )
-    links.remarks += look_alike_warnings(
-        look_alikes(unlisted) + short_and_long(unlisted), links.file
-    )
+    alike = look_alikes(unlisted) + short_and_long(unlisted)
+    links.remarks += look_alike_warnings(alike, links.file)
 
 
 def unlinked_nodes(alone: list[str], file: str | None) -> list[Remark]:
@@ -176,9 +167,8 @@ def _find(index: NodeIndex, name: str, table: Table, row: int) -> int:
     try:
         return index.find(name, "the name")
     except InputError as error:
-        raise InputError(
-            error._cause, error._remedy, table.file, table.lines[row], error.code
-        ) from None
+        error.file, error.line = table.file, table.lines[row]
+        raise
 
 
 def _with_node_table(declared: list[Node], table: Table | None, is_part: bool) -> list[Node]:

@@ -5,7 +5,6 @@ from statistics import median
 
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled
-from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.units import km_in
 from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import EARTH_RADIUS_KM, Place, great_circle_km
@@ -52,7 +51,7 @@ def settle_length_unit(links: RawTable, nodes: RawTable | None) -> None:
 def _sign_of_metres(links: RawTable, lengths: list[float], detour: float | None) -> str | None:
     if detour is not None and detour > _LEAST_DETOUR_IN_METRES:
         return f"in km, the links would be {detour:,.0f} times the distance between their ends"
-    if any(header_key(column.header) == "osmid" for column in links.unread):
+    if "osmid" in links.unread_by_key():
         return "OpenStreetMap's tools give them so"
     if max(lengths) > _HALF_WAY_ROUND_KM and median(lengths) > _LONG_LINK_KM and detour is None:
         return f"{max(lengths):,.0f} km is more than half way round the Earth"
@@ -91,7 +90,7 @@ def _axes(nodes: RawTable) -> list[RawColumn] | None:
     """Latitude and longitude; or y and x, which PyPSA and OSMnx give in degrees."""
     if nodes.has("latitude") and nodes.has("longitude"):
         return [nodes.column("latitude"), nodes.column("longitude")]
-    unread = {header_key(column.header): column for column in nodes.unread}
+    unread = nodes.unread_by_key()
     if "x" not in unread or "y" not in unread:
         return None
     # Whole numbers are a drawing's.

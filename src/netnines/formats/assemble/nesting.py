@@ -54,7 +54,7 @@ def _around(key: str, parents: dict[str, str]) -> Iterator[str]:
 def _stated(attributes: Attributes, settings: Settings) -> dict[str, str]:
     """For each field that the attributes give, the one that gives it."""
     keys = [key for key, value in attributes.items() if not is_blank(value)]
-    matches = match_headers("nodes", keys, settings, with_ends=False)
+    matches = match_headers("nodes", keys, settings)
     return {field: keys[found[0].position] for field, found in matches.items()}
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.tabular.raw import ROW_LABELS, RawColumn, RawTable
-from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import InputError
 from netnines.model.text import option
 from netnines.model.typed import as_texts
@@ -24,7 +23,7 @@ def settle_node_ids(nodes: RawTable, drafts: Sequence[Draft]) -> None:
     only_index = usual[0].header == ROW_LABELS
     usual = usual[only_index:]
     # pandapower's lines give the index of a bus, even where its name is another number.
-    from_pandapower = any(header_key(column.header) == "vnkv" for column in nodes.unread)
+    from_pandapower = "vnkv" in nodes.unread_by_key()
     if index and from_pandapower:
         fitting = [column for column in index if _holds(column, ends)]
     elif all(ends.isdisjoint(as_texts(column.cells)) for column in usual):

@@ -54,7 +54,7 @@ def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> b
     """OpenDSS writes 'b7.1.2.3' for the three phases of bus b7."""
     if [header_key(column.header) for column in ends] != ["bus1", "bus2"]:
         return False
-    if any("phases" in header_key(column.header) for column in table.unread):
+    if any("phases" in key for key in table.unread_by_key()):
         return any(map(_ON_PHASES.fullmatch, names))
     return any(name.endswith(".1.2.3") for name in names)
 
@@ -118,7 +118,7 @@ def _ports_of(table: RawTable, end: RawColumn) -> Sequence[object]:
 
 
 def _device_columns(table: RawTable) -> list[RawColumn]:
-    unread = {header_key(column.header): column for column in table.unread}
+    unread = table.unread_by_key()
     pair = best_end_pair({key for key in unread if _DEVICE.search(key)}, unread)
     found = [unread[key] for key in pair[1:]] if pair else []
     return found if all(all(map(as_text, column.cells)) for column in found) else []

@@ -8,12 +8,11 @@ from netnines.formats.tabular.numbers import Numbers, agreed_column, amounts, nu
 from netnines.formats.tabular.plain import chances_of, exact_values, plain_numbers
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.model.bulk import records_of
-from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS, Column
+from netnines.model.columns import CHANCE_COLUMNS, COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS, Column
 from netnines.model.failure import HOURS_PER_YEAR, Failure, FailureData
 from netnines.model.typed import EXACT, LARGEST_NUMBER
 from netnines.model.units import PERCENT
 
-_CHANCE_COLUMNS = ("availability", "unavailability")
 _FIT_HOURS = 1e9
 _LEAST_BARE_PERCENTAGE = 50
 _CORRECT_ONE = "Correct one, or leave it empty"
@@ -65,7 +64,7 @@ def _is_zero(number: float | None) -> bool:
 
 def _plain_chances(table: RawTable) -> tuple[Numbers, Numbers] | None:
     """Each row's chances of being up and down, if at most one column of bare numbers has them."""
-    found = [(field, each) for field in _CHANCE_COLUMNS for each in table.columns.get(field, ())]
+    found = [(field, each) for field in CHANCE_COLUMNS for each in table.columns.get(field, ())]
     if not found:
         return [None] * len(table), [None] * len(table)
     field, column = found[0]
@@ -111,7 +110,7 @@ def _numbers(table: RawTable, field: str) -> list[float | None]:
 
 def _chances(table: RawTable) -> list[_Chance | None]:
     kept: list[_Chance | None] = [None] * len(table)
-    for field in _CHANCE_COLUMNS:
+    for field in CHANCE_COLUMNS:
         columns = table.columns.get(field, [])
         for column in columns:
             if columns[0].rank == 0 and column.rank > 1:

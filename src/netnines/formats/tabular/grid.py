@@ -112,7 +112,8 @@ def table_of_rows(
         try:
             headers, matches = with_units(kind, headers, matches, units, settings)
         except InputError as error:
-            raise InputError(error._cause, error._remedy, file, body[0][0], error.code) from None
+            error.file, error.line = file, body[0][0]
+            raise
         body = body[1:]
     table = table_of_columns(
         kind, headers, matches, partial(cells_at, body), lines_of(body), settings, file

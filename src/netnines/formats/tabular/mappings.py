@@ -12,11 +12,10 @@ from netnines.formats.tabular.units import (
     per_period_in,
 )
 from netnines.model import units
-from netnines.model.columns import FAILURE_COLUMNS, Column
+from netnines.model.columns import CHANCE_COLUMNS, FAILURE_COLUMNS, Column
 from netnines.model.errors import InputError
 from netnines.model.text import option
 
-_CHANCES = ("availability", "unavailability")
 _TIMES = ("mtbf_hours", "mttr_hours")
 
 
@@ -48,9 +47,9 @@ def _conflict(field: str, header: str) -> str | None:
         return "a multiple of a unit"
     if is_rate and field != "failures_per_year":
         return WORDING["downtime"] if named == "downtime" else "a rate"
-    if "percent" in words and field not in _CHANCES:
+    if "percent" in words and field not in CHANCE_COLUMNS:
         return "a percentage"
-    if is_time and field in (*_CHANCES, "length_km"):
+    if is_time and field in (*CHANCE_COLUMNS, "length_km"):
         return "a time"
     if named is None or named == field:
         return None
@@ -58,11 +57,11 @@ def _conflict(field: str, header: str) -> str | None:
         clear = (
             re.search(r"mt[bt][fr]|rate|freq|prob|avail|lambda|λ", text) or named == "repair_rate"
         )
-    elif field in _CHANCES:
-        clear = named in (*_CHANCES, *_TIMES, "fit") or field == "availability"
+    elif field in CHANCE_COLUMNS:
+        clear = named in (*CHANCE_COLUMNS, *_TIMES, "fit") or field == "availability"
     elif field == "length_km":
         clear = False
     else:
         counts = field == "fit" and named == "failures_per_year"
-        clear = not counts and "repairs" not in words and not (is_rate and named in _CHANCES)
+        clear = not counts and "repairs" not in words and not (is_rate and named in CHANCE_COLUMNS)
     return WORDING[named] if clear else None

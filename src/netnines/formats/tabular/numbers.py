@@ -15,13 +15,14 @@ from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.units import km_in, plain_cell, unit_of_cell
 from netnines.model.columns import COLUMNS, Column
 from netnines.model.errors import some
+from netnines.model.stated import Unclear
 from netnines.model.text import fix, option
 from netnines.model.typed import LARGEST_NUMBER, NumberWithUnit, as_number
 from netnines.model.units import MONEY, PER_YEAR, PERCENT
 
 Numbers = list[float | None]
 
-EITHER_MARK = fix(decimal=".") + " or " + fix(decimal=",")
+_EITHER_MARK = fix(decimal=".") + " or " + fix(decimal=",")
 _DEGREE_LIMITS = {"latitude": 90.0, "longitude": 360.0}
 _BARE_FRACTION = re.compile(r"\s*[0-9]+ ?/ ?[0-9]+\D*")
 _ENGLISH_UNITS = ("hours", "hrs", "days", "years", "miles", "feet", "ft")
@@ -117,10 +118,8 @@ def _amount(
             remedy = "A spreadsheet may have made it of 1.5 or 1/2: format the cell as a number"
             raise table.bad_cell(row, column, "which is a date", remedy)
         remedy = "Write a number, leave the cell empty, or skip the column: "
-        choices = (
-            "Write a number" if declared.required else remedy + table.column_fix(declared.name)
-        )
-        raise table.bad_cell(row, column, "which is not a number", choices, "not-a-number")
+        skip = "Write a number" if declared.required else remedy + table.column_fix(declared.name)
+        raise table.bad_cell(row, column, "which is not a number", skip, "not-a-number")
     point, comma, unit = typed
     value = comma if point is None else point
     if point is not None and comma is not None and point != comma:
@@ -129,7 +128,7 @@ def _amount(
         elif unit in _ENGLISH_UNITS and point > comma and not mark() and table.usual_mark:
             said = f"In column {column.header!r}, ',' was taken to separate thousands, as the unit "
             said += "is in English. Say which mark is decimal with "
-            table.warn("guessed-decimal-mark", said + EITHER_MARK + ".")
+            table.warn("guessed-decimal-mark", said + _EITHER_MARK + ".")
         else:
             value = _settle(table, column, row, mark(), point, comma)
     assert value is not None
@@ -165,26 +164,29 @@ def evident_mark(table: RawTable, column: RawColumn) -> str | None:
     return None
 
 
+def settled_number(
+    point: Decimal, comma: Decimal, mark: str | None, usual_mark: str | None
+) -> Decimal | Unclear:
+    """One of a number's two readings. The usual mark decides only where it makes a fraction."""
+    if mark is None and abs(point) < abs(comma):
+        mark = usual_mark
+    if mark in (".", ","):
+        return point if mark == "." else comma
+    doubt = f"which may mean {point:f} or {comma:f}"
+    return Unclear.of(doubt, "Say which with " + _EITHER_MARK, "unclear-decimal-mark")
+
+
 def _settle(
     table: RawTable, column: RawColumn, row: int, mark: str | None, point: Decimal, comma: Decimal
 ) -> Decimal:
-    has_point = abs(point) < abs(comma)
-    if mark is None and has_point:
-        mark = table.usual_mark
-    if mark not in (".", ","):
-        fault = f"which may mean {point:f} or {comma:f}"
-        raise table.bad_cell(
-            row, column, fault, "Say which with " + EITHER_MARK, "unclear-decimal-mark"
-        )
-    if not table.decimal and (mark == ".") != has_point:
-        table.assume(
-            "thousands-separator",
-            f"In column {column.header!r}, {'.' if has_point else ','!r} separates thousands, "
-            f"as the file's other numbers have the decimal mark {mark!r} ("
-            + option("decimal")
-            + ").",
-        )
-    return point if mark == "." else comma
+    value = settled_number(point, comma, mark, table.usual_mark)
+    if isinstance(value, Unclear):
+        raise table.bad_cell(row, column, value, value.remedy, value.code)
+    if not table.decimal and abs(value) > min(abs(point), abs(comma)):
+        said = f"In column {column.header!r}, {',' if mark == '.' else '.'!r} separates thousands, "
+        said += f"as the file's other numbers have the decimal mark {mark!r} ("
+        table.assume("thousands-separator", said + option("decimal") + ").")
+    return value
 
 
 def _numbers(table: RawTable, declared: Column, column: RawColumn) -> Numbers:
@@ -235,10 +237,8 @@ def _remark_on_unit(table: RawTable, declared: Column, column: RawColumn, found:
             said = f"{header!r} was multiplied by {column.unit:.7g} to give {declared.name}."
             table.assume("unit-converted", said)
         return
-    if (
-        declared.name == "mtbf_hours"
-        and 0 < (most := max(filter(None, found), default=0)) < _FEW_HOURS
-    ):
+    most = max(filter(None, found), default=0) if declared.name == "mtbf_hours" else 0
+    if 0 < most < _FEW_HOURS:
         said = f"{header!r} names no unit, and in hours nothing lasts longer than {most:g}."
         table.warn("short-mtbf", f"{said} Put the unit in the header, as in '{header} (years)'.")
     if declared.usual_unit:

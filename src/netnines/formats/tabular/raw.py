@@ -11,6 +11,7 @@ from netnines.formats.tabular.headers import Matches, match_headers
 from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import HOW_OFTEN_COLUMNS, Kind
 from netnines.model.errors import InputError
 from netnines.model.remarks import Remark, WarningText, assumption, warning
@@ -84,6 +85,9 @@ class RawTable(OldName):
     @property
     def says_how_often(self) -> bool:
         return any(map(self.has, HOW_OFTEN_COLUMNS))
+
+    def unread_by_key(self) -> dict[str, RawColumn]:
+        return {header_key(column.header): column for column in self.unread}
 
     def mark_read(self, *columns: RawColumn) -> None:
         self.unread = [each for each in self.unread if all(each is not c for c in columns)]
@@ -162,10 +166,9 @@ class RawTable(OldName):
         first: dict[str, int] = {}
         for row, name in enumerate(ids):
             if name and first.setdefault(name, row) != row:
-                line = self.lines[first[name]]
-                cause = f"the id {name!r} is used twice" + (
-                    f", first on line {line}" if line else ""
-                )
+                cause = f"the id {name!r} is used twice"
+                if line := self.lines[first[name]]:
+                    cause += f", first on line {line}"
                 raise self.error(row, cause, "Give each its own id, or delete one", "repeated-id")
 
 
@@ -203,18 +206,13 @@ def table_of_records(
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
     matches = match_headers(kind, keys, settings, with_ends=False)
     see(kind, keys, matches)
-    if kind == "links":  # the attributes that name its ends are not unread
-        ends = match_headers(kind, keys, settings)
-        own = {match.position for end in ("source", "target") for match in ends.get(end, ())}
-        own -= {match.position for found in matches.values() for match in found}
-        keys = ["" if at in own else key for at, key in enumerate(keys)]
+    # The attributes that name a link's ends are neither columns nor unread.
+    known = match_headers(kind, keys, settings) if kind == "links" else matches
     places = list(lines) or [None] * len(records)
-    return table_of_columns(
-        kind,
-        keys,
-        matches,
-        lambda at: [each.get(keys[at]) for each in records],
-        places,
-        settings,
-        file,
-    )
+
+    def cells_at(at: int) -> list[object]:
+        return [each.get(keys[at]) for each in records]
+
+    table = table_of_columns(kind, keys, known, cells_at, places, settings, file)
+    table.columns = {field: table.columns[field] for field in matches}
+    return table

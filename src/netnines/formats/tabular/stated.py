@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from netnines.formats.tabular.cells import is_blank
-from netnines.formats.tabular.numbers import EITHER_MARK, evident_mark
+from netnines.formats.tabular.numbers import evident_mark, settled_number
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import Column
@@ -30,8 +30,8 @@ def stated(table: RawTable, declared: Column) -> list[Stated]:
                 kept[row] = value
             elif value not in (None, kept[row]) and not first.rank <= 0 < other.rank:
                 both = f"{kept[row]} under {first.header}, but {value} under {other.header}"
-                choice = table.column_fix(declared.name, first.header)
-                kept[row] = Unclear.of(both, "Delete one, or choose with " + choice)
+                remedy = "Choose with " + table.column_fix(declared.name, first.header)
+                kept[row] = Unclear.of(both, remedy, "contradicting-columns")
     return kept
 
 
@@ -80,11 +80,10 @@ def stated_value(
         return text
     point, comma = typed.with_point, typed.with_comma
     if point is not None and comma is not None and point != comma:
-        settled = mark() or (usual_mark if abs(point) < abs(comma) else None)
-        if settled not in (".", ","):
-            both = f"{text}, which may mean {point:f} or {comma:f}"
-            return Unclear.of(both, "Say which with " + EITHER_MARK)
-        point = point if settled == "." else comma
+        settled = settled_number(point, comma, mark(), usual_mark)
+        if isinstance(settled, Unclear):
+            return Unclear.of(f"{text}, {settled}", settled.remedy, settled.code)
+        point = settled
     number = float((comma if point is None else point) or 0)
     if math.isinf(number):
         return text

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from netnines.formats.tabular.cells import as_truth, is_blank, is_error_value
 from netnines.formats.tabular.raw import RawColumn, RawTable
+from netnines.formats.tabular.sample import rough_number
 from netnines.formats.tabular.synonyms import header_key, header_words
 from netnines.model.columns import Column
 from netnines.model.errors import counted, some
@@ -159,8 +160,7 @@ def _open_or_closed(table: RawTable, column: RawColumn, texts: Counter[str]) -> 
 
 
 def _counts(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meanings | None:
-    typed = {text: as_number(text) for text in texts}
-    counts = {text: each.with_point or each.with_comma or 0 for text, each in typed.items() if each}
+    counts = {text: count for text in texts if (count := rough_number(text)) is not None}
     if len(counts) < len(texts) or table.kind != "links":
         return None
     if 2 * sum(texts[text] for text, count in counts.items() if not count) > len(table):

@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from netnines.formats.tabular.raw import RawTable
+from netnines.formats.tabular.sample import rough_number
 from netnines.formats.tabular.synonyms import header_key
-from netnines.model.typed import as_number, as_text, as_texts
+from netnines.model.typed import as_text, as_texts
 
 _SUMS = (
     "total totals totale totales totaux totali totais totaal totalt subtotal subtotals subtotale "
@@ -53,9 +54,8 @@ def sums_up(cells: Cells, above: Sequence[Cells], names: Sequence[int]) -> bool:
     return False
 
 
-def _figure(cells: Cells, at: int) -> float:
-    typed = as_number(cells[at]) if at < len(cells) else None
-    return float(typed.with_point or typed.with_comma or 0) if typed else 0.0
+def _figure(cells: Cells, at: int) -> float | None:
+    return rough_number(cells[at]) if at < len(cells) else None
 
 
 def without_unlinked_totals(nodes: RawTable, links: RawTable) -> RawTable:

@@ -79,20 +79,21 @@ def _warn_of_failure_data(table: RawTable, failures: Sequence[FailureData | None
     rate_is_due &= not any(each in HOW_OFTEN_COLUMNS for _, each in named)
     guessed = [(each, _quantity_held(each, rate_is_due)) for each, known in named if not known]
     suspects = [pair for pair in named + guessed if pair[1] and _has_figures(pair[0])]
-    if _has_unread(table, "buildyear", "capitalcost"):  # the years that PyPSA writes it off over
+    if table.unread_by_key().keys() & {"buildyear", "capitalcost"}:  # PyPSA's years to write off
         suspects = [each for each in suspects if header_key(each[0].header) != "lifetime"]
     # Passing and planned outages are not the failures, if another column has those.
     suspects = [each for each in suspects if not _is_other_outage(each[0].header)] or suspects
     if not suspects:
         return
-    no_rate, no_repair = [], []
-    for row, data in enumerate(each or FailureData() for each in failures):
-        lacks_rate = data.availability is None and data.failures_per_hour is None
-        lacks_repair = data.availability is None and data.mttr_hours is None
-        if lacks_rate:
-            no_rate.append(row)
-        if lacks_repair and (table.kind == "links" or not lacks_rate):
-            no_repair.append(row)
+    # An availability needs no repair time, and a node with no failure data never fails.
+    stated = (each or FailureData() for each in failures)
+    rest = {row: data for row, data in enumerate(stated) if data.availability is None}
+    no_rate = [row for row, data in rest.items() if data.failures_per_hour is None]
+    no_repair = [
+        row
+        for row, data in rest.items()
+        if data.mttr_hours is None and (table.kind == "links" or data.failures_per_hour is not None)
+    ]
     for column, quantity in suspects:
         assert quantity
         of_repair = quantity in ("mttr_hours", "repair_rate")
@@ -189,18 +190,19 @@ def _remedy(table: RawTable, column: RawColumn, quantity: str) -> Words:
         return f"It seems to hold {WORDING[quantity]}: work out {field} from it, or give " + skip
     holds = WORDING[field]
     bracketed = _BRACKETED.search(header[:200])
-    if bracketed and declared.usual_unit and not unit_in(header, declared):
+    has_unit = unit_in(header, declared)
+    if bracketed and declared.usual_unit and not has_unit:
         return (
             f"It seems to hold {holds}, but {bracketed[1]!r} is no known unit: write one such as "
             "'h', 'min' or 'days' in its place, or give " + skip
         )
     if doubt := _doubt_of_unit(table, column, field):
         return f"{doubt}; or skip it with " + skip
-    if field == "failures_per_year" and not unit_in(header, declared):
+    if field == "failures_per_year" and not has_unit:
         holds = "failures a year" if km_in(header) else "failures a year of the whole element"
-    elif declared.usual_unit and not unit_in(header, declared):
+    elif declared.usual_unit and not has_unit:
         holds += " in hours"
-    elif field == "unavailability" and not unit_in(header, declared):
+    elif field == "unavailability" and not has_unit:
         holds += ", as a fraction"
     otherwise = "; if in another unit, put that in its header; or skip it with " + skip
     return f"If it holds {holds}, read it with " + read + otherwise
@@ -217,7 +219,8 @@ def _doubt_of_unit(table: RawTable, column: RawColumn, field: str) -> str | None
     if field != "failures_per_year" or per_period_in(header) or km_in(header):
         return None
     lengths = sampled_numbers(table.column("length_km")) if table.has("length_km") else []
-    if header_key(header) == "faultrate" and (lengths or _has_unread(table, "pctperm", "linecode")):
+    is_opendss = lengths or table.unread_by_key().keys() & {"pctperm", "linecode"}
+    if header_key(header) == "faultrate" and is_opendss:
         return (
             "In OpenDSS it is per unit of length, and only pctperm % of the faults last: work out "
             "failures_per_year as faultrate x length x pctperm / 100. Or name its unit, as in "
@@ -231,10 +234,6 @@ def _doubt_of_unit(table: RawTable, column: RawColumn, field: str) -> str | None
             "as in 'Failures per year', 'Failures per km per year' or 'Failures per hour'"
         )
     return None
-
-
-def _has_unread(table: RawTable, *keys: str) -> bool:
-    return any(header_key(column.header) in keys for column in table.unread)
 
 
 def _shares(column: RawColumn) -> bool:
