@@ -34,7 +34,7 @@ def sndlib(nodes, links):
 
 
 def said(study, words):
-    return any(words in sentence for sentence in study.assumptions)
+    return any(words in each.message for each in study.remarks)
 
 
 WRITERS = {

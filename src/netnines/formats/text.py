@@ -17,7 +17,7 @@ from netnines.formats.registry import titles
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import FilePath
 from netnines.model.remarks import Remark, assumption, warning
-from netnines.model.text import fix, option
+from netnines.model.text import aside, fix, option
 
 LARGEST_FILE = 128 << 20
 LARGEST_UNPACKED = 256 << 20
@@ -186,7 +186,7 @@ def decode(
         chosen, settled_by = guess_code_page(data, names)
         said = f"{os.path.basename(source.file)} is not UTF-8; it was read as {chosen}"
         if settled_by:
-            settled = f"{said}, in which it has {settled_by!r} (" + option("encoding") + ")."
+            settled = f"{said}, in which it has {settled_by!r}" + aside("encoding")
             remarks.append(assumption("code-page", settled, source.file))
         else:
             word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", data.decode(chosen))

@@ -18,6 +18,7 @@ def as_directed_by(options: Mapping[str, Any], network: Network, remarks: list[R
     """With ``undirected``, each arc works both ways, and two that mirror each other are one."""
     if not options.get("undirected") or not (arcs := sum(e.directed for e in network.links)):
         return network
+    remarks[:] = [each for each in remarks if each.code != "no-way-back"]  # each has one now
     said = f"The direction of {counted(arcs, 'link')} is ignored" + aside("undirected")
     remarks.append(assumption("directions-ignored", said, network.file))
     links: Sequence[Link] = with_columns(network.links, directed=repeat(False))

@@ -30,7 +30,7 @@ from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Group, Link, Network, Node
 from netnines.model.remarks import Remark, assumption, warning
-from netnines.model.text import option
+from netnines.model.text import aside
 
 _Member = TypeVar("_Member", Link, Node)
 _Ends = tuple[Sequence[str], Sequence[str]]
@@ -144,7 +144,7 @@ def _check_names(listed: list[str], unlisted: list[str], mentions: list[str], li
     for one, other in clashes(names, all_folded(names)) if unlisted else ():
         if other not in known:
             cause = f"{other!r} and {one!r} may be one node or two"
-            remedy = "Spell them alike, or list both in a table of nodes (" + option("nodes") + ")"
+            remedy = "Spell them alike, or list both in a table of nodes" + aside("nodes")
             raise links.error(mentions.index(other) // 2, cause, remedy, "one-node-or-two")
     for name in placeholders(unlisted):
         links.warn(

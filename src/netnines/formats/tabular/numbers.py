@@ -16,7 +16,7 @@ from netnines.formats.tabular.units import km_in, plain_cell, unit_of_cell
 from netnines.model.columns import COLUMNS, Column
 from netnines.model.errors import some
 from netnines.model.stated import Unclear
-from netnines.model.text import fix, option
+from netnines.model.text import aside, fix
 from netnines.model.typed import LARGEST_NUMBER, NumberWithUnit, as_number
 from netnines.model.units import MONEY, PER_YEAR, PERCENT
 
@@ -184,8 +184,8 @@ def _settle(
         raise table.bad_cell(row, column, value, value.remedy, value.code)
     if not table.decimal and abs(value) > min(abs(point), abs(comma)):
         said = f"In column {column.header!r}, {',' if mark == '.' else '.'!r} separates thousands, "
-        said += f"as the file's other numbers have the decimal mark {mark!r} ("
-        table.assume("thousands-separator", said + option("decimal") + ").")
+        said += f"as the file's other numbers have the decimal mark {mark!r}"
+        table.assume("thousands-separator", said + aside("decimal"))
     return value
 
 

@@ -45,7 +45,7 @@ def amount_of(value: Stated, column: str, fault: Fault, may_be_unlimited: bool =
         shown = f"{value:g}" if isinstance(value, float) else repr(str(value)[:120])
         cause = f"its {column} is {'missing' if value is None else shown}"
         if isinstance(value, Unclear):
-            raise fault(cause, value.remedy)
+            raise fault(cause, value.remedy, value.code)
         raise fault(cause, f"Give a number {least}{example}")
     return Amount(*found, column, fault)
 
