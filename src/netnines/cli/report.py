@@ -9,7 +9,6 @@ import netnines
 from netnines.cli.command import Call, NetworkFile, command
 from netnines.cli.output import heading, view_lines
 from netnines.reporting.report import Report
-from netnines.results.customers import question
 from netnines.views.common import measure_rows
 from netnines.views.view import Facts
 
@@ -37,7 +36,7 @@ def run(
 
 def _text(result: Report, file: str) -> Iterator[str]:
     shown = result.by_customer
-    title = heading(file, result.network, question(shown) if shown else "")
+    title = heading(file, result.network, shown._subject if shown else "")
     wrote = f"Wrote {result.output} ({len(result.html.encode()) / 1e6:.1f} MB)"
     yield from view_lines(title, [Facts(measure_rows(shown or result))], 0)
     yield from ["", wrote]

@@ -36,14 +36,3 @@ def customers(count: float) -> str:
 
 def any_of(sources: Sequence[str]) -> str:
     return f"any of {some(sources)}" if len(sources) > 1 else some(sources)
-
-
-def question(result: ForCustomers, terminals: Sequence[str] | None = None) -> str:
-    """What a result's figures are of."""
-    if (sources := result.sources) is None:
-        return f"{'all nodes' if terminals is None else some(terminals)} must be connected"
-    whose = customers(result.customers or 0) + (f" at {some(terminals)}" if terminals else "")
-    fed = f"fed from {any_of(sources)}"
-    if result.affecting is None:
-        return f"the average of {whose} {fed}"
-    return f"outages that cut off at least {amount(result.affecting)} of {whose} {fed}"

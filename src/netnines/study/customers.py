@@ -63,12 +63,6 @@ def service_of(study: Study, options: Mapping[str, Any], remarks: list[Remark]) 
     return Supply(system, _customers(study.network, sources, counting, remarks))
 
 
-def service_fields(study: Study, service: Supply) -> dict[str, Any]:
-    """The question, as the fields of a result."""
-    sources = [study.network.nodes[node].id for node in service.sources]
-    return {"sources": sources, "customers": service.total, "affecting": service.affecting}
-
-
 def stated_customers(network: Network) -> list[float | None]:
     return [dict(node.extra).get("customers") if node.extra else None for node in network.nodes]
 

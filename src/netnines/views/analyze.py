@@ -3,7 +3,6 @@ from dataclasses import replace
 
 from netnines.model.text import Words
 from netnines.results.analyze import Analysis
-from netnines.results.customers import question
 from netnines.views.common import bounds_rows, measure_rows, weak_points
 from netnines.views.view import Draft, Facts, View
 
@@ -12,7 +11,7 @@ def view(result: Analysis, draft: Draft) -> View:
     weakest = weak_points(draft.take("weak_points")).brief()
     return View(
         "Availability",
-        question(result, result.terminals),
+        result._subject,
         [
             Facts(measure_rows(result) + bounds_rows(result.unavailability, result.estimate)),
             list(result._advice),
@@ -23,7 +22,7 @@ def view(result: Analysis, draft: Draft) -> View:
 
 
 def _method(result: Analysis) -> list[Words]:
-    if result.method == "sweep" and not result.details:
+    if result.method in ("sweep", "scenarios") and not result.details:
         return []
     lines: list[Words] = [f"Method: {result.method}"]
     for name, value in result.details.items():

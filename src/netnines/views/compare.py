@@ -7,7 +7,7 @@ from netnines.model.text import Words, option
 from netnines.results import kinds, wording
 from netnines.results.columns import Element
 from netnines.results.compare import Comparison, CutOff, Difference, OnOnePath
-from netnines.results.customers import customers, question
+from netnines.results.customers import customers
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
 from netnines.views.common import are_weighted
@@ -23,10 +23,10 @@ _MEASURES: list[tuple[str, str, Callable[[Quantity], str]]] = [
 
 def view(result: Comparison, draft: Draft) -> View:
     sources = draft.sites(result.sources, 3)
-    risks = {
-        f"Cut off from {sources}": _sites(result.cut_off, draft),
-        "Left on one path": _sites(result.on_one_path, draft),
-    }
+    risks = {}
+    if result.sources:  # traffic and routes have no sites
+        risks[f"Cut off from {sources}"] = _sites(result.cut_off, draft)
+        risks["Left on one path"] = _sites(result.on_one_path, draft)
     for title, points in (
         ("New single points of failure", result.new_single_points),
         ("Single points of failure that are gone", result.gone_single_points),
@@ -37,7 +37,7 @@ def view(result: Comparison, draft: Draft) -> View:
     is_unsaid = result.differences or not result.what_if
     return View(
         "What changes",
-        question(result.after, result.after.terminals),
+        result._subject,
         [
             _measures(result),
             [f"{title}: {found}" for title, found in risks.items()],

@@ -6,7 +6,6 @@ from netnines.model.errors import counted, some
 from netnines.model.text import Words, option
 from netnines.results import wording
 from netnines.results.columns import Label
-from netnines.results.customers import question
 from netnines.results.design import Design, Point
 from netnines.results.quantity import Quantity, quotient
 from netnines.results.tables import Table
@@ -16,7 +15,7 @@ from netnines.views.view import Draft, Facts, Part, View
 def view(result: Design, draft: Draft) -> View:
     front, candidates = _front(result, draft.take("front")), draft.take("candidates")
     draft.take("alternatives")
-    subject = f"{len(result.candidates):,} optional; {question(result, result.terminals)}"
+    subject = f"{len(result.candidates):,} optional; {result._subject}"
     if not front.rows:
         return View("What to build", subject, [_no_design(result)], advice(result, draft.label))
     parts: list[Part] = [[f"Today: {_standing(result.existing)}."]] if _works_today(result) else []

@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-from netnines.model.errors import some
 from netnines.results import wording
 from netnines.results.customers import any_of
 from netnines.results.quantity import Quantity
@@ -34,7 +33,7 @@ def view(result: Sla, draft: Draft) -> View:
 def _subject(result: Sla) -> str:
     """What counts as down."""
     if result.sources is None:
-        return f"{some(result.terminals) if result.terminals else 'all nodes'} must be connected"
+        return result._subject
     if result.affecting is None:
         return each_site_needs(result.sources)
     sources = any_of(result.sources)

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 from netnines.model.errors import counted
 from netnines.results.columns import Element
-from netnines.results.customers import question
 from netnines.results.tables import Table
 from netnines.results.weakpoints import WeakPoints
 from netnines.views.common import measure_rows, weak_points
@@ -24,7 +23,7 @@ def view(result: WeakPoints, draft: Draft) -> View:
     cuts = draft.take("cuts").with_last("customers", "elements")
     return View(
         "Weak points",
-        question(result) if result.sources else "",
+        "" if result.service == "connectivity" else result._subject,
         [
             Facts(measure_rows(result)),
             list(result._advice),
