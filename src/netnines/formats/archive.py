@@ -43,14 +43,19 @@ class Archive:
         with self._unzipping():
             self._zip = zipfile.ZipFile(io.BytesIO(source.data))
         entries = self._zip.infolist()
+        self.unpacked_size = sum(entry.file_size for entry in entries)
         self._room = LARGEST_UNPACKED
         self._entries = {entry.filename.replace("\\", "/"): entry for entry in entries}
         self.names = [name for name in self._entries if not name.startswith("__MACOSX/")]
 
     def member(self, name: str) -> Source:
-        entry = self._entries[name]
-        if entry.file_size > LARGEST_FILE:
+        if self._entries[name].file_size > LARGEST_FILE:
             raise too_large(self._file, f"unpacked, {name[:80]} is", LARGEST_FILE)
+        file, extension = f"{self._file} ({name[:80]})", posixpath.splitext(name.lower())[1]
+        return Source(self.content(name), file, extension)
+
+    def content(self, name: str) -> bytes:
+        entry = self._entries[name]
         self._room -= entry.file_size
         if self._room < 0:
             raise too_large(self._file, "unpacked, the archive is", LARGEST_UNPACKED)
@@ -59,8 +64,7 @@ class Archive:
             if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise NotImplementedError
             with self._zip.open(entry) as stream:
-                data = stream.read(entry.file_size + 1)
-        return Source(data, f"{self._file} ({name[:80]})", posixpath.splitext(name.lower())[1])
+                return stream.read(entry.file_size + 1)
 
     @contextmanager
     def _unzipping(self) -> Iterator[None]:

@@ -1,5 +1,6 @@
 """Every format, declared once. See "A format" in docs/extending.md."""
 
+import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,8 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from netnines.formats.refused import REFUSED, REFUSED_JSON
-from netnines.model.errors import InputError, nearest
-from netnines.model.spelling import option
+from netnines.model.errors import InputError
+from netnines.model.text import fix, joined, option
 
 if TYPE_CHECKING:
     from netnines.formats.document import Document
@@ -71,7 +72,8 @@ class Format:
     def reader(self, file: str) -> Any:
         if not self.module:
             remedy = self.remedy or f"Export the network as {titles()}"
-            raise InputError(f"this is {self.title}, which cannot be read", remedy, file)
+            cause = f"this is {self.title}, which cannot be read"
+            raise InputError(cause, remedy, file, code="unreadable-format")
         return import_module(f"netnines.formats.readers.{self.module}")
 
 
@@ -139,9 +141,11 @@ def _one_of(words: Iterable[str]) -> str:
 def named_format(name: str) -> Format:
     plain = str(name).lower().strip(". ").replace("-", "")
     if plain not in READABLE:
-        offer = nearest(plain, READABLE)
-        remedy = offer if "?" in offer else f"Use one of {', '.join(READABLE)}"
-        raise InputError(f"{option('format')} {name!r} is not known", remedy)
+        close = joined(" or ", (fix(format=x) for x in difflib.get_close_matches(plain, READABLE)))
+        remedy = "Did you mean " + close + "?" if close else f"Use one of {', '.join(READABLE)}"
+        raise InputError(
+            option("format") + f" {name!r} is not known", remedy, code="unknown-format"
+        )
     return READABLE[plain]
 
 

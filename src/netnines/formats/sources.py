@@ -1,11 +1,11 @@
 """From whatever a user passes to a typed table, or to a Network."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 from netnines.formats import registry
 from netnines.formats.assemble.build import Draft, build
@@ -39,8 +39,8 @@ from netnines.model.options.shared import (
     ReadingOptions,
     TableSource,
 )
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import warning
+from netnines.model.text import option
 from netnines.model.typed import as_text
 
 _SIDES: tuple[Kind, ...] = ("nodes", "groups")
@@ -61,51 +61,50 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
     settings.trench_metres = given.get("trench_metres")
     settings.node_names = _node_names(options or {})
     if below is not None and not isinstance(below, Network):
-        below = _read(below, {}, settings, keep_twins, last=False)
+        settings.is_below = True
+        below = _read(below, {}, settings, keep_twins)
     if not isinstance(source, Network):
-        settings.layer, settings.read_layers = given.get("layer"), False
+        settings.layer, settings.read_layers, settings.is_below = given.get("layer"), False, False
         network = _read(source, given, settings, keep_twins)
     elif given.keys() - (_FOR_MAPS if settings.read_a_map else ()):
-        cause = f"{option(next(iter(given)))} is for reading, and this Network is read already"
+        cause = option(next(iter(given))) + " is for reading, and this Network is read already"
         raise InputError(cause, "Pass its file, or leave that out")
     else:
         network = source
     if below is not None:
         network = replace(network, below=below)
     if not settings.read_a_map and (idle := [name for name in _FOR_MAPS if name in given]):
-        said = f"{flag(idle[0])} was not used: it is for maps, which draw the routes. Leave it out."
-        network = replace(network, remarks=(*network.remarks, WarningText(said)))
+        said = (
+            option(idle[0]) + " was not used: it is for maps, which draw the routes. Leave it out."
+        )
+        network = replace(network, remarks=(*network.remarks, warning("unused-option", said)))
     if "layer" in given and not settings.read_layers:
-        cause = f"{option('layer')} is for a Net2Plan design, and this is none"
+        cause = option("layer") + " is for a Net2Plan design, and this is none"
         raise InputError(
-            cause, f"Leave it out. For a layer below, give {option('over')}", network.file
+            cause, "Leave it out. For a layer below, give " + option("over"), network.file
         )
     kept = {**network.options, "keep_twins": True}
     return replace(network, options=kept) if keep_twins else network
 
 
 def _node_names(options: Mapping[str, Any]) -> list[str]:
-    given = (
-        options.get(keyword) for keyword in ("terminals", "source", "sources") if keyword in options
-    )
+    given = map(options.get, ("terminals", "source", "sources"))
     listed = (each if isinstance(each, list | tuple | set) else [each] for each in given)
     return [as_text(name) for names in listed for name in names if isinstance(name, str)]
 
 
 @collector_paused()
-def _read(
-    source: Any, options: Mapping[str, Any], settings: Settings, keep_twins: bool, last: bool = True
-) -> Network:
+def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twins: bool) -> Network:
     named = registry.named_format(options["format"]) if "format" in options else None
     given = {kind: _side(options[kind], kind, settings) for kind in _SIDES if kind in options}
     sources = [source, *more_sources(options.get("links"))]
+    _require_distinct_files([load(each) for each in sources if is_file(each)])
     found = [_found(each, None if at else named, settings) for at, each in enumerate(sources)]
-    _require_distinct_files(found)
-    parts = _with_one_map(found, given, settings)
+    parts = _with_one_map([content for content, _ in found], given, settings)
     tables = {kind: _as_table(side, kind, settings) for kind, side in given.items()}
     drafts = [_draft(part, tables, settings) for part in parts]
     shared = {kind: table for draft in reversed(drafts) for kind, table in draft.tables.items()}
-    if last:  # a named column may be in any of the files
+    if not settings.is_below:  # a named column may be in any of the files
         settings.require_named_columns(drafts[0].links.file)
     for table in {id(t): t for d in drafts if (t := d.tables.get("nodes")) is not None}.values():
         settle_node_ids(table, drafts)
@@ -114,12 +113,13 @@ def _read(
         draft.tables, draft.is_part = shared | draft.tables, len(drafts) > 1
         if "nodes" in draft.tables and draft.declared is None:
             draft.tables["nodes"] = without_unlinked_totals(draft.tables["nodes"], draft.links)
-        networks.append(build(draft, keep_twins or part.keep_twins))
+        is_from_networkx = isinstance(part, Graph) and part.file is None
+        networks.append(build(draft, keep_twins or is_from_networkx))
     network = union(networks) if len(networks) > 1 else networks[0]
-    loaded, kept = found[0].source, {}
+    loaded, kept = found[0][1], {}
     if is_networkx(source) and OPTIONS_ATTRIBUTE in source.graph:
         kept = _kept_options(source.graph[OPTIONS_ATTRIBUTE])
-    own = _own_tables(loaded) if loaded and last else {}
+    own = _own_tables(loaded) if loaded and not settings.is_below else {}
     return replace(network, file=loaded.file if loaded else None, options=kept, _own_tables=own)
 
 
@@ -154,30 +154,20 @@ def own_table(
 
 def more_sources(links: Any) -> list[Any]:
     """What the option ``links`` holds: one source, or several."""
+    if links is None:
+        return []
     is_one = is_file(links) or is_frame(links) or is_networkx(links)
-    return (
-        []
-        if links is None
-        else list(links)
-        if isinstance(links, Iterable) and not is_one
-        else [links]
-    )
+    return list(links) if isinstance(links, Iterable) and not is_one else [links]
 
 
-class _Found(NamedTuple):
-    """What a reader made of one source."""
-
-    content: Draft | Graph | Drawing
-    source: Source | None = None
-    assumptions: Sequence[str] = ()
-    keep_twins: bool = False
-
-
-def _found(source: Any, named: registry.Format | None, settings: Settings) -> _Found:
+def _found(
+    source: Any, named: registry.Format | None, settings: Settings
+) -> tuple[Draft | Graph | Drawing, Source | None]:
+    """What a reader made of one source, and the file that it read."""
     if is_networkx(source):
-        return _Found(with_defaults(from_networkx(source), source.graph), keep_twins=True)
+        return with_defaults(from_networkx(source), source.graph), None
     if is_frame(source):
-        return _Found(Draft(read_frame(source, "links", settings)))
+        return Draft(read_frame(source, "links", settings)), None
     if not is_file(source):
         remedy = "Pass a path, an open file, a DataFrame of links or a NetworkX graph"
         raise InputError(f"a {type(source).__name__} is not a network", remedy)
@@ -188,32 +178,31 @@ def _found(source: Any, named: registry.Format | None, settings: Settings) -> _F
         document = Document(only_member(document.source), settings)
         format = registry.recognise(document, named)
     content = format.reader(document.file).read(document)
-    return _Found(content, document.source, document.assumptions)
+    content.remarks += document.remarks
+    return content, document.source
 
 
-def _require_distinct_files(found: list[_Found]) -> None:
-    for one, other in combinations((each.source for each in found if each.source), 2):
+def _require_distinct_files(sources: list[Source]) -> None:
+    for one, other in combinations(sources, 2):
         on_disk = os.path.isfile(one.file) and os.path.isfile(other.file)
         if one is other or (on_disk and os.path.samefile(one.file, other.file)):
             cause = "this file is given twice, so each of its links would seem to have a spare"
-            raise InputError(cause, f"Leave it out of {option('links')}", other.file)
+            raise InputError(cause, "Leave it out of " + option("links"), other.file)
 
 
 def _with_one_map(
-    found: list[_Found], given: dict[Kind, RawTable | Drawing], settings: Settings
-) -> list[_Found]:
+    found: list[Draft | Graph | Drawing], given: dict[Kind, RawTable | Drawing], settings: Settings
+) -> list[Draft | Graph]:
     """The layers of a map are joined as one. One of points is taken out of the ``given`` tables."""
-    parts: list[_Found] = []
+    parts: list[Draft | Graph] = []
     drawing, place = None, 0
     for each in found:
-        if not isinstance(each.content, Drawing):
+        if not isinstance(each, Drawing):
             parts.append(each)
-            continue
-        each.content.assumptions += each.assumptions
-        if drawing is None:
-            drawing, place = each.content, len(parts)
+        elif drawing is None:
+            drawing, place = each, len(parts)
         else:
-            drawing.include(each.content)
+            drawing.include(each)
     if drawing is not None:
         from netnines.formats.maps.draft import draft_of_drawing  # only maps need Shapely
 
@@ -222,15 +211,13 @@ def _with_one_map(
             drawing.include(nodes)
             del given["nodes"]
         table = nodes if isinstance(nodes, RawTable) else None
-        parts.insert(place, _Found(draft_of_drawing(drawing, settings, table)))
+        parts.insert(place, draft_of_drawing(drawing, settings, table))
     return parts
 
 
-def _draft(found: _Found, given: dict[Kind, RawTable], settings: Settings) -> Draft:
-    draft = draft_of(found.content, settings) if isinstance(found.content, Graph) else found.content
-    assert isinstance(draft, Draft)
-    said = draft.add_tables([kind for kind in _SIDES if kind not in given])
-    draft.assumptions += [*found.assumptions, *said]
+def _draft(found: Draft | Graph, given: dict[Kind, RawTable], settings: Settings) -> Draft:
+    draft = draft_of(found, settings) if isinstance(found, Graph) else found
+    draft.remarks += draft.add_tables([kind for kind in _SIDES if kind not in given])
     draft.tables |= given
     return draft
 
@@ -274,7 +261,7 @@ def _side(source: Any, kind: Kind, settings: Settings) -> RawTable | Drawing:
         found = reader.read(document) if format.is_map else reader.read_table(document, kind)
         if not isinstance(found, RawTable | Drawing):
             raise InputError(f"this is no table of {kind}", "Give a CSV file", document.file)
-        found.assumptions += document.assumptions
+        found.remarks += document.remarks
         return found
     # pandas writes an empty cell as NaN, the one value that differs from itself.
     rows = [

@@ -15,7 +15,6 @@ from netnines.formats.tabular.status import statuses
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.table import settle_columns
 from netnines.model.columns import COLUMNS, Kind
-from netnines.model.spelling import flag
 from netnines.model.typed import as_number, as_text
 
 _UUID = re.compile(r"\{?[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}\}?")
@@ -87,7 +86,8 @@ def settle_lengths(table: RawTable, drawn_km: Sequence[float | None]) -> None:
     lengths = [own or km or own for own, km in zip(stated, drawn_km, strict=True)]
     table.columns["length_km"] = [RawColumn("length_km", lengths, unit=1.0)]
     if any(km and not own for own, km in zip(stated, drawn_km, strict=True)):
-        table.assume(f"{'Other lengths' if any(stated) else 'Lengths'} follow the drawn routes.")
+        which = "Other lengths" if any(stated) else "Lengths"
+        table.assume("drawn-lengths", f"{which} follow the drawn routes.")
 
 
 def _settle_unit(table: RawTable, drawn_km: Sequence[float | None]) -> bool:
@@ -100,21 +100,21 @@ def _settle_unit(table: RawTable, drawn_km: Sequence[float | None]) -> bool:
     if not (ratios := [figure / km for figure, km in pairs if figure and km]):
         return True
     ratio, header = median(ratios), column.header
-    drawn = f"{flag('column', {'length_km': ''})} takes the drawn lengths"
+    drawn = table.column_fix("length_km") + " takes the drawn lengths"
     if has_unit:
         if not 0.7 < ratio < 10:
-            table.warn(
-                f"{header!r} gives a typical line {ratio:.3g} times its drawn length. Check the "
-                f"unit; {drawn}."
-            )
+            said = f"{header!r} gives a typical line {ratio:.3g} times its drawn length. "
+            table.warn("length-unlike-drawing", f"{said}Check the unit; " + drawn + ".")
         return True
     for name, km in _UNITS.items():
         if _LEAST_DETOUR < ratio * km < _MOST_DETOUR:
             table.columns["length_km"] = [column._replace(unit=km)]
-            table.assume(f"{header!r} was read as {name}, which the drawing bears out ({drawn}).")
+            said = f"{header!r} was read as {name}, which the drawing bears out ("
+            table.assume("length-unit-from-drawing", said + drawn + ").")
             return True
     table.warn(
+        "length-unlike-drawing",
         f"{header!r} names no unit, and fits the drawing in none, so it was not read. If it holds "
-        f"the lengths, put the unit in its name, as in '{header}_km'; if not, {drawn}."
+        f"the lengths, put the unit in its name, as in '{header}_km'; if not, " + drawn + ".",
     )
     return False

@@ -1,13 +1,12 @@
 """From a file's coordinates to checked degrees of longitude and latitude."""
 
 import re
-from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from netnines.formats.maps.drawing import Feature
+from netnines.formats.maps.drawing import Drawing
 from netnines.formats.maps.sphere import Floats
 from netnines.model.errors import InputError
 
@@ -27,18 +26,20 @@ def gis_library(name: str, purpose: str, file: str) -> Any:
             "Run: pip install pyogrio pyproj (the libraries of netnines[gis]), or export the layer "
             "as GeoJSON in WGS 84"
         )
-        raise InputError(cause, remedy, file) from None
+        raise InputError(cause, remedy, file, code="missing-library") from None
 
 
 def require_few_vertices(count: int, file: str) -> None:
     """A small archive can hold more of them than memory does."""
     if count > MOST_VERTICES:
         cause = f"the map has more vertices than the limit of {MOST_VERTICES:,}"
-        raise InputError(cause, "Simplify its lines, or remove what is not the network", file)
+        remedy = "Simplify its lines, or remove what is not the network"
+        raise InputError(cause, remedy, file, code="too-large")
 
 
-def to_degrees(features: Sequence[Feature], crs: str | None, file: str) -> None:
+def to_degrees(drawing: Drawing, crs: str | None = None) -> None:
     """Change the features' parts in place. Without a ``crs`` they must be degrees already."""
+    features, file = [*drawing.lines, *drawing.points, *drawing.groups], drawing.file
     parts = [part for feature in features for part in feature.parts]
     if not parts:
         return

@@ -11,9 +11,15 @@ import numpy as np
 from netnines.formats.assemble.build import Draft
 from netnines.formats.maps import columns
 from netnines.formats.maps.drawing import NOT_BUILT, Drawing, Feature
-from netnines.formats.maps.gaps import gap_warnings, stray_warning
+from netnines.formats.maps.gaps import describe_strays, gap_warnings
 from netnines.formats.maps.joining import Joined, Piece, Spots, join
-from netnines.formats.maps.named_ends import NodeNames, Point, end_names, runs_backwards
+from netnines.formats.maps.named_ends import (
+    SNAP_THE_ENDS,
+    NodeNames,
+    Point,
+    end_names,
+    runs_backwards,
+)
 from netnines.formats.maps.nearby import Segments
 from netnines.formats.maps.points import Points
 from netnines.formats.maps.routes import with_routes
@@ -21,15 +27,15 @@ from netnines.formats.maps.sphere import Floats, Lines, in_degrees, in_space
 from netnines.formats.maps.strokes import chains, in_sequence, route_of
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
-from netnines.model.columns import FAILURE_COLUMNS
+from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import made_distinct
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.remarks import assumption, warning
+from netnines.model.text import Words, option
 from netnines.model.typed import as_text
 
-_OF_THE_WHOLE_LINE = (*FAILURE_COLUMNS[:-1], "length_km", "cost", "metric", "latency_ms")
+_OF_THE_WHOLE_LINE = (*HOW_OFTEN_COLUMNS, "length_km", "cost", "metric", "latency_ms")
 _FAR_FROM_ITS_POINT_METRES = 5000
 
 
@@ -37,11 +43,13 @@ def draft_of_drawing(drawing: Drawing, settings: Settings, nodes: RawTable | Non
     """The sites of a table of ``nodes`` are points of the map too, where it gives their places."""
     if not any(line.parts or line.properties for line in drawing.lines):
         cause = f"the map has {counted(len(drawing.points), 'point')}, but no lines"
-        remedy = f"Give the layer of the routes, and one of points as {option('nodes')}."
-        unread = [said for said in drawing.assumptions if isinstance(said, WarningText)]
+        remedy = "Give the layer of the routes, and one of points as " + option("nodes") + "."
         if drawing.areas:
             remedy += " Polygons are not read: draw each ring as a path."
-        raise InputError(cause, " ".join([remedy, *unread]), drawing.file)
+        for remark in drawing.remarks:
+            if remark.level == "warning":  # it may tell where the lines are
+                remedy += " " + remark._text
+        raise InputError(cause, remedy, drawing.file, code="no-lines")
     return _Map(drawing, settings, nodes).draft()
 
 
@@ -50,7 +58,7 @@ class _Map:
 
     def __init__(self, drawing: Drawing, settings: Settings, nodes: RawTable | None) -> None:
         self.drawing, self.settings, self.snap = drawing, settings, settings.snap_metres
-        self.said = list(drawing.assumptions)
+        self.remarks = list(drawing.remarks)
         self.points = Points(drawing, settings, nodes)
         self.table = columns.table_of("links", drawing.lines, settings, drawing.file)
         self.names, _ = columns.take_names(self.table, drawing.lines)
@@ -89,7 +97,7 @@ class _Map:
             name: (route_of(chain, self.lines), _metres(chain) / drawn[row] if drawn[row] else 1.0)
             for name, chain, row in zip(link_ids, links, rows, strict=False)
         }
-        draft = Draft(table, declared=declared, remarks=self.said, keys=link_ids)
+        draft = Draft(table, declared=declared, remarks=self.remarks, keys=link_ids)
         draft.demands = self.drawing.demands
         if groups := self.drawing.groups:
             records = [group.properties for group in groups]
@@ -131,22 +139,17 @@ class _Map:
             if not parts and min(pair) >= 0:
                 self.undrawn.append((row, *pair))
             elif not parts:
-                empty.append(self._called(row))
-        unnamed = {
-            row: None
-            for end, row in enumerate(np.repeat(self.row_of, 2).tolist())
-            if at_ends[end] < 0
-        }
-        if named and (loose := [*map(self._called, unnamed)]):
-            self._warn(
-                f"An end is not named for {counted(len(loose), 'line')}, so it was found by "
-                f"snapping: {some(loose, 6)}. Name the nodes at both ends."
-            )
+                empty.append(row)
+        row_of_end = np.repeat(self.row_of, 2).tolist()
+        unnamed = sorted({row for row, node in zip(row_of_end, at_ends, strict=True) if node < 0})
+        if named and unnamed:
+            said = f"An end is not named for {counted(len(unnamed), 'line')}, so it was found by "
+            said += f"snapping: {self._listed(unnamed, 6)}. Name the nodes at both ends."
+            self._warn("unnamed-ends", said, unnamed)
         if empty:
-            self._warn(
-                f"The figures leave out {counted(len(empty), 'feature')} with no geometry and no "
-                f"two named ends: {some(empty)}. Draw each, or delete it."
-            )
+            said = f"The figures leave out {counted(len(empty), 'feature')} with no geometry and "
+            said += f"no two named ends: {self._listed(empty)}. Draw each, or delete it."
+            self._warn("undrawn-features", said, empty)
         return routes, at_ends
 
     def _warn_of_far_ends(
@@ -154,7 +157,7 @@ class _Map:
     ) -> None:
         slack = _FAR_FROM_ITS_POINT_METRES, 10 * self.snap  # the second where no point marks it
         far = [
-            self._called(row)
+            row
             for row, pair, tips in zip(rows, nodes, ends, strict=True)
             if tips
             and any(
@@ -165,11 +168,12 @@ class _Map:
             )
         ]
         if far:
-            self._warn(
-                f"A named end lies far from the route of {counted(len(far), 'line')}: {some(far)}. "
-                "The names were followed: check that no two places share one, or snap the ends "
-                f"with {flag('column', {'source': '', 'target': ''})}."
+            said = (
+                f"A named end lies far from the route of {counted(len(far), 'line')}: "
+                f"{self._listed(far)}. The names were followed: check that no two places share "
+                "one, or snap the ends with "
             )
+            self._warn("far-named-end", said + SNAP_THE_ENDS + ".", far)
 
     def _joined(self) -> tuple[Joined, dict[int, int]]:
         """Also the site of each node: of the points, and then of the names that no point has."""
@@ -192,7 +196,9 @@ class _Map:
             self.segments = Segments(lines)
             joined = join(self.segments, self.spots, self.snap)
             called = [self._called(row) for row in self.row_of]
-            self.said += gap_warnings(self.segments, self.spots, joined, called, self.snap)
+            self.remarks += gap_warnings(
+                self.segments, self.spots, joined, called, self.snap, self.drawing.file
+            )
         site_of = {node: len(joined.site_of) + node for node in range(self.node_names.count)}
         return joined, site_of | dict(zip(placed, joined.site_of[len(tips) :], strict=True))
 
@@ -219,14 +225,14 @@ class _Map:
             elif node not in self.node_names.new:
                 strays.append(node)
         if idle := [self.points.called(node) for node in strays if self.points.is_idle(node)]:
-            self.said.append(
-                f"Left out as planned or out, with no line of their own: {some(idle)}."
-            )
+            said = f"Left out as planned or out, with no line of their own: {some(idle)}."
+            self._assume("idle-points", said)
         if (strays := [node for node in strays if not self.points.is_idle(node)]) and self.row_of:
             where = np.array([self.points.degrees[node] for node in strays])
             names = [self.points.called(node) for node in strays]
             customers = sum(self.points.customers[node] or 0 for node in strays)
-            self.said.append(stray_warning(self.segments, where, names, customers, self.snap))
+            words = describe_strays(self.segments, where, names, customers, self.snap)
+            self._warn("stray-points", words)
         sites = [*members, *sorted(linked - members.keys())]
         # Of a site's spots the last is taken, as the points come after the lines' ends.
         place_of = dict(zip(joined.site_of, self.spots.degrees.tolist(), strict=True))
@@ -237,10 +243,9 @@ class _Map:
         )
         ids = dict(zip(sites, table.columns["id"][0].cells, strict=True))
         if alone := [ids[site] for site in members if site not in linked]:
-            self._warn(
-                f"The map has {counted(len(alone), 'node')} on no link: {some(alone)}. Link each, "
-                f"or leave them out with {flag('largest_part')}."
-            )
+            said = f"The map has {counted(len(alone), 'node')} on no link: {some(alone)}. "
+            remedy = "Link each, or leave them out with " + option("largest_part") + "."
+            self._warn("unlinked-points", said + remedy)
         return table, ids
 
     def _link_ids(self, rows: Sequence[int], by_ends: Sequence[str]) -> list[str]:
@@ -256,24 +261,36 @@ class _Map:
             return self.names[row] or f"feature {row + 1}"
         return f"the line from {place_text(*feature.parts[0][0, ::-1])}"
 
-    def _warn(self, sentence: str) -> None:
-        self.said.append(WarningText(sentence))
+    def _listed(self, rows: Sequence[int], most: int = 5) -> str:
+        return some([*map(self._called, rows)], most)
+
+    def _warn(self, code: str, words: Words, rows: Sequence[int] = ()) -> None:
+        line = self.drawing.lines[rows[0]].line if rows else None
+        self.remarks.append(warning(code, words, self.drawing.file, line))
+
+    def _assume(self, code: str, words: Words) -> None:
+        self.remarks.append(assumption(code, words, self.drawing.file))
 
     def _tell(self, joined: Joined, joints: int) -> None:
         if min(self.spots.named, default=0) < 0:
-            done = [f"Ends and points within {self.snap:g} m are one site ({flag('snap_metres')})"]
+            done = (
+                f"Ends and points within {self.snap:g} m are one site ("
+                + option("snap_metres")
+                + ")"
+            )
             if joined.moves:
                 widest = distance_text(max(joined.moves) / 1000)
-                done.append(f"{counted(len(joined.moves), 'gap')} closed, of up to {widest}")
+                done += f"; {counted(len(joined.moves), 'gap')} closed, of up to {widest}"
             if joined.splits:
-                done.append(f"{counted(joined.splits, 'split')} at a branch or a point")
+                done += f"; {counted(joined.splits, 'split')} at a branch or a point"
             if joints:
-                done.append(f"{counted(joints, 'joint')} within a line not counted as a site")
-            self.said.append(f"{'; '.join(done)}. Lines that only cross are not joined.")
-        if joined.splits and any(map(self.table.has, _OF_THE_WHOLE_LINE[:-4])):
-            self.said.append("The pieces of a split line share its failures by their lengths.")
+                done += f"; {counted(joints, 'joint')} within a line not counted as a site"
+            self._assume("snapped", done + ". Lines that only cross are not joined.")
+        if joined.splits and self.table.says_how_often:
+            said = "The pieces of a split line share its failures by their lengths."
+            self._assume("split-lines", said)
         if self.drawing.areas:
-            self.said.append(f"Passed over: {counted(self.drawing.areas, 'polygon')}.")
+            self._assume("polygons", f"Passed over: {counted(self.drawing.areas, 'polygon')}.")
         if "status" not in self.table.skipped:
             self._warn_of_unbuilt_lines()
 
@@ -285,12 +302,12 @@ class _Map:
         links = sum(source != target for source, target in ends)
         if lines == links and points in (0, len(ids)):
             return
-        drawn = f"{counted(points, 'point')} and " * bool(points) + counted(lines, "line")
-        said = f"The map has {drawn}, which gave {counted(len(ids), 'node')} and "
+        said = f"The map has {counted(points, 'point')} and " if points else "The map has "
+        said += f"{counted(lines, 'line')}, which gave {counted(len(ids), 'node')} and "
         said += counted(links, "link")
         if points and (bare := len(ids.keys() - marked)):
             said += f"; {counted(bare, 'node')} at an end or a branch had no point"
-        self.said.append(f"{said}.")
+        self._assume("map-counts", f"{said}.")
 
     def _tell_idle_branches(
         self,
@@ -308,15 +325,16 @@ class _Map:
                 if site in live and status[row] == "live":
                     live[site].append(row)
         if found := [ids[at] for at, met in live.items() if len(met) == 2 and met[0] == met[1]]:
-            self.said.append(
-                f"Where a line that is planned or out leaves a live one, there is a node even "
-                f"without it: {some(found)}. To count only some nodes, name them with "
-                f"{flag('terminals')}."
-            )
+            said = "Where a line that is planned or out leaves a live one, there is a node even "
+            said += f"without it: {some(found)}. To count only some nodes, name them with "
+            self._assume("node-at-idle-branch", said + option("terminals") + ".")
 
     def _warn_of_unbuilt_lines(self) -> None:
         lines, stated = self.drawing.lines, self.table.columns.get("status", ())
         rows = [row for row in range(len(lines)) if not any(as_text(c.cells[row]) for c in stated)]
+        otherwise: Words = "."
+        if len(rows) == len(lines):  # else the option would also undo the others' status
+            otherwise = ", or " + self.table.column_fix("status") + " if that is right."
         some_shown = not all(line.is_hidden for line in lines)
         for though, found in {
             "whatever the name says": [row for row in rows if NOT_BUILT.search(self.names[row])],
@@ -326,11 +344,9 @@ class _Map:
             "though hidden in the map": [r for r in rows if some_shown and lines[r].is_hidden],
         }.items():
             if found:
-                self._warn(
-                    f"{counted(len(found), 'line')} counted as live, {though}: "
-                    f"{some([*map(self._called, found)], 3)}. Give a property named status, or "
-                    f"{flag('column', {'status': ''})} if that is right."
-                )
+                said = f"{counted(len(found), 'line')} counted as live, {though}: "
+                said += f"{self._listed(found, 3)}. Give a property named status"
+                self._warn("seems-unbuilt", said + otherwise, found)
 
 
 def _metres(chain: Sequence[Piece]) -> float:

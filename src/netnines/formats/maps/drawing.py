@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from netnines.model.demands import TrafficDemand
+from netnines.model.remarks import Remark
 
 Properties = dict[str, Any]
 
@@ -48,12 +49,20 @@ class Drawing:
     areas: int = 0
     vertices: int = 0
     """How many a reader has met so far, where it must count them as it goes."""
-    assumptions: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
     def add(
-        self, properties: Properties, strokes: list[Any], spots: list[Any], line: int | None = None
+        self,
+        properties: Properties,
+        strokes: list[Any],
+        spots: list[Any],
+        areas: int,
+        line: int | None = None,
     ) -> None:
         """One feature of a file. A point that comes with a line only places its label."""
+        self.areas += areas
+        if areas and not strokes and not spots:
+            return
         role = properties.get(ROLE)
         if role in ("node", "span", "site", "link", "group"):
             del properties[ROLE]
@@ -83,7 +92,7 @@ class Drawing:
         self.groups += other.groups
         self.demands += other.demands
         self.areas += other.areas
-        self.assumptions += other.assumptions
+        self.remarks += other.remarks
 
 
 def _identity(point: Feature) -> tuple[str, str]:

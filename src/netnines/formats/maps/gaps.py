@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -13,8 +13,8 @@ from netnines.formats.maps.sphere import RADIUS, Floats, Indices, in_space
 from netnines.graphs.union_find import UnionFind
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import counted, some
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, warning
+from netnines.model.text import Text, Words, fix, option
 
 _MOST_WORK = 1_000_000
 _MOST_NAMED = 5
@@ -24,12 +24,12 @@ _WIDEST_SLIP = 2000
 
 
 def gap_warnings(
-    segments: Segments, spots: Spots, joined: Joined, names: Sequence[str], snap: float
-) -> list[str]:
+    segments: Segments, spots: Spots, joined: Joined, names: Sequence[str], snap: float, file: str
+) -> Iterator[Remark]:
     """``names`` are those of the lines."""
     ends = 2 * len(names)
     if spots.named[:ends].min() >= 0:
-        return []
+        return
     parts = UnionFind(len(joined.site_of))
     for piece in joined.pieces:
         parts.union(piece.source, piece.target)
@@ -42,45 +42,44 @@ def gap_warnings(
             f"to {names[line][:60]}"
             for metres, spot, line in gaps[:_MOST_NAMED]
         ]
-        return "; ".join(texts) + f"; and {len(gaps) - len(texts):,} more" * (
-            len(gaps) > len(texts)
-        )
+        more = f"; and {len(gaps) - len(texts):,} more" if len(gaps) > len(texts) else ""
+        return "; ".join(texts) + more
 
+    said: Words
     if (count := len(np.unique(part_of[:ends]))) > 1:
-        gaps = _closing_gaps(segments, points[:ends], part_of[:ends], snap)
-        said = f"Snapping at {snap:g} m leaves the lines in {count:,} parts."
-        if not gaps:
-            remedy = f"Draw what is missing, or keep one part with {flag('largest_part')}."
-            return [WarningText(f"{said} They lie far apart. {remedy}")]
-        left = count - len(gaps)
-        outcome = "make one network" if left == 1 else f"leave {left:,} parts"
-        slips = [metres for metres, *_ in gaps if metres < _WIDEST_SLIP]
-        less = ""
-        if 0 < len(slips) < len(gaps):
-            modest = flag("snap_metres", _rounded_up(slips[-1]))
-            less = f" {modest} would leave {count - len(slips):,} parts."
-        return [
-            WarningText(
-                f"{said} The gaps, widest first: {told(gaps[::-1])}. Close them in the map, or "
-                f"give {flag('snap_metres', _rounded_up(gaps[-1][0]))}, which would {outcome}, but "
-                f"also joins all else that is so near.{less}"
-            )
-        ]
-    if misses := _near_misses(segments, points, spots, joined, snap):
-        return [
-            WarningText(
-                f"{counted(len(misses), 'dead end')} nearly met another line, and stayed apart: "
-                f"{told(misses)}. If they meet, close the gap in the map, or give "
-                f"{flag('snap_metres', _rounded_up(misses[0][0]))}."
-            )
-        ]
-    return []
+        said = f"Snapping at {snap:g} m leaves the lines in {count:,} parts. "
+        if gaps := _closing_gaps(segments, points[:ends], part_of[:ends], snap):
+            said += f"The gaps, widest first: {told(gaps[::-1])}. Close them in the map, or give "
+            said += _wider_snaps([metres for metres, *_ in gaps], count)
+        else:
+            said += "They lie far apart. Draw what is missing, or keep one part with "
+            said += option("largest_part") + "."
+        yield warning("map-in-parts", said, file)
+    elif misses := _near_misses(segments, points, spots, joined, snap):
+        said = f"{counted(len(misses), 'dead end')} nearly met another line, and stayed apart: "
+        said += f"{told(misses)}. If they meet, close the gap in the map, or give "
+        yield warning("near-miss", said + fix(snap_metres=_rounded_up(misses[0][0])) + ".", file)
 
 
-def stray_warning(
+def _wider_snaps(gaps: Sequence[float], parts: int) -> Text:
+    """What would close all these gaps, and what would close the slips of the hand alone."""
+    widest, left = _rounded_up(gaps[-1]), parts - len(gaps)
+    if left == 1:
+        said = fix(snap_metres=widest) + ", which would make one network"
+    else:
+        said = option("snap_metres", widest) + f", which would leave {left:,} parts"
+    said += ", but also joins all else that is so near."
+    slips = [metres for metres in gaps if metres < _WIDEST_SLIP]
+    if 0 < len(slips) < len(gaps):
+        modest = option("snap_metres", _rounded_up(slips[-1]))
+        said += " " + modest + f" would leave {parts - len(slips):,} parts."
+    return said
+
+
+def describe_strays(
     segments: Segments, degrees: Floats, names: Sequence[str], customers: float, snap: float
-) -> str:
-    """Of the points that are on no line."""
+) -> Text:
+    """The points that are on no line, and how far off each is."""
     points, reach = in_space(degrees), max(snap, 1)
     nearest = np.full(len(points), math.inf)
     segments.work = 0
@@ -96,10 +95,12 @@ def stray_warning(
         for at in order
     ]
     whom = f", with {customers:,.10g} customers" if customers else ""
-    return WarningText(
-        f"The figures leave out {counted(len(names), 'point')} on no line{whom}: {some(told)}. "
-        f"Draw a line to each that is a site, or raise {flag('snap_metres')} from {snap:g}."
-    )
+    said = f"The figures leave out {counted(len(names), 'point')} on no line{whom}: {some(told)}. "
+    said += "Draw a line to each that is a site, or raise "
+    raised = said + option("snap_metres") + f" from {snap:g}."
+    if snap < nearest.max() < _WIDEST_SLIP:
+        return raised + " " + fix(snap_metres=_rounded_up(nearest.max())) + " reaches them all."
+    return raised
 
 
 def _rounded_up(metres: float) -> int:

@@ -12,12 +12,13 @@ from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.model.errors import InputError
 from netnines.model.names import folded
-from netnines.model.spelling import flag
+from netnines.model.text import fix
 from netnines.model.typed import as_text
 
 _ENDS = ("source", "target")
 _DATE = re.compile(r"\d{4}[-/]\d\d[-/]\d\d|\d\d?[/.]\d\d?[/.]\d{4}")
 _MOST_COMPARED = 6
+SNAP_THE_ENDS = fix(column=dict.fromkeys(_ENDS, ""))
 Point = Sequence[float]
 
 
@@ -45,11 +46,12 @@ def end_names(
     are_dates = bool(given) and all(map(_DATE.match, given))
     if (never_meet or are_dates) and all(line.parts for line in lines):
         table.unread += [RawColumn(header, ()) for header in used]
-        table.assume(f"{' and '.join(used)} name no sites that lines share, so they are not ends.")
+        said = f"{' and '.join(used)} name no sites that lines share, so they are not ends."
+        table.assume("not-ends", said)
         return [("", "")] * len(lines)
     if given and not all(line.keeps_id for line in lines):
-        off = flag("column", dict.fromkeys(_ENDS, ""))
-        table.assume(f"The ends are as named in {' and '.join(used)} ({off} snaps them instead).")
+        said = f"The ends are as named in {' and '.join(used)} ("
+        table.assume("named-ends", said + SNAP_THE_ENDS + " snaps them instead).")
     return names
 
 

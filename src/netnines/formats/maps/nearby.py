@@ -23,7 +23,7 @@ from netnines.formats.maps.sphere import (
     spread,
 )
 from netnines.model.errors import InputError
-from netnines.model.spelling import option
+from netnines.model.text import option
 
 _LONGEST_SEGMENT = 3000.0
 _MOST_ADDED_SEGMENTS = 500_000
@@ -166,7 +166,7 @@ class CrowdedError(InputError):
 def _require_few(count: int, metres: float) -> None:
     if count > _MOST_PAIRS:
         cause = f"more than {_MOST_PAIRS:,} pairs of places on the map are within {metres:g} m"
-        raise CrowdedError(cause, f"Give a smaller {option('snap_metres')}")
+        raise CrowdedError(cause, "Give a smaller " + option("snap_metres"), code="too-large")
 
 
 def _boxes(low: Floats, high: Floats) -> Any:

@@ -96,7 +96,8 @@ class Points:
             alike = [at for at in points if self._status[at] == self._status[points[0]]]
             rows.append([at for at in alike if at < self._rows])
             where.append(place or (None, None))
-            merged += [" = ".join(dict.fromkeys(called))] * (len(set(called)) > 1)
+            if len(set(called)) > 1:
+                merged.append(" = ".join(dict.fromkeys(called)))
         table = columns.with_rows(self._table, rows)
         uses = Counter(names)
         ids = made_distinct(names)
@@ -114,11 +115,12 @@ class Points:
                 "customers", [n if at else 0.0 for n, at in zip(totals, members, strict=True)]
             )
         if merged:
-            table.assume(f"Points at one site are one node: {some(merged, 3)}.")
+            table.assume("points-merged", f"Points at one site are one node: {some(merged, 3)}.")
         if repeated := [name for name, count in uses.items() if count > 1]:
             table.assume(
+                "sites-share-a-name",
                 f"Separate sites share {counted(len(repeated), 'name')} ({some(repeated, 3)}); "
-                "'#2' marks the second."
+                "'#2' marks the second.",
             )
         return table
 
@@ -138,5 +140,5 @@ def table_of_points(drawing: Drawing, settings: Settings) -> RawTable:
     points = Points(drawing, settings)
     count = len(points.names)
     table = points.table_of_sites([[at] for at in range(count)], [None] * count, {})
-    table.assumptions += drawing.assumptions
+    table.remarks += drawing.remarks
     return table

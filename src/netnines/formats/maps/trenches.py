@@ -16,8 +16,8 @@ from netnines.model.errors import counted
 from netnines.model.failure import FailureData
 from netnines.model.names import made_distinct
 from netnines.model.network import Group, Link, Network
-from netnines.model.remarks import WarningIfCounted, WarningText
-from netnines.model.spelling import flag
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.text import Text, fix, option
 
 _USUAL_METRES = 20
 _WORTH_A_WARNING_METRES = 300
@@ -39,12 +39,13 @@ def with_trenches(network: Network, metres: float | None, snap: float) -> Networ
     if len(links) < 2 or metres == 0:
         return network
     if any(link.extra and link.get("shared_km") for link in links):
-        said = f"The file has its trenches already, so {flag('trench_metres')} was not used."
-        return _saying(network, *[WarningText(said)] * bool(metres))
+        said = "The file has its trenches already, so " + option("trench_metres") + " was not used."
+        return _saying(network, warning("unused-option", said, network.file)) if metres else network
     lines = Lines([link.route for link in links])
     found = runs(Segments(lines), metres or _USUAL_METRES)
     if metres is None:
-        return _saying(network, *_warnings(found, network, links, lines))
+        together = _warning(found, network, links, lines)
+        return _saying(network, together) if together else network
     beside = [
         run
         for run in chain.from_iterable(found)
@@ -54,34 +55,34 @@ def with_trenches(network: Network, metres: float | None, snap: float) -> Networ
     return _with_groups(network, links, lines, stretches, metres)
 
 
-def _saying(network: Network, *sentences: str) -> Network:
-    return replace(network, remarks=(*network.remarks, *sentences))
+def _saying(network: Network, *remarks: Remark) -> Network:
+    return replace(network, remarks=(*network.remarks, *remarks))
 
 
-def _warnings(
+def _warning(
     found: Iterable[list[Run]], network: Network, links: Sequence[Link], lines: Lines
-) -> list[str]:
-    """About live links; else about a planned one, for the studies that count it."""
+) -> Remark | None:
+    """Warn about live links that share a trench.
+
+    If there are none, warn about planned ones, in the studies that count them.
+    """
     nodes = {node.id: node.get("status") for node in network.nodes if node.extra}
     stated = [(x.get("status"), nodes.get(x.source), nodes.get(x.target)) for x in links]
     possible = ["out" not in each for each in stated]
     live = ["out" not in each and "planned" not in each for each in stated]
-    if live == possible or not any(live):
-        return [WarningText(said) for said, _ in _first_run(found, links, lines, possible)]
-    found, again = tee(found)
-    for said, _ in _first_run(found, links, lines, live):
-        return [WarningText(said)]
-    for said, names in _first_run(again, links, lines, possible):
-        warning = WarningIfCounted(said)
-        warning.links = names
-        return [warning]
-    return []
+    has_both = any(live) and live != possible
+    found, again = tee(found) if has_both else (found, ())
+    if first := _first_run(found, links, lines, live if has_both else possible):
+        return warning("shared-trench", first[0], network.file)
+    if first := _first_run(again, links, lines, possible):
+        return warning("shared-trench", first[0], network.file, if_counted=first[1])
+    return None
 
 
 def _first_run(
     found: Iterable[list[Run]], links: Sequence[Link], lines: Lines, counts: Sequence[bool]
-) -> list[tuple[str, tuple[str, str]]]:
-    """A long one; or short links that lie wholly along others, as from pole to pole."""
+) -> tuple[Text, tuple[str, str]] | None:
+    """The words and the links for a long run, or for short ones that add up, as between poles."""
     lengths, together = lines.metres.tolist(), 0.0
     for some in found:
         for run in sorted(some, key=lambda run: run.start - run.end):
@@ -93,19 +94,19 @@ def _first_run(
                 continue
             same_ends = {one.source, one.target} == {other.source, other.target}
             is_twice = same_ends and metres > _NEARLY_ALL * longer
-            together += metres * (metres > _USUAL_METRES)
+            together += metres if metres > _USUAL_METRES else 0
             if is_twice or together >= _WORTH_A_WARNING_METRES:
                 start = lines.stretch(run.line, run.start, run.end)[0]
                 said = (
                     f"Some links run together, but fail independently here: {one.id} and "
                     f"{other.id} do for {distance_text(metres / 1000)} from "
                     f"{place_text(*start[::-1])}. If one cut would take both, give "
-                    f"{flag('trench_metres', _USUAL_METRES)}; if not, {flag('trench_metres', 0)}."
-                )
+                ) + fix(trench_metres=_USUAL_METRES)
+                said += "; if not, " + fix(trench_metres=0) + "."
                 if is_twice and len({link.get("status") or "live" for link in (one, other)}) == 1:
                     said += " If it is one cable drawn twice, delete one."
-                return [(said, (one.id, other.id))]
-    return []
+                return said, (one.id, other.id)
+    return None
 
 
 def _only_meet(run: Run, links: Sequence[Link], metres: float) -> bool:
@@ -146,7 +147,8 @@ def _stretches(found: Sequence[Run], metres: float) -> Iterator[tuple[int, _Stre
         passed: list[tuple[Run, _Stretch]] = []
         for stretch, earlier in _parts(line, beside.pop(line, []), handed.pop(line, [])):
             if not earlier:
-                kept += [stretch] * (len(stretch.members) > 1)
+                if len(stretch.members) > 1:
+                    kept.append(stretch)
                 continue
             taker = max(earlier, key=lambda run: run.other)
             _introduce(taker, earlier, stretch, beside[taker.other], metres)
@@ -218,9 +220,11 @@ def _with_groups(
     stretches: Sequence[tuple[int, _Stretch]],
     metres: float,
 ) -> Network:
-    within = f"within {metres:g} m of each other ({flag('trench_metres')})"
+    within = f"within {metres:g} m of each other (" + option("trench_metres") + ")"
     if not stretches:
-        return _saying(network, f"No links run {within}.")
+        return _saying(
+            network, assumption("trenches", "No links run " + within + ".", network.file)
+        )
     taken = column_of([*network.groups, *network.links, *network.nodes], "id")
     names = made_distinct((f"trench {n + 1}" for n in range(len(stretches))), taken)
     groups: list[Group] = []
@@ -233,17 +237,14 @@ def _with_groups(
             lying_in[member].append(groups[-1])
     changed = {links[at].id: _lying_in(links[at], found) for at, found in lying_in.items()}
     total = distance_text(sum(stretch.end - stretch.start for _, stretch in stretches) / 1000)
-    said = [
-        f"Links run {within} for {total}, in {counted(len(groups), 'shared risk')}. Each "
-        "fails by its length, which is taken off that of its links."
-    ]
-    if stated := sum(map(_has_own_data, changed.values())):
-        said.append(
-            f"The stated failure data of {counted(stated, 'link')} in trenches counts in full, "
-            "beside the trenches'."
-        )
     all_links = tuple(changed.get(link.id, link) for link in network.links)
-    return _saying(replace(network, links=all_links, groups=(*network.groups, *groups)), *said)
+    network = replace(network, links=all_links, groups=(*network.groups, *groups))
+    said = "Links run " + within + f" for {total}, in {counted(len(groups), 'shared risk')}. "
+    said += "Each fails by its length, which is taken off that of its links."
+    if stated := sum(map(_has_own_data, changed.values())):
+        said += f" The stated failure data of {counted(stated, 'link')} in trenches counts in "
+        said += "full, beside the trenches'."
+    return _saying(network, assumption("trenches", said, network.file))
 
 
 def _rate_per_km(link: Link) -> float | None:

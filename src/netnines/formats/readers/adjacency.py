@@ -12,6 +12,7 @@ from netnines.formats.readers.edgelist import (
     without_comments,
 )
 from netnines.model.errors import InputError, counted
+from netnines.model.remarks import assumption
 
 _Lines = Iterator[tuple[int, str]]
 
@@ -35,7 +36,8 @@ def read(document: Document) -> Graph:
         first_lines.setdefault(node, number)
     for node, number in first_lines.items():
         graph.add_node(node, {}, number)
-    graph.assumptions.append("An adjacency list gives no directions, so links work both ways.")
+    said = "An adjacency list gives no directions, so links work both ways."
+    graph.remarks.append(assumption("no-directions", said, file))
     return graph
 
 

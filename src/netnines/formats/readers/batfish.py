@@ -6,7 +6,7 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.document import Document
 from netnines.formats.readers import nodelink
-from netnines.formats.tabular.grid import Row, table_of_rows
+from netnines.formats.readers.json_values import are_objects, inside, links_table, parse_json
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
 
@@ -15,32 +15,29 @@ _HEADERS = ["hostname", "interface", "remote_hostname", "remote_interface"]
 
 
 def read(document: Document) -> Draft | Graph:
-    file, edges = document.file, _edges(nodelink.parse_json(document.text, document.file))
-    if not isinstance(edges, list) or not edges or not all(isinstance(e, dict) for e in edges):
+    file, edges = document.file, _edges(parse_json(document.text, document.file))
+    if not are_objects(edges) or not edges:
         return nodelink.read(document)
     ends = next((pair for pair in _ENDS if isinstance(edges[0].get(pair[0]), dict)), None)
     if ends is None or "hostname" not in edges[0][ends[0]] or "id" in edges[0][ends[0]]:
         return nodelink.read(document)
     others = list(dict.fromkeys(key for edge in edges for key in edge if key not in ends))
-    rows: list[Row] = [(0, [*_HEADERS, *others])]
+    rows = []
     for number, edge in enumerate(edges, 1):
         cells = [cell for end in ends for cell in _plug(edge.get(end))]
         if not all(cells[::2]):
             cause = f"edge number {number} lacks a hostname"
             raise InputError(cause, f"Give one in both {ends[0]} and {ends[1]}", file)
-        rows.append((0, [*cells, *("" if edge.get(key) is None else edge[key] for key in others)]))
-    table = table_of_rows(rows, 0, "links", document.settings, file)
-    table.lines = [None] * len(table)
-    return Draft(table)
+        rows.append([*cells, *map(edge.get, others)])
+    return Draft(links_table([*_HEADERS, *others], rows, document))
 
 
 def _edges(top: Any) -> Any:
-    if isinstance(top, dict) and isinstance(answers := top.get("answerElements"), list):
+    if isinstance(answers := inside(top, "answerElements"), list):
         top = answers[0] if len(answers) == 1 else None
     return top.get("edges", top.get("rows")) if isinstance(top, dict) else top
 
 
 def _plug(end: object) -> list[str]:
-    known = end if isinstance(end, dict) else {}
-    port = known.get("interfaceName", known.get("interface"))
-    return [as_text(known.get("hostname")), as_text(port)]
+    port = inside(end, "interfaceName") or inside(end, "interface")
+    return [as_text(inside(end, "hostname")), as_text(port)]

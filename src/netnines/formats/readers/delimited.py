@@ -19,6 +19,7 @@ from netnines.formats.tabular.settings import Settings
 from netnines.formats.text import companion, load
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
+from netnines.model.remarks import Remark, assumption
 from netnines.model.typed import as_text
 
 SEPARATORS = (",", ";", "\t", "|", " ")
@@ -30,17 +31,15 @@ _END = "\uffff"
 
 
 def read(document: Document) -> Draft:
-    def add_companions(wanted: list[Kind]) -> list[str]:
-        said = []
+    def add_companions(wanted: list[Kind]) -> list[Remark]:
+        remarks = []
         for kind in wanted:
             if os.path.isfile(file := companion(document.file, kind)):
                 beside = Document(load(file), document.settings)
                 draft.tables[kind] = read_table(beside, kind)
-                said += [
-                    *beside.assumptions,
-                    f"The {kind} were read from {os.path.basename(file)}.",
-                ]
-        return said
+                said = f"The {kind} were read from {os.path.basename(file)}."
+                remarks += [*beside.remarks, assumption("table-beside", said, file)]
+        return remarks
 
     draft = Draft(read_table(document, "links"), add_tables=add_companions)
     return draft
@@ -95,7 +94,8 @@ def _table_below(top: list[Row], separator: str, kind: Kind, document: Document)
     above = [row for row in top[:-1] if not _is_comment(row[1] or [""], separator)]
     table = table_of_rows(above + rows, len(above), kind, document.settings, file)
     if comments := len(below) - len(body):
-        table.assume(f"Skipped {counted(comments, 'comment line')} among the {kind}.")
+        said = f"Skipped {counted(comments, 'comment line')} among the {kind}."
+        table.assume("comment-lines", said)
     return table
 
 

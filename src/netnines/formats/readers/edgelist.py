@@ -12,8 +12,7 @@ from netnines.formats.tabular.raw import table_of_records
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.text import fix
 from netnines.model.typed import as_number, as_text
 
 # A '#' between a line's braces is part of an attribute.
@@ -44,15 +43,15 @@ def read(document: Document) -> Draft:
     if thirds and not as_weights:
         said = "The file has no header, so its third column was read as availability"
         if all((typed := as_number(each)) and typed.with_point in (0, 1) for each in thirds):
-            skip = flag("column", {"availability": ""})
-            table.assume(WarningText(f"{said}, but it looks like unit weights. {skip} skips it."))
+            skip = fix(column={"availability": ""}) + " skips it."
+            table.warn("unit-weights", f"{said}, but it looks like unit weights. " + skip)
         else:
-            table.assume(f"{said}.")
+            table.assume("third-column-availability", f"{said}.")
     if len(rows) > 2 and rows[0][1][1] == str(len(rows) - 1):
         others = {name for _, cells in rows[1:] for name in cells[:2]}
         if rows[0][1][0] == str(len(others)):
             said = f"Line {rows[0][0]} was read as a link"
-            table.assume(WarningText(f"{said}; delete it if it counts the nodes and links."))
+            table.warn("counts-as-link", f"{said}; delete it if it counts the nodes and links.", 0)
     return Draft(table)
 
 
@@ -142,12 +141,11 @@ def _record(cells: list[str], as_weight: bool, file: str, line: int) -> dict[str
     # Not percentages, as a table's would be: here, numbers above 1 are more likely weights.
     if typed is None or (not typed.unit and min(v for v in typed[:2] if v is not None) > 1):
         cause = f"the third item is {cells[2][:40]!r}, which is not an availability"
-        remedy = (
-            "Give one from 0 to 1. If it is a length, give "
-            f"{option('column', {'length_km': _WEIGHT})}; "
-            f"skip it with {option('column', {'availability': ''})}"
+        remedy = "Give one from 0 to 1. If it is a length, give " + fix(
+            column={"length_km": _WEIGHT}
         )
-        raise InputError(cause, remedy, file, line)
+        remedy += "; skip it with " + fix(column={"availability": ""})
+        raise InputError(cause, remedy, file, line, "third-column-unknown")
     return {"availability": cells[2]}
 
 

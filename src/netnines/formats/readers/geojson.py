@@ -12,6 +12,7 @@ from netnines.formats.document import Document
 from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, Drawing, Properties
 from netnines.formats.readers import nodelink
+from netnines.formats.readers.json_values import parse_json
 from netnines.model.errors import InputError
 
 _GEOMETRIES = ("LineString", "MultiLineString", "Point", "MultiPoint", "GeometryCollection")
@@ -27,7 +28,7 @@ def parse(document: Document) -> Any:
     if _NEXT_RECORD.search(text[:_HEAD]) or text.startswith("\x1e"):
         # One feature on each line, which RFC 8142 starts with a record separator.
         text = f"[{_NEXT_RECORD.sub(',', text.replace(chr(0x1E), ''))}]"
-    return nodelink.parse_json(text, document.file, parse_float=float)
+    return parse_json(text, document.file, parse_float=float)
 
 
 def read(document: Document) -> Drawing | Graph:
@@ -53,7 +54,7 @@ def read(document: Document) -> Drawing | Graph:
         geometry = feature if feature.get("type") in _GEOMETRIES else feature.get("geometry")
         add_feature(drawing, properties, geometry, f"feature {number}")
     add_embedded_nodes(drawing)
-    to_degrees([*drawing.lines, *drawing.points, *drawing.groups], _crs(top), document.file)
+    to_degrees(drawing, _crs(top))
     return drawing
 
 
@@ -75,10 +76,8 @@ def add_feature(
     except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
         cause = f"the geometry of {called} is not GeoJSON's"
         remedy = "Give a type, and coordinates as [longitude, latitude]; or export it as GeoJSON"
-        raise InputError(cause, remedy, drawing.file) from None
-    drawing.areas += areas
-    if strokes or spots or not areas:
-        drawing.add(properties, strokes, spots, line)
+        raise InputError(cause, remedy, drawing.file, line) from None
+    drawing.add(properties, strokes, spots, areas, line)
 
 
 def _gather(geometry: Any, strokes: list[Any], spots: list[Any]) -> int:

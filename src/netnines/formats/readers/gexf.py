@@ -4,26 +4,21 @@ from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.document import Document
+from netnines.formats.readers.graph_files import KIND_OF_TAG, changes_over_time, only_graph
 from netnines.formats.readers.markup import Element
 from netnines.formats.tabular.cells import literal
 from netnines.formats.tabular.synonyms import header_key, meanings
-from netnines.model.columns import Kind
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
 from netnines.model.typed import as_text
 
 _IS_DIRECTED = {"directed": True, "undirected": False, "mutual": False}
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
-_KINDS: dict[str, Kind] = {"node": "nodes", "edge": "links"}
 
 
 def read(document: Document) -> Graph:
-    file, found = document.file, document.xml.all("graph")
-    if len(found) != 1:
-        cause = f"the file holds {len(found) or 'no'} graphs"
-        raise InputError(cause, "Save the network alone in its file", file)
-    top, graph = found[0], Graph(file=file)
-    for_nodes, for_edges = (_Declared(top, tag, file) for tag in _KINDS)
+    file = document.file
+    top, graph = only_graph(document.xml.all("graph"), file), Graph(file=file)
+    for_nodes, for_edges = (_Declared(top, tag, file) for tag in KIND_OF_TAG)
     nodes, edges = list(top.descendants("node")), list(top.descendants("edge"))
     _add_links(graph, edges, for_edges, top.attributes.get("defaultedgetype", "undirected"))
     parents: dict[str, str] = {}
@@ -37,13 +32,9 @@ def read(document: Document) -> Graph:
         if parent := node.attributes.get("pid") or (node.all("parents") and next(listed, None)):
             parents[key] = as_text(parent)
     flatten(graph, parents, set(parents.values()), document.settings)
-    if any(each.all("spells") or _TIMES & each.attributes.keys() for each in (*nodes, *edges)):
-        graph.assumptions.append(
-            WarningText(
-                "The graph changes over time, but all its nodes and links were counted at once. "
-                "Export it as it is at one moment."
-            )
-        )
+    timed = (e for e in (*nodes, *edges) if e.all("spells") or _TIMES & e.attributes.keys())
+    if first := next(timed, None):
+        graph.remarks.append(changes_over_time(file, first.line))
     defaults = {"node_default": for_nodes.defaults, "edge_default": for_edges.defaults}
     return with_defaults(graph, defaults)
 
@@ -52,7 +43,7 @@ class _Declared:
     """The attributes that the file declares for its nodes, or for its edges."""
 
     def __init__(self, graph: Element, tag: str, file: str) -> None:
-        self.file, self._kind = file, _KINDS[tag]
+        self.file, self._kind = file, KIND_OF_TAG[tag]
         self._by_id = {
             each.required("id", file): each
             for held in graph.all("attributes")
@@ -98,8 +89,8 @@ def _add_links(graph: Graph, edges: list[Element], declared: _Declared, default:
         attributes = declared.of(edge)
         attributes.pop("networkx_key", None)
         attributes.setdefault("directed", _IS_DIRECTED[type])
-        for name in ("label", "kind", "weight", *["id"] * named):
-            if name in edge.attributes:
+        for name in ("label", "kind", "weight", "id"):
+            if name in edge.attributes and (named or name != "id"):
                 attributes.setdefault(name, edge.attributes[name])
         source, target = (edge.required(end, declared.file) for end in ("source", "target"))
         graph.add_link(source, target, attributes, edge.line)

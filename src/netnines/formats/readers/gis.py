@@ -24,7 +24,7 @@ from netnines.formats.maps.drawing import Drawing
 from netnines.formats.registry import GEOPACKAGE, SHAPEFILE
 from netnines.formats.text import load
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import warning
 
 _BESIDE = (".shx", ".dbf", ".prj", ".cpg")
 _POINT, _LINES, _FIRST_COLLECTION = 0, (1, 2), 4
@@ -104,11 +104,9 @@ def _tables(path: str, drawing: Drawing) -> list[str]:
         if not kinds.get("gpkg_contents") or database.execute(_FOREIGN).fetchone():
             raise sqlite3.DatabaseError
         layers = database.execute(_PLAIN_TABLES).fetchall()
-    drawing.assumptions += [
-        WarningText(f"The layer {name!r} is a view, and was not read. Export it if it is needed.")
-        for name, is_plain in layers
-        if not is_plain
-    ]
+    for view in (name for name, is_plain in layers if not is_plain):
+        said = f"The layer {view!r} is a view, and was not read. Export it if it is needed."
+        drawing.remarks.append(warning("unread-view", said, drawing.file))
     return [name for name, is_plain in layers if is_plain]
 
 
@@ -124,10 +122,10 @@ def _layer(name: str, file: str, about: Any, fids: Any, shapes: Any, fields: Any
     vertices = np.split(shapely.get_coordinates(parts), np.cumsum(counts)[:-1])
     strokes: list[list[Any]] = [[] for _ in geometries]
     spots: list[list[Any]] = [[] for _ in geometries]
-    areas = set()
+    areas = [0] * len(geometries)
     for owner, kind, part in zip(owners, shapely.get_type_id(parts), vertices, strict=False):
         if kind != _POINT and kind not in _LINES:
-            areas.add(owner)
+            areas[owner] = 1
         elif len(part):
             (spots if kind == _POINT else strokes)[owner].append(part)
     headers, cells = list(about["fields"]), [*map(_cells, fields)]
@@ -135,22 +133,17 @@ def _layer(name: str, file: str, about: Any, fids: Any, shapes: Any, fields: Any
         # In the Open Fibre Data Standard's GeoPackage, spans name their nodes by row.
         headers, cells = ["id", *headers], [fids.tolist(), *cells]
     for row in range(len(geometries)):
-        if strokes[row] or spots[row] or row not in areas:
-            properties = {
-                header: column[row] for header, column in zip(headers, cells, strict=True)
-            }
-            layer.add(properties, strokes[row], spots[row])
-    layer.areas = len(areas)
+        properties = {header: column[row] for header, column in zip(headers, cells, strict=True)}
+        layer.add(properties, strokes[row], spots[row], areas[row])
     crs = about["crs"]
     if not crs or "Undefined" in crs[:60]:
         crs = None
-        layer.assumptions.append(
-            WarningText(
-                f"{name} names no projection, so its coordinates were read as degrees. Keep its "
-                ".prj file with it, or assign the projection in your GIS."
-            )
+        said = (
+            f"{name} names no projection, so its coordinates were read as degrees. Keep its "
+            ".prj file with it, or assign the projection in your GIS."
         )
-    to_degrees([*layer.lines, *layer.points, *layer.groups], crs, file)
+        layer.remarks.append(warning("no-projection", said, file))
+    to_degrees(layer, crs)
     return layer
 
 

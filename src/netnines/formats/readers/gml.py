@@ -8,6 +8,7 @@ from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.document import Document
+from netnines.formats.readers.graph_files import only_graph
 from netnines.formats.tabular.cells import as_truth, literal
 from netnines.formats.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
@@ -52,11 +53,7 @@ class _Block(dict[str, Any]):
 def read(document: Document) -> Graph:
     file = document.file
     top = _parse(document.text, file)
-    found = top.blocks("graph", file)
-    if len(found) != 1:
-        cause = f"the file holds {len(found) or 'no'} graphs"
-        raise InputError(cause, "A GML file needs one 'graph [ ... ]'", file)
-    block = found[0]
+    block = only_graph(top.blocks("graph", file), file)
     directed = as_truth(block.get("directed", "0"))
     if directed is None:
         raise InputError("'directed' is neither 0 nor 1", "Write one of them", file, block.line)

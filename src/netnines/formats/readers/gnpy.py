@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +11,9 @@ from netnines.formats.assemble.directions import draft_of_pairs, paired, pairing
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.document import Document
 from netnines.formats.readers import nodelink
+from netnines.formats.readers.json_values import are_objects, inside, parse_json
 from netnines.model.errors import InputError, counted, nearest, some
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.typed import as_text
 
 _FIBRES = ("Fiber", "RamanFiber")
@@ -29,16 +31,15 @@ class _Line:
 
 
 def read(document: Document) -> Draft | Graph:
-    top = _record(nodelink.parse_json(document.text, document.file))
-    top = _record(top.get("gnpy-network-topology:topology", top))
-    if "links" in top or "edges" in top:
+    top = parse_json(document.text, document.file)
+    top = inside(top, "gnpy-network-topology:topology") or top
+    if isinstance(top, dict) and ("links" in top or "edges" in top):
         return nodelink.read(document)
     topology, graph = _Topology(top, document.file), Graph(file=document.file)
     names = topology.site_names()
     for uid, name in names.items():
-        place = topology.location(uid)
         graph.add_node(name, {"name": uid}, 0)
-        graph.positions.append((place.get("longitude"), place.get("latitude")))
+        graph.positions.append((topology.place(uid, "longitude"), topology.place(uid, "latitude")))
     graph.node_lines.clear()
     lines = topology.lines(names)
     if not lines:
@@ -49,16 +50,12 @@ def read(document: Document) -> Draft | Graph:
         attributes = {"length_km": max(line.km for line in pair), "directed": len(pair) == 1}
         graph.add_link(pair[0].source, pair[0].target, attributes, 0)
     graph.link_lines.clear()
-    graph.assumptions += [*pairing_remarks(pairs), *topology.remarks(lines, names)]
+    graph.remarks += [*pairing_remarks(pairs, document.file), *topology.remarks(lines, names)]
     return draft_of_pairs(graph, document.settings)
 
 
-def _record(value: object) -> dict[str, Any]:
-    return value if isinstance(value, dict) else {}
-
-
 class _Topology:
-    def __init__(self, top: dict[str, Any], file: str) -> None:
+    def __init__(self, top: object, file: str) -> None:
         self._file = file
         self._elements: dict[str, dict[str, Any]] = {}
         self._unitless: list[str] = []
@@ -81,9 +78,8 @@ class _Topology:
                     raise InputError(cause, nearest(uid[:200], self._elements), file)
             self._after[tail][head] = self._before[head][tail] = None
 
-    def _records(self, top: dict[str, Any], key: str) -> list[dict[str, Any]]:
-        found = top.get(key)
-        if not isinstance(found, list) or not all(isinstance(each, dict) for each in found):
+    def _records(self, top: object, key: str) -> list[dict[str, Any]]:
+        if not are_objects(found := inside(top, key)):
             remedy = "Give GNPy's topology, not its equipment or its services"
             raise InputError(f"there is no list of {key!r}", remedy, self._file)
         return found
@@ -91,15 +87,15 @@ class _Topology:
     def _type(self, uid: str) -> str:
         return str(self._elements[uid]["type"])
 
-    def location(self, uid: str) -> dict[str, Any]:
-        return _record(_record(self._elements[uid].get("metadata")).get("location"))
+    def place(self, uid: str, key: str) -> object:
+        return inside(self._elements[uid], "metadata", "location", key)
 
     def site_names(self) -> dict[str, str]:
         """The ROADMs, and the transceivers that end a fibre. Each is named after its city."""
         sites = [
             uid for uid in self._elements if self._type(uid) == "Roadm" or self._ends_line(uid)
         ]
-        cities = {uid: as_text(self.location(uid).get("city")) for uid in sites}
+        cities = {uid: as_text(self.place(uid, "city")) for uid in sites}
         uses = Counter([*cities.values(), *sites])
         return {uid: city if city and uses[city] == 1 else uid for uid, city in cities.items()}
 
@@ -132,10 +128,12 @@ class _Topology:
         return found
 
     def _km(self, uid: str) -> float:
-        params = _record(self._elements[uid].get("params"))
-        if "length_units" not in params:
+        length, unit = (
+            inside(self._elements[uid], "params", k) for k in ("length", "length_units")
+        )
+        if unit is None:
             self._unitless.append(uid)
-        length, unit = params.get("length"), params.get("length_units", "km")
+            unit = "km"
         try:
             km = float(str(length)) * _KM[str(unit)]
         except (ValueError, KeyError):
@@ -145,27 +143,21 @@ class _Topology:
             raise InputError(cause, "Give a length of 0 or more, in km or m", self._file)
         return km
 
-    def remarks(self, lines: list[_Line], names: dict[str, str]) -> list[str]:
-        said = []
+    def remarks(self, lines: list[_Line], names: dict[str, str]) -> Iterator[Remark]:
         if any(self._type(uid) == "Transceiver" and uid not in names for uid in self._elements):
-            said.append("The sites are the ROADMs; their transceivers were left out.")
+            said = "The sites are the ROADMs; their transceivers were left out."
+            yield assumption("transceivers-left-out", said, self._file)
         if any(line.fibres > 1 for line in lines):
-            said.append(
+            said = (
                 "Fibres that follow each other through amplifiers or splices are one link, as long "
                 "as all of them. The amplifiers are no sites, and never fail."
             )
+            yield assumption("fibres-in-series", said, self._file)
         fibres = (uid for uid in self._elements if self._type(uid) in _FIBRES)
         if loose := [repr(uid) for uid in fibres if uid not in self._on_a_line]:
-            said.append(
-                WarningText(
-                    f"Left out {counted(len(loose), 'fibre')} on no line between two sites: "
-                    f"{some(loose, 3)}. Add the missing connections."
-                )
-            )
+            said = f"Left out {counted(len(loose), 'fibre')} on no line between two sites: "
+            said += f"{some(loose, 3)}. Add the missing connections."
+            yield warning("loose-fibres", said, self._file)
         if self._unitless:
-            said.append(
-                WarningText(
-                    f"The lengths of {some(self._unitless, 3)} were taken as km. Give length_units."
-                )
-            )
-        return said
+            said = f"The lengths of {some(self._unitless, 3)} were taken as km. Give length_units."
+            yield warning("fibre-length-unit", said, self._file)

@@ -9,7 +9,7 @@ from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import counted, some
-from netnines.model.spelling import flag
+from netnines.model.text import option
 from netnines.model.typed import as_text
 
 _DEFAULT_KM = 80.0
@@ -21,7 +21,7 @@ def is_from_gnpy(links: RawTable) -> bool:
 
 def settle_links(draft: Draft) -> None:
     links = draft.links
-    ends = zip(*(links.columns[end][0].cells for end in ("source", "target")), strict=True)
+    ends = zip(*(end.cells for end in links.ends), strict=True)
     names = [f"{as_text(source)}-{as_text(target)}" for source, target in ends]
     draft.keys = [str(row) for row in range(len(links))]
     _settle_lengths(links, names)
@@ -29,9 +29,11 @@ def settle_links(draft: Draft) -> None:
     uses = Counter(name for row in cables for name in set(map(as_text, row)) if name)
     if shared := [repr(name) for name, count in uses.items() if count > 1]:
         links.warn(
-            f"Several links have the Cable id {some(shared)}, but were taken to fail alone. "
-            f"If they share a cable, give {flag('column', {'groups': 'Cable id'})} and a table of "
-            "groups."
+            "shared-cable-id",
+            f"Several links have the Cable id {some(shared)}, but were taken to fail alone. If "
+            "they share a cable, give "
+            + option("column", {"groups": "Cable id"})
+            + " and a table of groups.",
         )
 
 
@@ -39,8 +41,9 @@ def settle_nodes(nodes: RawTable) -> None:
     types = [as_text(cell).upper() for column in _unread(nodes, "type") for cell in column.cells]
     if huts := types.count("ILA") + types.count("FUSED"):
         nodes.assume(
+            "amplifier-sites",
             f"The nodes include {counted(huts, 'site')} with only an amplifier or a splice. To ask "
-            f"about the ROADMs alone, name them with {flag('terminals')}."
+            "about the ROADMs alone, name them with " + option("terminals") + ".",
         )
 
 
@@ -59,9 +62,11 @@ def _settle_lengths(links: RawTable, names: list[str]) -> None:
     links.columns["length_km"] = [RawColumn("length_km", [*map(max, both)], unit=1.0)]
     if bare := [name for name, km in zip(names, ways[0], strict=True) if km is None]:
         links.warn(
+            "gnpy-default-length",
             f"No distance is given for {some(bare, 3)}, so {_DEFAULT_KM:g} km was taken, as GNPy "
-            "does. Fill it in."
+            "does. Fill it in.",
+            ways[0].index(None),
         )
     pairs = zip(names, both, strict=True)
     if unlike := [name for name, km in pairs if max(km) > UNLIKE_LENGTHS * min(km)]:
-        links.assume(unlike_lengths(unlike))
+        links.remarks.append(unlike_lengths(unlike, links.file))

@@ -7,16 +7,15 @@ from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.document import Document
+from netnines.formats.readers.graph_files import KIND_OF_TAG, only_graph
+from netnines.formats.readers.json_values import parse_json
 from netnines.formats.readers.markup import Element
-from netnines.formats.readers.nodelink import parse_json
 from netnines.formats.tabular.cells import literal
 from netnines.formats.tabular.synonyms import header_key, meanings
-from netnines.model.columns import Kind
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
 
 _NUMERIC_TYPES = ("double", "float")
-_KINDS: dict[str, Kind] = {"node": "nodes", "edge": "links"}
 
 
 @dataclass
@@ -36,19 +35,16 @@ class _Keys:
             self.numeric.add(code)
         if default := key.text_of("default"):
             owner = key.attributes.get("for", "all")
-            for tag in _KINDS if owner == "all" else [owner]:
+            for tag in KIND_OF_TAG if owner == "all" else [owner]:
                 self.defaults.setdefault(tag, {})[name] = self._value(code, default)
 
     def attributes_of(self, element: Element, with_defaults: bool = True) -> dict[str, object]:
         found: dict[str, object] = {}
-        for data in element.children:
-            if data.tag != "data":
-                continue
+        kind = KIND_OF_TAG.get(element.tag, "nodes")
+        for data in element.all("data"):
             code = data.required("key", self.file)
             name = self.names.get(code, code)
-            if code not in self.names and header_key(code) not in meanings(
-                _KINDS.get(element.tag, "nodes")
-            ):
+            if code not in self.names and header_key(code) not in meanings(kind):
                 cause = f"the key {code!r} is not declared"
                 raise InputError(cause, "Add a <key> for it", self.file, data.line)
             value = self._value(code, data.text)
@@ -68,23 +64,19 @@ def read(document: Document) -> Graph:
     keys = _Keys(file)
     for key in root.all("key"):
         keys.declare(key)
-    found = root.all("graph")
-    if len(found) != 1:
-        cause = f"the file holds {len(found) or 'no'} graphs"
-        raise InputError(cause, "Save the network alone in its file", file)
-    graph = Graph(file=file)
-    nodes, edges = _flattened(found[0], file)
+    top, graph = only_graph(root.all("graph"), file), Graph(file=file)
+    nodes, edges = _flattened(top, file)
     from_yed = any("yfiles.type" in key.attributes for key in root.all("key"))
     _add_links(graph, edges, keys, from_yed)
-    groups, demands = map(keys.attributes_of(found[0]).get, ("groups", "demands"))
+    groups, demands = map(keys.attributes_of(top).get, ("groups", "demands"))
     if isinstance(demands, str) and demands.startswith('[{"'):
         graph.demands = graph_demands(parse_json(demands, file))
     if isinstance(groups, str) and groups.startswith(("{", "[")):
         graph.groups = parse_json(groups, file)
     flatten(graph, *_add_nodes(graph, nodes, keys), document.settings)
     for (tag, name), value in keys.defaults_used.items():
-        if tag in _KINDS:
-            graph.assumptions += defaults_taken(_KINDS[tag], {name: value})
+        if tag in KIND_OF_TAG:
+            graph.remarks += defaults_taken(KIND_OF_TAG[tag], {name: value}, file)
     return graph
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from netnines.formats.readers.json_values import are_objects, inside
 from netnines.model.typed import as_text
 
 _WRAPPERS = ("data", "attributes", "metadata")
@@ -31,7 +32,7 @@ def as_node_link(top: Any) -> Any:
 
 
 def _records(listed: object) -> list[dict[str, Any]]:
-    return listed if isinstance(listed, list) and all(isinstance(e, dict) for e in listed) else []
+    return listed if are_objects(listed) else []
 
 
 def _are_elements(listed: object) -> bool:
@@ -63,9 +64,7 @@ class Parents(dict[str, str]):
 def _of_adjacency(top: dict[str, Any]) -> dict[str, Any]:
     """NetworkX lists a two-way link at both of its ends."""
     nodes, lists = _records(top.get("nodes")), top["adjacency"]
-    if not isinstance(lists, list) or len(lists) != len(nodes):
-        return top
-    if any(_records(each) != each for each in lists):
+    if not isinstance(lists, list) or len(lists) != len(nodes) or not all(map(are_objects, lists)):
         return top
     edges, seen = [], set()
     for node, neighbours in zip(nodes, lists, strict=True):
@@ -102,8 +101,7 @@ def _of_graphology(top: dict[str, Any], nodes: list[dict[str, Any]]) -> dict[str
     """In a mixed graph, which is its default, an edge is directed unless it says otherwise."""
     if not (edges := _records(top.get("edges"))):
         return top
-    options = top.get("options")
-    two_way = isinstance(options, dict) and options.get("type") == "undirected"
+    two_way = inside(top, "options", "type") == "undirected"
     links = [_with_id(edge) for edge in edges]
     for link in links:
         link.setdefault("directed", not (link.pop("undirected", False) or two_way))

@@ -14,12 +14,12 @@ from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.document import Document
 from netnines.formats.maps.coordinates import MOST_VERTICES, require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, NOT_BUILT, Drawing, Properties
+from netnines.formats.readers.json_values import parse_json
 from netnines.formats.readers.markup import Element
-from netnines.formats.readers.nodelink import parse_json
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError, counted, some
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag
+from netnines.model.remarks import assumption, warning
+from netnines.model.text import fix
 from netnines.model.typed import as_text
 
 _SPACED_COMMA = re.compile(r"\s++,\s*+|,\s++")
@@ -53,17 +53,16 @@ def read(document: Document) -> Drawing:
                     unread.append(address)
                 elif inside not in wanted:
                     wanted.append(inside)
-            drawing.assumptions += member.assumptions
+            drawing.remarks += member.remarks
         unread += [name for name in members if name not in wanted]
     if unread:
-        drawing.assumptions.append(
-            WarningText(
-                f"Not read, as network links are never fetched: {counted(len(unread), 'file')}, "
-                f"{some([name[:80] for name in unread], 3)}. If the network is in them, save their "
-                "contents as one KMZ in Google Earth."
-            )
+        said = (
+            f"Not read, as network links are never fetched: {counted(len(unread), 'file')}, "
+            f"{some([name[:80] for name in unread], 3)}. If the network is in them, save their "
+            "contents as one KMZ in Google Earth."
         )
-    to_degrees([*drawing.lines, *drawing.points, *drawing.groups], None, document.file)
+        drawing.remarks.append(warning("unread-network-links", said, document.file))
+    to_degrees(drawing)
     return drawing
 
 
@@ -93,8 +92,8 @@ class _Reader:
         found = parent.tag == "Folder" and self._reads_status and _FOLDER_STATUS.fullmatch(name)
         if found and not _ALSO_LIVE.search(name):
             status = found[1]
-            off = flag("column", {"status": ""})
-            self._drawing.assumptions.append(f"The folder {name!r} gives its status ({off}).")
+            said = f"The folder {name!r} gives its status (" + fix(column={"status": ""}) + ")."
+            self._drawing.remarks.append(assumption("folder-status", said, self._file, parent.line))
         unbuilt = setting.seems_unbuilt or bool(NOT_BUILT.search(name))
         hidden = setting.is_hidden or _is_hidden(parent)
         setting = _Setting(status, unbuilt and not _ALSO_LIVE.search(name), hidden)
@@ -126,10 +125,9 @@ class _Reader:
                 spots.append(vertices[:1])
             elif len(vertices):
                 strokes.append(vertices if len(vertices) > 1 else vertices[[0, 0]])
-        self._drawing.areas += areas
-        if strokes or spots or (not areas and placemark.all("ExtendedData")):
+        if strokes or spots or areas or placemark.all("ExtendedData"):
             lines, count = self._drawing.lines, len(self._drawing.lines)
-            self._drawing.add(properties, strokes, spots, placemark.line)
+            self._drawing.add(properties, strokes, spots, areas, placemark.line)
             if len(lines) > count and not lines[-1].keeps_id:
                 hint = NOT_BUILT.search(_TABLE_ROW.sub("", description))
                 lines[-1].seems_unbuilt = setting.seems_unbuilt or bool(hint)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from typing import Any
+from xml.parsers.expat import errors
 
 from netnines.formats.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
@@ -87,24 +88,15 @@ def _with_prefixes_declared(text: str) -> str:
     return text[: root.start(1)] + declared + text[root.start(1) :]
 
 
-def parse_xml(content: str | bytes, file: str) -> Element:
+def parse_xml(content: str | bytes, file: str, may_mend: bool = True) -> Element:
     """The root element."""
-    try:
-        return _parsed(content, file)
-    except InputError as error:
-        if "unbound prefix" not in str(error) or not isinstance(content, str):
-            raise
-    return _parsed(_with_prefixes_declared(content), file)
-
-
-def _parsed(content: str | bytes, file: str) -> Element:
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
     signs: tuple[Any, Any] = ("<", "</") if isinstance(content, str) else (b"<", b"</")
     if content.count(signs[0]) - content.count(signs[1]) > MOST_ELEMENTS:
         cause = f"there are more XML elements than the limit of {MOST_ELEMENTS:,}"
-        raise InputError(cause, "Remove what is not the network", file)
+        raise InputError(cause, "Remove what is not the network", file, code="too-large")
     body = content.lstrip()
     skipped = content[: len(content) - len(body)].count("\n") if isinstance(content, str) else 0
     builder = _TreeBuilder(file, skipped)
@@ -120,6 +112,9 @@ def _parsed(content: str | bytes, file: str) -> Element:
     except InputError:
         raise
     except (ParseError, ValueError, LookupError) as error:
+        is_unbound = getattr(error, "code", None) == errors.codes[errors.XML_ERROR_UNBOUND_PREFIX]
+        if is_unbound and may_mend and isinstance(content, str):
+            return parse_xml(_with_prefixes_declared(content), file, may_mend=False)
         cause = f"the XML is not well formed: {str(error).partition(': line')[0]}"
         remedy = "Check that the file is complete, and that & and < are written &amp; and &lt;"
         line = getattr(error, "position", (1,))[0] + skipped

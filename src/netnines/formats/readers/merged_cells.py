@@ -18,6 +18,15 @@ class Merge(NamedTuple):
     columns: range
 
 
+def merges_within(merges: Sequence[Merge], height: int, width: int) -> list[Merge]:
+    """The merged ranges, as far as they lie within the cells that hold something."""
+    found = (
+        Merge(range(rows.start, min(rows.stop, height)), range(at.start, min(at.stop, width)))
+        for rows, at in merges
+    )
+    return [merge for merge in found if merge.rows and merge.columns]
+
+
 def fill_down(grid: Grid, merges: Sequence[Merge]) -> None:
     """A merged cell speaks for each of its rows that holds anything else."""
     filled = [row.count("") < len(row) for row in grid] if merges else []

@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from collections.abc import Iterable, Iterator
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.directions import draft_of_pairs, pairing_remarks
@@ -16,10 +17,10 @@ from netnines.formats.tabular.stated import stated_value
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
-from netnines.model.errors import InputError, counted, nearest, some
-from netnines.model.remarks import WarningText
-from netnines.model.spelling import flag, option
+from netnines.model.errors import InputError, counted, some
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import EachWay, Quantity, Stated
+from netnines.model.text import fix, joined, option
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
 _DEFAULT_NAME = re.compile(r"(?:Link|Demand)[- ][0-9]+")
@@ -32,7 +33,7 @@ _Pair = tuple[Arc, ...]
 def read(document: Document) -> Draft:
     design, settings = Design(document.xml, document.file), document.settings
     graph = Graph(file=document.file)
-    layer = _chosen_layer(design, settings, graph.assumptions)
+    layer = _chosen_layer(design, settings, graph.remarks)
     risks = Risks(design, layer, settings)
     pairs = risks.pairs[layer.name]
     linked = {end for arc in layer.arcs for end in (arc.source, arc.target)}
@@ -44,12 +45,12 @@ def read(document: Document) -> Draft:
             graph.add_node(name, _filled(attributes | _status(is_up(node))), node.line)
             graph.positions.append((node.attributes.get("xCoord"), node.attributes.get("yCoord")))
     if elsewhere:
-        graph.assumptions.append(
-            f"Left out, as only other layers reach them: {some(sorted(elsewhere))}."
-        )
+        said = f"Left out, as only other layers reach them: {some(sorted(elsewhere))}."
+        graph.remarks.append(assumption("nodes-of-other-layers", said, design.file))
     if design.virtual:
-        graph.assumptions.append("The virtual nodes for anycast, and their links, were left out.")
-    graph.assumptions += pairing_remarks(pairs)
+        said = "The virtual nodes for anycast, and their links, were left out."
+        graph.remarks.append(assumption("virtual-nodes", said, design.file))
+    graph.remarks += pairing_remarks(pairs, design.file)
     traffic = _Traffic(design, layer)
     for pair in pairs:
         _add_link(graph, pair, risks, traffic)
@@ -58,32 +59,34 @@ def read(document: Document) -> Draft:
     lists = (each.get("groups", ()) for each in (*graph.nodes, *graph.links))
     used = {name for names in lists for name in names}
     graph.groups = [record for name, record in risks.groups.items() if name in used]
-    graph.assumptions += _risk_remarks(design, layer, risks)
-    graph.demands = traffic.demands(graph.assumptions)
+    graph.remarks += _risk_remarks(pairs, risks, design.file)
+    graph.demands = traffic.demands(graph.remarks)
     return draft_of_pairs(graph, settings)
 
 
-def _chosen_layer(design: Design, settings: Settings, said: list[str]) -> Layer:
+def _chosen_layer(design: Design, settings: Settings, remarks: list[Remark]) -> Layer:
     layers = {layer.name: layer for layer in design.layers if layer.arcs}
     if not layers:
         raise InputError("the design has no links", "Add them in Net2Plan", design.file)
     settings.read_layers = True
+    choices = joined(" or ", (fix(layer=name) for name in layers))
     if wanted := settings.layer:
         called = [name for name in layers if name.casefold() == wanted.casefold()]
         if not called:
-            cause = f"{option('layer', wanted)}: the design has no such layer with links"
-            raise InputError(cause, nearest(wanted, layers), design.file)
+            cause = option("layer", wanted) + ": the design has no such layer with links"
+            raise InputError(cause, "Give " + choices, design.file, code="unknown-layer")
         return layers[wanted if wanted in layers else called[0]]
     chosen = max(
         layers.values(), key=lambda e: e.element.attributes.get("isDefaultLayer") == "true"
     )
-    if others := [name for name in layers if name != chosen.name]:
-        said.append(
-            WarningText(
-                f"The figures are for the layer {chosen.name!r}. The design also has "
-                f"{some([*map(repr, others)])}: choose with {flag('layer', others[0])}."
-            )
+    if others := some([repr(name) for name in layers if name != chosen.name]):
+        said = f"The figures are for the layer {chosen.name!r}. The design also has {others}: "
+        how = (
+            "make the right one the default."
+            if settings.is_below
+            else "choose with " + choices + "."
         )
+        remarks.append(warning("several-layers", said + how, design.file, chosen.element.line))
     return chosen
 
 
@@ -123,58 +126,38 @@ def _add_link(graph: Graph, pair: _Pair, risks: Risks, traffic: "_Traffic") -> N
         graph.add_link(out.source, out.target, attributes, out.element.line)
 
 
-def _risk_remarks(design: Design, layer: Layer, risks: Risks) -> list[str]:
-    pairs, said = risks.pairs[layer.name], list[str]()
+def _risk_remarks(pairs: list[_Pair], risks: Risks, file: str) -> Iterator[Remark]:
+    def named(chosen: Iterable[_Pair]) -> str:
+        return some([f"{pair[0].source}-{pair[0].target}" for pair in chosen], 3)
 
-    def warn(chosen: list[_Pair], sentence: str) -> None:
-        if names := [f"{pair[0].source}-{pair[0].target}" for pair in chosen]:
-            said.append(WarningText(sentence.format(some(names, 3))))
-
-    if routed := [pair for pair in pairs if risks.is_routed(pair)]:
-        said.append(
-            f"The design routes {counted(len(routed), 'link')} over other links. Each fails with "
-            "those, and not by its own length."
-        )
-        warn(
-            [pair for pair in pairs if not risks.is_routed(pair) and not any(risks.ways(pair))],
-            "The design gives no route through a layer below for {}, so each fails alone, by its "
-            "length. Couple each to a demand with a route.",
-        )
+    if routed := sum(map(risks.is_routed, pairs)):
+        said = f"The design routes {counted(routed, 'link')} over other links. "
+        said += "Each fails with those, and not by its own length."
+        yield assumption("routed-links", said, file)
+        if names := named(p for p in pairs if not risks.is_routed(p) and not any(risks.ways(p))):
+            said = f"The design gives no route through a layer below for {names}, so each fails "
+            said += "alone, by its length. Couple each to a demand with a route."
+            yield warning("uncoupled-links", said, file)
     if risks.has_groups:
-        said.append(
-            "As in Net2Plan, a link in a shared-risk group fails only with its groups, and not "
-            "also by its length."
+        said = "As in Net2Plan, a link in a shared-risk group fails only with its groups, and not "
+        yield assumption("fails-only-with-groups", said + "also by its length.", file)
+        if names := named(filter(risks.fails_by_length, pairs)):
+            said = f"No shared-risk group covers {names}, or a link that carries them. In Net2Plan "
+            said += "such links never fail; here they fail by length. Put each in a group."
+            yield warning("links-in-no-group", said, file)
+    if names := named(pair for pair in pairs if len(risks.ways(pair)) > 1):
+        said = (
+            f"Several routes carry {names}. Each route is a link of its own, with an equal share "
+            "of the capacity. That is exact for connectivity; for traffic, check the shares."
         )
-        warn(
-            [
-                pair
-                for pair in pairs
-                if not risks.failure_data(pair)
-                and any(not way or way & risks.by_length for way in risks.ways(pair))
-            ],
-            "No shared-risk group covers {}, or a link that carries them. In Net2Plan such links "
-            "never fail; here they fail by length. Put each in a group.",
-        )
-    warn(
-        [pair for pair in pairs if len(risks.ways(pair)) > 1],
-        "Several routes carry {}. Each route is a link of its own, with an equal share of the "
-        "capacity. That is exact for connectivity; for traffic, check the shares.",
-    )
-    if risks.unrouted:
-        said.append(
-            WarningText(
-                f"The demands that carry {some(sorted(risks.unrouted), 3)} have no fixed "
-                "routes, so the risks below them are not counted. Give them source routing."
-            )
-        )
-    if risks.dynamic:
-        said.append(
-            WarningText(
-                f"Dynamic groups are not counted, as the file does not list their members: "
-                f"{some(risks.dynamic)}. Make them ordinary groups."
-            )
-        )
-    return said
+        yield warning("several-routes", said, file)
+    if names := some(sorted(risks.unrouted), 3):
+        said = f"The demands that carry {names} have no fixed routes, so the risks below them "
+        said += "are not counted. Give them source routing."
+        yield warning("no-fixed-routes", said, file)
+    if names := some(risks.dynamic):
+        said = f"Dynamic groups are not counted, as the file does not list their members: {names}."
+        yield warning("dynamic-groups", f"{said} Make them ordinary groups.", file)
 
 
 class _Traffic:
@@ -210,25 +193,27 @@ class _Traffic:
             "latency_ms": None if speed == _USUAL_KM_PER_SECOND else 1000 * arc.km / speed,
         }
 
-    def demands(self, said: list[str]) -> list[TrafficDemand]:
+    def demands(self, remarks: list[Remark]) -> list[TrafficDemand]:
         design, found = self._design, self._layer.element.all("demand")
         if multicast := len(self._layer.element.all("multicastDemand")):
-            said.append(f"Not read: {counted(multicast, 'multicast demand')}.")
+            said = f"Not read: {counted(multicast, 'multicast demand')}."
+            remarks.append(assumption("unread-demands", said, design.file))
         real = [each for each in found if design.end(each, "ingressNodeId") not in design.virtual]
         real = [each for each in real if design.end(each, "egressNodeId") not in design.virtual]
         if chains := len(found) - len(real):
-            said.append(f"Not read: {counted(chains, 'service chain')} between virtual nodes.")
+            said = f"Not read: {counted(chains, 'service chain')} between virtual nodes."
+            remarks.append(assumption("unread-demands", said, design.file))
         bundles = {design.carriers.get(arc.id) for arc in self._layer.arcs}
         found = [each for each in real if each.attributes.get("id") not in bundles]
         loads = [1.0 if self._in_bits else self._load_per_unit(each) for each in found]
         units = {self._capacity_unit, self._demand_unit} - {""}
         if any(load not in (None, 1.0) for load in loads) or (len(units) > 1 and not self._in_bits):
             if None in loads:
-                said.append(
-                    "The demands were not read: they are not in the unit of the capacities."
-                )
+                said = "The demands were not read: they are not in the unit of the capacities."
+                remarks.append(assumption("unread-demands", said, design.file))
                 return []
-            said.append("Each demand was taken as the capacity that it occupies on its routes.")
+            said = "Each demand was taken as the capacity that it occupies on its routes."
+            remarks.append(assumption("demands-as-occupied", said, design.file))
         return [
             TrafficDemand(
                 design.end(each, "ingressNodeId"),

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from netnines.formats.readers.markup import Element
 from netnines.formats.tabular.cells import literal
@@ -77,6 +76,7 @@ class Design:
             raise InputError("two nodes or two links have one id", "Save it again", file)
         for layer in self.layers:
             layer.arcs = [arc for arc in layer.arcs if not self.is_virtual(arc)]
+        self._resources = {each.attributes.get("id") for each in root.all("resource")}
         self.carriers = self._carriers()
         """For each link that is coupled to a demand, that demand's id."""
 
@@ -85,13 +85,11 @@ class Design:
 
     def _require_known_version(self) -> None:
         version = self.root.attributes.get("version", "")
-        if not (
-            version.isdecimal() and len(version) < 4 and int(version) >= _FIRST_VERSION_READ_WHOLE
-        ):
-            is_plain = len(self.root.all("layer")) == 1 and not any(self.root.descendants("srg"))
-            if not is_plain:
-                cause = "this design is in one of Net2Plan's early formats"
-                raise InputError(cause, "Open it in a current Net2Plan, and save it", self.file)
+        number = int(version) if version.isdecimal() and len(version) < 4 else 0
+        is_plain = len(self.root.all("layer")) == 1 and not any(self.root.descendants("srg"))
+        if number < _FIRST_VERSION_READ_WHOLE and not is_plain:
+            cause = "this design is in one of Net2Plan's early formats"
+            raise InputError(cause, "Open it in a current Net2Plan, and save it", self.file)
 
     def _carriers(self) -> dict[str, str]:
         found: dict[str, str] = {}
@@ -135,7 +133,3 @@ class Design:
             raise self.unknown("link", unknown[0], route)
         arcs = (self.arcs[id] for id in ids if id in self.arcs)
         return [arc for arc in arcs if not self.is_virtual(arc)]
-
-    @cached_property
-    def _resources(self) -> set[str | None]:
-        return {each.attributes.get("id") for each in self.root.all("resource")}

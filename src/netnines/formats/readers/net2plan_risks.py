@@ -9,7 +9,7 @@ from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, 
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.text import DEEPEST_NESTING
-from netnines.model.columns import FAILURE_COLUMNS
+from netnines.model.columns import FAILURE_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.errors import InputError
 from netnines.model.names import made_distinct
 
@@ -46,7 +46,7 @@ class Risks:
         bundled = {arc.id for each in routes for route in each for arc in design.path(route)}
         self._carrying = (design.arcs.keys() - own) | bundled
         self._ways: dict[str, list[Way]] = {}
-        self.by_length: set[str] = set()
+        self._by_length: set[str] = set()
         """The groups that stand for links with no failure data."""
 
     def _read_groups(self) -> None:
@@ -101,10 +101,15 @@ class Risks:
         attributes = user_attributes(*(arc.element for arc in pair))
         keys = list(attributes)
         matches = match_headers("links", keys, self._settings, with_ends=False)
-        if matches.keys().isdisjoint(FAILURE_COLUMNS[:-1]):
+        if matches.keys().isdisjoint(HOW_OFTEN_COLUMNS):
             return {}
         found = (keys[each.position] for name in FAILURE_COLUMNS for each in matches.get(name, ()))
         return {key: attributes[key] for key in found}
+
+    def fails_by_length(self, pair: tuple[Arc, ...]) -> bool:
+        """Whether the link, or one that carries it, has neither failure data nor a group."""
+        uncovered = (not way or way & self._by_length for way in self.ways(pair))
+        return not self.failure_data(pair) and any(uncovered)
 
     def span_name(self, pair: tuple[Arc, ...]) -> str:
         return self._span_names[pair[0].id]
@@ -118,7 +123,7 @@ class Risks:
             if not any(arc.km for arc in pair):
                 remedy = "Give it a length, or put it in a shared-risk group"
                 raise self._error(pair[0], "has no length and no failure data", remedy)
-            self.by_length.add(name)
+            self._by_length.add(name)
         self.groups[name] = {"id": name, "length_km": max(arc.km for arc in pair), **data}
         return frozenset([name])
 

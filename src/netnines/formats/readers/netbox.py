@@ -6,7 +6,7 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.document import Document
 from netnines.formats.readers import nodelink
-from netnines.formats.tabular.grid import Row, table_of_rows
+from netnines.formats.readers.json_values import are_objects, inside, links_table, parse_json
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
 
@@ -15,37 +15,28 @@ _ENDS = [f"side_{side}_{part}" for side in "ab" for part in ("device", "type", "
 
 
 def read(document: Document) -> Draft | Graph:
-    file, top = document.file, nodelink.parse_json(document.text, document.file)
+    file, top = document.file, parse_json(document.text, document.file)
     cables = top.get("results") if isinstance(top, dict) else top
-    if not isinstance(cables, list) or not all(isinstance(each, dict) for each in cables):
+    if not are_objects(cables):
         return nodelink.read(document)
-    if (count := _at(top, "count")) and count != len(cables):
+    if (count := inside(top, "count")) and count != len(cables):
         cause = f"this is one page of the cables: {len(cables):,} of {str(count)[:20]}"
-        raise InputError(cause, "Join the results of all pages in one list", file)
+        raise InputError(cause, "Join the results of all pages in one list", file, code="one-page")
     customs = [each if isinstance(each := c.get("custom_fields"), dict) else {} for c in cables]
     names = list(dict.fromkeys(name for custom in customs for name in custom))
-    rows: list[Row] = [(0, [*_OWN, *_ENDS, *names])]
+    rows = []
     for cable, custom in zip(cables, customs, strict=True):
         ends = [cell for side in "ab" for cell in _end(cable, side, file)]
         cells = [*map(cable.get, _OWN), *ends, *map(custom.get, names)]
-        rows.append((0, [_plain(cell) for cell in cells]))
-    table = table_of_rows(rows, 0, "links", document.settings, file)
-    table.lines = [None] * len(table)
-    return Draft(table)
-
-
-def _at(value: Any, *keys: str) -> Any:
-    for key in keys:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
+        rows.append([*map(_plain, cells)])
+    return Draft(links_table([*_OWN, *_ENDS, *names], rows, document))
 
 
 def _plain(cell: object) -> object:
     """A choice comes as its value and its label; Nautobot's status is an object with a name."""
-    value = cell
     if isinstance(cell, dict):
-        value = next((cell[key] for key in ("value", "display", "name") if key in cell), None)
-    return "" if value is None else value
+        return next((cell[key] for key in ("value", "display", "name") if key in cell), None)
+    return cell
 
 
 def _end(cable: dict[str, Any], side: str, file: str) -> list[str]:
@@ -56,29 +47,23 @@ def _end(cable: dict[str, Any], side: str, file: str) -> list[str]:
     plugs = found if isinstance(found := cable.get(f"{side}_terminations"), list) else []
     if port := cable.get(f"termination_{side}"):  # Nautobot, and NetBox before 3.3
         plugs = plugs or [{"object": port, "object_type": cable.get(f"termination_{side}_type")}]
-    ports = [_at(each, "object") for each in plugs]
+    ports = [inside(each, "object") for each in plugs]
     owners = {
         as_text(
-            _at(port, "device", "name")
-            or _at(port, "device", "display")
-            or _at(port, "circuit", "cid")
-            or _at(port, "power_panel", "name")
+            inside(port, "device", "name")
+            or inside(port, "device", "display")
+            or inside(port, "circuit", "cid")
+            or inside(port, "power_panel", "name")
         )
         for port in ports
     }
     if len(owners) != 1 or "" in owners:
-        cause = f"end {side.upper()} of cable {as_text(cable.get('id'))[:40]} is not on one device"
-        remedy = "Delete the cable if it is loose, or list it once for each device"
+        end = f"end {side.upper()} of cable {as_text(cable.get('id'))[:40]}"
         if ports and owners == {""}:
-            cause = f"end {side.upper()} of cable {as_text(cable.get('id'))[:40]} names no device"
             remedy = "In Nautobot, ask for the cables with ?depth=2"
-        raise InputError(cause, remedy, file)
-    names = (as_text(_at(port, "name") or _at(port, "term_side")) for port in ports)
-    owner = owners.pop()
-    device = as_text(_at(ports[0], "device", "id"))
-    return [
-        owner,
-        as_text(_at(plugs[0], "object_type")),
-        ",".join(names),
-        device and f"id {device}",
-    ]
+            raise InputError(f"{end} names no device", remedy, file)
+        remedy = "Delete the cable if it is loose, or list it once for each device"
+        raise InputError(f"{end} is not on one device", remedy, file)
+    names = (as_text(inside(port, "name") or inside(port, "term_side")) for port in ports)
+    device, type = as_text(inside(ports[0], "device", "id")), inside(plugs[0], "object_type")
+    return [owners.pop(), as_text(type), ",".join(names), device and f"id {device}"]

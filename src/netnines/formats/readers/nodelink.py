@@ -1,10 +1,6 @@
 """Node-link JSON, as NetworkX, topohub and D3 write it, or a bare list of links."""
 
-import json
-import re
 from collections import Counter
-from collections.abc import Callable
-from itertools import accumulate
 from typing import Any
 
 from netnines.formats.assemble.defaults import with_defaults
@@ -12,50 +8,16 @@ from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.document import Document
 from netnines.formats.readers.json_dialects import Parents, as_node_link
-from netnines.formats.readers.markup import MOST_ELEMENTS
-from netnines.formats.tabular.cells import as_truth, is_blank, literal
+from netnines.formats.readers.json_values import parse_json
+from netnines.formats.tabular.cells import as_truth, is_blank
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
-from netnines.formats.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import assumption, warning
 from netnines.model.typed import as_text
 
-_NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++')
-_STEP = {"[": 1, "{": 1, "]": -1, "}": -1}
 _SHAPE = 'Write {"nodes": [{"id": ...}], "edges": [{"source": ..., "target": ...}]}'
-
-
-def parse_json(text: str, file: str, parse_float: Callable[[str], object] = literal) -> Any:
-    for opener, what in ("{", "objects"), ("[", "lists"):  # each takes 30 times its text in memory
-        if text.count(opener) > MOST_ELEMENTS:
-            cause = f"there are more JSON {what} than the limit of {MOST_ELEMENTS:,}"
-            raise InputError(cause, "Remove what is not the network", file)
-    depths = accumulate(map(_STEP.__getitem__, _NOT_BRACKETS.sub("", text)))
-    if any(map(DEEPEST_NESTING.__lt__, depths)):
-        raise too_deep(file)
-
-    def without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-        record = dict(pairs)
-        if len(record) < len(pairs):
-            for key, value in pairs:
-                if record[key] is not value and record[key] != value:
-                    raise InputError(f"an object gives {key[:40]!r} twice", "Delete one", file)
-        return record
-
-    try:
-        return json.loads(
-            text, parse_float=parse_float, object_pairs_hook=without_repeats, strict=False
-        )
-    except InputError:
-        raise
-    except json.JSONDecodeError as error:
-        cause = f"this is not JSON: {error.msg.removesuffix(' at')} at column {error.colno}"
-        remedy = "Check that it is complete, with no comments and no comma after the last item"
-        raise InputError(cause, remedy, file, error.lineno) from None
-    except ValueError:
-        raise InputError("a number has thousands of digits", "Shorten it", file) from None
 
 
 def read(document: Document) -> Graph:
@@ -95,19 +57,18 @@ def _resolve_positions(graph: Graph, may_be_networkx_1: bool) -> None:
         positions = {key: position for position, key in enumerate(graph.keys)}
         by_id, by_position = [positions[key] for key in graph.sources], [*map(int, graph.sources)]
         if may_be_networkx_1 and by_position == sorted(by_position) and by_id != sorted(by_id):
-            graph.assumptions.append(
-                WarningText(
-                    "The links' ends were read as ids, but may be positions in the list of nodes, "
-                    "as NetworkX 1 wrote them. If they are ids, rename 'links' to 'edges'."
-                )
+            said = (
+                "The links' ends were read as ids, but may be positions in the list of nodes, "
+                "as NetworkX 1 wrote them. If they are ids, rename 'links' to 'edges'."
             )
+            graph.remarks.append(warning("ids-or-positions", said, graph.file))
         return
     said = "The links' ends were read as positions in the list of nodes, counted from 0"
-    graph.assumptions.append(
-        f"{said}."
-        if ends.isdisjoint(graph.keys)
-        else WarningText(f"{said}, as some are not ids. If they are meant as ids, add those nodes.")
-    )
+    if ends.isdisjoint(graph.keys):
+        graph.remarks.append(assumption("ends-as-positions", f"{said}.", graph.file))
+    else:
+        said += ", as some are not ids. If they are meant as ids, add those nodes."
+        graph.remarks.append(warning("ids-or-positions", said, graph.file))
     graph.sources = [at[end] for end in graph.sources]
     graph.targets = [at[end] for end in graph.targets]
 

@@ -10,10 +10,15 @@ from netnines.formats.readers.cell_styles import Style
 from netnines.formats.readers.markup import Element, parse_xml
 from netnines.formats.readers.merged_cells import Grid, Merge
 from netnines.formats.readers.sheet import Sheet
-from netnines.formats.readers.sheet_parts import MOST_CELLS, Looks, merges_within, too_many_cells
+from netnines.formats.readers.sheet_parts import (
+    MOST_CELLS,
+    Looks,
+    damaged,
+    require_small,
+    too_many_cells,
+)
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
-from netnines.formats.text import LARGEST_UNPACKED, Source, too_large
-from netnines.model.errors import InputError
+from netnines.formats.text import Source
 from netnines.model.typed import NumberWithUnit
 
 # The tree keeps no order between text and elements, so those inside a paragraph go first.
@@ -36,11 +41,11 @@ class Book:
         archive = Archive(source)
         content = archive.member("content.xml").data if "content.xml" in archive.names else b""
         if b"<" not in content[:4]:
-            raise self._damaged()
+            raise damaged(self._file)
         root = parse_xml(_MARKUP.sub(b"", _SPACE.sub(b" ", content)), self._file)
         bodies = [each for body in root.all("body") for each in body.all("spreadsheet")]
         if not bodies:
-            raise self._damaged()
+            raise damaged(self._file)
         self._tables = {_own(each).get("name", ""): each for each in bodies[0].all("table")}
         looks = [
             (_own(style).get("name"), _own(each))
@@ -58,7 +63,7 @@ class Book:
     def sheet(self, name: str) -> Sheet:
         """Rows and cells may be repeated a million times, so only the filled ones are made."""
         grid: Grid = []
-        looks, merges = Looks(), list[Merge]()
+        looks = Looks()
         row = width = characters = 0
         for element, folded in _rows(self._tables[name], False):
             times, cells = self._count(_own(element), "number-rows-repeated"), list[object]()
@@ -78,10 +83,11 @@ class Book:
                         self._count(own, f"number-{n}-spanned") for n in ("rows", "columns")
                     )
                     if down * across > 1:
-                        merges.append(Merge(range(row, row + down), range(column, column + across)))
+                        looks.merges.append(
+                            Merge(range(row, row + down), range(column, column + across))
+                        )
                 column += repeats
-            if characters > LARGEST_UNPACKED:
-                raise too_large(self._file, "unpacked, the workbook is", LARGEST_UNPACKED)
+            require_small(characters, self._file)
             if cells:
                 if row + times > _MOST_ROWS:
                     raise too_many_cells(name, self._file)
@@ -91,14 +97,12 @@ class Book:
                 if folded or _own(element).get("visibility", "visible") != "visible":
                     looks.hidden_rows.update(range(row, row + times))
             row += times
-        for cells in grid:
-            cells += [""] * (width - len(cells))
-        return Sheet(name, grid, looks, merges_within(merges, len(grid), width, self._file))
+        return Sheet(name, grid, looks, self._file)
 
     def _count(self, attributes: dict[str, str], name: str) -> int:
         text = attributes.get(name, "1")
         if not re.fullmatch(r"[1-9][0-9]{0,17}", text):
-            raise self._damaged()
+            raise damaged(self._file)
         return int(text)
 
     def _value(self, cell: Element, own: dict[str, str]) -> object:
@@ -120,10 +124,6 @@ class Book:
                 days, hours, minutes, seconds = (float(each or 0) for each in found.groups())
                 return datetime.timedelta(days, seconds, minutes=minutes, hours=hours)
         return shown or own.get("string-value", "")
-
-    def _damaged(self) -> InputError:
-        cause = "this is not an ods spreadsheet, or it is damaged, or it has a password"
-        return InputError(cause, "Save it as xlsx or CSV, without a password", self._file)
 
 
 def _rows(holder: Element, folded: bool) -> Iterator[tuple[Element, bool]]:

@@ -8,8 +8,9 @@ from netnines.formats.maps.coordinates import to_degrees
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers import nodelink
 from netnines.formats.readers.geojson import add_feature, add_node, as_span, parse
+from netnines.formats.readers.json_values import are_objects
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import warning
 
 
 def read(document: Document) -> Drawing | Graph:
@@ -21,7 +22,7 @@ def read(document: Document) -> Drawing | Graph:
     drawing = Drawing(file)
     for number, network in enumerate(networks, 1):
         # An id is only unique within its network.
-        prefix = f"{number}:" * (len(networks) > 1)
+        prefix = f"{number}:" if len(networks) > 1 else ""
         for node in _objects(network, "nodes", file):
             add_node(drawing, _prefixed(node, prefix, "id"))
         for span in _objects(network, "spans", file):
@@ -32,19 +33,17 @@ def read(document: Document) -> Drawing | Graph:
         remedy = "If it links to a file of spans, give that: addresses are never fetched"
         raise InputError("this OFDS file holds no spans", remedy, file)
     if len(networks) > 1:
-        drawing.assumptions.append(
-            WarningText(
-                f"The file has {len(networks):,} networks, and they share no node here. Keep one "
-                "in the file, or list all nodes and spans in one."
-            )
+        said = (
+            f"The file has {len(networks):,} networks, and they share no node here. Keep one "
+            "in the file, or list all nodes and spans in one."
         )
-    to_degrees([*drawing.lines, *drawing.points], None, file)
+        drawing.remarks.append(warning("several-networks", said, file))
+    to_degrees(drawing)
     return drawing
 
 
 def _objects(parent: dict[str, Any], key: str, file: str) -> list[dict[str, Any]]:
-    found = parent.get(key) or []
-    if not isinstance(found, list) or not all(isinstance(each, dict) for each in found):
+    if not are_objects(found := parent.get(key) or []):
         raise InputError(f"{key!r} is not a list of objects", "Check the file against OFDS", file)
     return found
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.document import Document
+from netnines.formats.readers.graph_files import changes_over_time, only_graph
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import warning
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -34,11 +35,8 @@ class _Section:
 def read(document: Document) -> Graph:
     graph = Graph(file=document.file)
     sections = _sections(document.text, graph)
-    vertices = [each for each in sections if each.name == "vertices"]
-    if len(vertices) != 1:
-        cause = f"the file holds {len(vertices) or 'no'} lists of *Vertices"
-        raise InputError(cause, "Save the network alone in its file", graph.file)
-    first_mode = _add_nodes(graph, vertices[0], most=len(document.text) + 1000)
+    vertices = only_graph([each for each in sections if each.name == "vertices"], document.file)
+    first_mode = _add_nodes(graph, vertices, most=len(document.text) + 1000)
     for section in sections:
         if section.name == "matrix":
             _add_matrix(graph, section, first_mode)
@@ -46,16 +44,17 @@ def read(document: Document) -> Graph:
             _add_links(graph, section)
     if len({each.words[0] for each in sections if each.words and each.name in _LINKS}) > 1:
         said = "The links of all the file's relations were counted. Delete those that are no links."
-        graph.assumptions.append(WarningText(said))
+        graph.remarks.append(warning("several-relations", said, graph.file))
     return graph
 
 
 def _sections(text: str, graph: Graph) -> list[_Section]:
     sections: list[_Section] = []
-    in_network, timed = True, False
+    in_network, first_timed = True, None
     for line, content in enumerate(text.split("\n"), 1):
         content, times = _TIMES.subn("", content.strip())
-        timed |= bool(times)
+        if times and not first_timed:
+            first_timed = line
         if not content or content.startswith("%"):
             continue
         words = [quoted or bare for quoted, bare in _WORD.findall(content)]
@@ -72,13 +71,8 @@ def _sections(text: str, graph: Graph) -> list[_Section]:
             raise InputError("this stands before *Vertices", "Delete it", graph.file, line)
         elif in_network:
             sections[-1].rows.append((line, words))
-    if timed:
-        graph.assumptions.append(
-            WarningText(
-                "The network changes over time, but all its nodes and links were counted at once. "
-                "Save it as it is at one moment."
-            )
-        )
+    if first_timed:
+        graph.remarks.append(changes_over_time(graph.file, first_timed))
     return sections
 
 

@@ -1,7 +1,8 @@
 """One sheet of a workbook: its table, and what its looks say against that table."""
 
-from netnines.formats.readers.merged_cells import Grid, Merge, fill_down, header_tops, joined_header
-from netnines.formats.readers.sheet_parts import Looks
+from netnines.formats.readers import merged_cells
+from netnines.formats.readers.merged_cells import Grid, Merge
+from netnines.formats.readers.sheet_parts import MOST_CELLS, Looks, damaged
 from netnines.formats.tabular.grid import Header, Row, find_header, table_of_rows
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.raw import RawTable
@@ -9,15 +10,24 @@ from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.totals import names_a_total
 from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import some
-from netnines.model.remarks import WarningText
+from netnines.model.remarks import warning
 from netnines.model.typed import as_text
 
 
 class Sheet:
-    def __init__(self, name: str, grid: Grid, looks: Looks, merges: list[Merge]) -> None:
+    def __init__(self, name: str, grid: Grid, looks: Looks, file: str) -> None:
+        # The grid may lack the last rows and columns, if they hold only formulas.
+        height = max([len(grid), *(row + 1 for row, _ in looks.corrections)])
+        width = max([0, *map(len, grid), *(column + 1 for _, column in looks.corrections)])
+        grid += ([] for _ in range(height - len(grid)))
+        for cells in grid:
+            cells += [""] * (width - len(cells))
         for (row, column), seen in looks.corrections.items():
             grid[row][column] = seen
-        fill_down(grid, merges)
+        merges = merged_cells.merges_within(looks.merges, height, width)
+        if sum(len(rows) * len(columns) for rows, columns in merges) > MOST_CELLS:
+            raise damaged(file)
+        merged_cells.fill_down(grid, merges)
         self._name, self._grid, self._looks, self._merges = name, grid, looks, merges
         self.rows: list[Row] = [
             (line, row) for line, row in enumerate(grid, 1) if row.count("") < len(row)
@@ -26,10 +36,10 @@ class Sheet:
     def with_header(self, kind: Kind, settings: Settings) -> tuple[list[Row], Header] | None:
         """The rows, with a header of two rows made one; None if no header fits."""
         rows, header = self.rows, find_header(self.rows, kind, settings)
-        for top in header_tops(self._grid, self._merges):
+        for top in merged_cells.header_tops(self._grid, self._merges):
             if header and top >= rows[header.position][0]:
                 break
-            joined: Row = (top + 2, joined_header(self._grid, self._merges, top, kind))
+            joined: Row = (top + 2, merged_cells.joined_header(self._grid, self._merges, top, kind))
             above = [row for row in rows if row[0] <= top]
             below = [row for row in rows if row[0] > top + 2]
             found = find_header([joined, *below[:1]], kind, settings)
@@ -69,42 +79,36 @@ class Sheet:
         table = table_of_rows(rows, header.position, kind, settings, place)
         lines = [line for line in table.lines if line]
 
-        def warn(subject: list[str], rest: str) -> None:
-            if subject:
-                table.assume(WarningText(f"In sheet {self._name!r}, {rest.format(some(subject))}"))
+        def warn(code: str, found: list[int], words: str) -> None:
+            if found:
+                said = f"In sheet {self._name!r}, {words}"
+                table.remarks.append(warning(code, said, place, found[0]))
 
-        warn(
-            [repr(text[:40]) for line, text in headings.items() if lines and line < lines[-1]],
-            f"headings across the table ({{}}) were skipped, and the {kind} under them count like "
-            "any others. Delete the headings, and any rows that should not count.",
+        among = [line for line in headings if lines and line < lines[-1]]
+        said = (
+            f"headings across the table ({some([repr(headings[line][:40]) for line in among])}) "
+            f"were skipped, and the {kind} under them count like any others. Delete the headings, "
+            "and any rows that should not count."
         )
-        warn(
-            [str(line) for line in lines if line - 1 in self._looks.hidden_rows],
-            "rows that are hidden or filtered out ({}) were counted. Show them, or delete them.",
-        )
-        warn(
-            [
-                str(line)
-                for line in lines
-                if any((line - 1, at) in self._looks.struck for at in naming)
-            ],
-            "rows that are struck through ({}) were counted. Delete them, or clear the format.",
-        )
-        in_table = set(lines)
-        warn(
-            [
-                str(each.rows[0] + 1)
-                for each in across
-                if each.rows[0] + 1 in in_table and not read.isdisjoint(each.columns[1:])
-            ],
-            "a cell merged across columns (row {}) was read for its first column only. Unmerge it, "
-            "and fill in each column.",
-        )
+        warn("headings-in-table", among, said)
+        hidden = [line for line in lines if line - 1 in self._looks.hidden_rows]
+        said = f"rows that are hidden or filtered out ({_listed(hidden)}) were counted."
+        warn("hidden-rows", hidden, f"{said} Show them, or delete them.")
+        struck = [n for n in lines if any((n - 1, at) in self._looks.struck for at in naming)]
+        said = f"rows that are struck through ({_listed(struck)}) were counted."
+        warn("struck-rows", struck, f"{said} Delete them, or clear the format.")
+        cut = {each.rows[0] + 1 for each in across if not read.isdisjoint(each.columns[1:])}
+        merged = [line for line in lines if line in cut]
+        said = f"a cell merged across columns (row {_listed(merged)}) was read for its first column"
+        warn("merged-across", merged, f"{said} only. Unmerge it, and fill in each column.")
         if self._looks.stale_formulas:
-            warn(
-                ["manual"], "formulas may be out of date, as calculation is {}. Calculate and save."
-            )
+            said = "formulas may be out of date, as calculation is manual. Calculate and save."
+            table.warn("stale-formulas", f"In sheet {self._name!r}, {said}")
         return table
 
     def _value(self, merge: Merge) -> str:
         return as_text(self._grid[merge.rows[0]][merge.columns[0]])
+
+
+def _listed(lines: list[int]) -> str:
+    return some([*map(str, lines)])

@@ -4,12 +4,12 @@ import io
 import posixpath
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 
+from netnines.formats.archive import Archive
 from netnines.formats.readers.cell_styles import Style, telling_styles
 from netnines.formats.readers.markup import Element, parse_xml
 from netnines.formats.readers.merged_cells import Merge
@@ -18,7 +18,6 @@ from netnines.formats.text import LARGEST_UNPACKED, Source, too_large
 from netnines.model.errors import InputError
 
 MOST_CELLS = 20_000_000
-_MOST_PARTS = 10_000
 _CELL = re.compile(rb"<(?:\w{1,9}:)?c(\s[^<>]*+)?(?<!/)>")
 _CELL_END = re.compile(rb"</(?:\w{1,9}:)?c>|\Z")
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{1,9})([0-9]{1,19})""")
@@ -42,28 +41,38 @@ class Looks:
     corrections: dict[tuple[int, int], object] = field(default_factory=dict)
     struck: set[tuple[int, int]] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
+    merges: list[Merge] = field(default_factory=list)
     stale_formulas: bool = False
 
 
 def damaged(file: str) -> InputError:
-    remedy = "Open it in a spreadsheet and save it as xlsx or CSV"
-    return InputError("this is not an xlsx workbook, or it is damaged", remedy, file)
+    cause = "this is not a workbook, or it is damaged, or it has a password"
+    return InputError(cause, "Save it as xlsx or CSV, without a password", file, code="damaged")
+
+
+@contextmanager
+def faults_as_damage(file: str) -> Iterator[None]:
+    """Whatever a library raises on a workbook, the user's remedy is the same."""
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # a panic in a library's Rust is not an Exception
+        if isinstance(error, InputError) and error.code == "too-large":
+            raise
+        raise damaged(file) from None
+
+
+def require_small(unpacked: int, file: str) -> None:
+    """A text is stored once, but unpacked for every cell that holds it."""
+    if unpacked > LARGEST_UNPACKED:
+        raise too_large(file, "unpacked, the workbook is", LARGEST_UNPACKED)
 
 
 def too_many_cells(sheet: str, file: str) -> InputError:
     cause = f"sheet {sheet!r} spans more than the limit of {MOST_CELLS:,} cells"
-    return InputError(cause, "Delete the cells far below or beside the table", file)
-
-
-def merges_within(merges: list[Merge], height: int, width: int, file: str) -> list[Merge]:
-    """The merged ranges, as far as they lie within the cells that hold something."""
-    found = [
-        Merge(range(rows.start, min(rows.stop, height)), range(at.start, min(at.stop, width)))
-        for rows, at in merges
-    ]
-    if sum(len(rows) * len(columns) for rows, columns in found) > MOST_CELLS:
-        raise damaged(file)
-    return [merge for merge in found if merge.rows and merge.columns]
+    remedy = "Delete the cells far below or beside the table"
+    return InputError(cause, remedy, file, code="too-large")
 
 
 class Parts:
@@ -71,19 +80,11 @@ class Parts:
 
     def __init__(self, source: Source) -> None:
         self._file = source.file
-        with self._unzipping(), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            entries = archive.infolist()
-            if len(entries) > _MOST_PARTS or sum(e.file_size for e in entries) > LARGEST_UNPACKED:
-                raise too_large(source.file, "unpacked, the workbook is", LARGEST_UNPACKED)
-            self._parts: dict[str, bytes] = {}
-            self._spellings: dict[str, str] = {}
-            for entry in entries:
-                if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise damaged(self._file)
-                with archive.open(entry) as stream:
-                    content = stream.read(entry.file_size + 1)
-                name = entry.filename.replace("\\", "/")
-                self._parts[name.lower()], self._spellings[name.lower()] = content, name
+        with faults_as_damage(self._file):
+            archive = Archive(source)
+            require_small(archive.unpacked_size, self._file)
+            self._parts = {name.lower(): archive.content(name) for name in archive.names}
+        self._spellings = {name.lower(): name for name in archive.names}
         for name, content in self._parts.items():
             if name.endswith((".xml", ".rels")) and b"<!ENTITY" in content:
                 parse_xml(content, self._file)
@@ -105,22 +106,9 @@ class Parts:
         packed.seek(0)
         return packed
 
-    @contextmanager
-    def _unzipping(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError:
-            raise
-        except (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError):
-            raise damaged(self._file) from None
-
     def _xml(self, name: str) -> Element:
-        if name not in self._parts:
-            raise damaged(self._file)
-        try:
+        with faults_as_damage(self._file):
             return parse_xml(self._parts[name], self._file)
-        except InputError:
-            raise damaged(self._file) from None
 
     def _sheet_parts(self) -> dict[str, bytes]:
         targets = {
@@ -139,11 +127,9 @@ class Parts:
 
         Refuses a sheet whose cells span more than the limit: the library fills the whole span.
         """
-        if sheet not in self._sheets:
-            raise damaged(self._file)
         content = self._sheets[sheet]
-        self._require_little_text(content)
-        found = Looks()
+        require_small(self._text_size(content), self._file)
+        found = Looks(merges=[*map(_merge, _MERGED.findall(content))])
         results: dict[tuple[int, int], bytes] = {}
         rows = columns = 1
         unnumbered = False
@@ -181,14 +167,12 @@ class Parts:
             return empty
         return [place for place in empty if not results[place]]
 
-    def _require_little_text(self, sheet: bytes) -> None:
-        """A text is stored once, but unpacked for every cell that holds it."""
+    def _text_size(self, sheet: bytes) -> int:
         sizes = [
             len(text) for text in _TEXT_END.split(self._parts.get("xl/sharedstrings.xml", b""))
         ]
         used = (int(index) for index in _SHARED_TEXT.findall(sheet))
-        if sum(sizes[index] for index in used if index < len(sizes)) > LARGEST_UNPACKED:
-            raise too_large(self._file, "unpacked, the workbook is", LARGEST_UNPACKED)
+        return sum(sizes[index] for index in used if index < len(sizes))
 
     def _look_at(
         self,
@@ -217,15 +201,11 @@ class Parts:
                 if (shown := style.shown(float(value))) is not None:
                     found.corrections[place] = shown
 
-    def merges(self, sheet: str, height: int, width: int) -> list[Merge]:
-        found = [
-            Merge(
-                range(int(top) - 1, int(bottom)),
-                range(_column_number(left) - 1, _column_number(right)),
-            )
-            for left, top, right, bottom in _MERGED.findall(self._sheets[sheet])
-        ]
-        return merges_within(found, height, width, self._file)
+
+def _merge(corners: tuple[bytes, ...]) -> Merge:
+    left, top, right, bottom = corners
+    columns = range(_column_number(left) - 1, _column_number(right))
+    return Merge(range(int(top) - 1, int(bottom)), columns)
 
 
 @cache

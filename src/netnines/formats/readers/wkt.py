@@ -52,8 +52,7 @@ def read(document: Document) -> Drawing:
         add_feature(drawing, properties, geometry, f"line {line}", line)
     if len(systems) > 1:
         raise InputError("the rows name different projections", "Export them in one", file)
-    features = [*drawing.lines, *drawing.points, *drawing.groups]
-    to_degrees(features, next(iter(systems), None), file)
+    to_degrees(drawing, next(iter(systems), None))
     return drawing
 
 

@@ -23,7 +23,7 @@ from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.text import Source
 from netnines.model.columns import FAILURE_COLUMNS, Kind
 from netnines.model.errors import InputError, some
-from netnines.model.remarks import WarningText, assumption
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.typed import as_number, as_text
 
 _SHEET_NAMES: dict[Kind, tuple[str, ...]] = {
@@ -54,12 +54,12 @@ class _Book(Protocol):
 
 
 def read(document: Document) -> Draft:
-    def add_sheets(wanted: list[Kind]) -> list[str]:
+    def add_sheets(wanted: list[Kind]) -> list[Remark]:
         draft.tables |= {kind: table for kind in wanted if (table := book.named(kind)) is not None}
         if from_gnpy and "nodes" in draft.tables:
             gnpy_sheets.settle_nodes(draft.tables["nodes"])
         missing = [kind for kind in wanted if kind not in draft.tables]
-        return book.assumptions() + book.missed_sides(missing, draft.links)
+        return [*book.unread_sheets(), *book.missed_tables(missing, draft.links)]
 
     book = Workbook(document.source, document.settings)
     draft = Draft(book.table("links"), add_tables=add_sheets)
@@ -74,6 +74,11 @@ def read_table(document: Document, kind: Kind) -> RawTable:
 
 def _suggests(sheet: str, kind: Kind) -> bool:
     return _FILLER.sub("", header_key(sheet)) in (*_SHEET_NAMES[kind], *_ALSO.get(kind, ()))
+
+
+def _seems_to_list_branches(name: str, sheet: Sheet) -> bool:
+    is_so_named = _suggests(name, "links") or _OTHER_BRANCHES.match(header_key(name))
+    return bool(is_so_named) and any(as_number(cell) for _, row in sheet.rows for cell in row)
 
 
 def _gives_failure_data(sheet: Sheet, keys: set[str]) -> bool:
@@ -93,7 +98,7 @@ def _differ(states: list[object]) -> bool:
 
 
 def _names_ends(sheet: Sheet, links: RawTable) -> bool:
-    ends = {*map(as_text, links.columns["source"][0].cells)}
+    ends = {*map(as_text, links.column("source").cells)}
     return any(not ends.isdisjoint(map(as_text, row)) for _, row in sheet.rows[:MOST_JUDGED])
 
 
@@ -107,13 +112,12 @@ class Workbook:
         self._book: _Book = import_module(f"netnines.formats.readers.{format.name}").Book(source)
         self._names, self._hidden = self._book.names, self._book.hidden
         self._unread = list(self._names)
+        self._unchecked: set[str] = set()
         self._sheets: dict[str, Sheet] = {}
 
-    def named(self, kind: Kind) -> RawTable | None:
+    def named(self, kind: Kind, names: list[str] | None = None) -> RawTable | None:
         """The table on the sheet that is named after its kind, unless that sheet is empty."""
-        return self._named(kind, self._names)
-
-    def _named(self, kind: Kind, names: list[str]) -> RawTable | None:
+        names = self._names if names is None else names
         called = [n for wanted in _SHEET_NAMES[kind] for n in names if header_key(n) == wanted]
         for name in sorted(called, key=self._hidden.__contains__):
             if rows := self._sheet(name).rows:
@@ -131,7 +135,7 @@ class Workbook:
         fault = InputError("the workbook is empty", "Check that it was saved", self._file)
         visible = [name for name in self._names if name not in self._hidden]
         for names in (visible, [name for name in self._names if name in self._hidden]):
-            table = self._named(kind, names)
+            table = self.named(kind, names)
             for name in self._candidates(kind, names):
                 if table is None:
                     table, rows = self._table(name, kind), self._sheet(name).rows
@@ -152,7 +156,9 @@ class Workbook:
     def _passed_over(self, kind: Kind) -> Iterator[tuple[str, Sheet]]:
         """The visible sheets that were not read, and might hold such a table."""
         visible = [name for name in self._unread if name not in self._hidden]
-        for name in self._candidates(kind, visible)[:_MOST_SHEETS_CHECKED]:
+        names = self._candidates(kind, visible)
+        self._unchecked.update(names[_MOST_SHEETS_CHECKED:])
+        for name in names[:_MOST_SHEETS_CHECKED]:
             with suppress(InputError):  # a sheet that is not read may be of any size
                 yield name, self._sheet(name)
 
@@ -161,72 +167,61 @@ class Workbook:
             repr(name)
             for name, sheet in self._passed_over("links")
             if not _NOT_THE_NETWORK.search(name.casefold())
-            and (
-                sheet.with_header("links", self._settings)
-                or (
-                    (_suggests(name, "links") or _OTHER_BRANCHES.match(header_key(name)))
-                    and any(as_number(cell) for _, row in sheet.rows for cell in row)
-                )
-            )
+            and (self._has_links(sheet) or _seems_to_list_branches(name, sheet))
         ]
         if rivals:
             used = next(name for name in self._names if name not in self._unread)
-            table.assume(
-                WarningText(
-                    f"The links were read from sheet {used!r} alone, but there seem to be "
-                    f"links in {some(rivals)} too. Put all that count on one sheet, and "
-                    "hide the others."
-                )
+            table.warn(
+                "links-on-other-sheets",
+                f"The links were read from sheet {used!r} alone, but there seem to be links in "
+                f"{some(rivals)} too. Put all that count on one sheet, and hide the others.",
             )
 
-    def missed_sides(self, kinds: list[Kind], links: RawTable) -> list[str]:
+    def missed_tables(self, kinds: list[Kind], links: RawTable) -> Iterator[Remark]:
         """Warnings of unread sheets with failure data, or with nodes that are not live."""
-        said: dict[str, str] = {}
-        if not any(map(links.has, FAILURE_COLUMNS[:-1])):
+        missed: dict[str, str] = {}
+        if not links.says_how_often:
             columns = [*links.columns.get("id", ()), *links.unread]
-            ends = {as_text(c) for end in ("source", "target") for c in links.columns[end][0].cells}
+            ends = {as_text(c) for end in links.ends for c in end.cells}
             keys = {as_text(cell) for each in columns for cell in sampled(each.cells)} - ends
+            remedy = "Put it in columns beside the links, or hide the sheet"
             for name, sheet in self._passed_over("links"):
-                if _gives_failure_data(sheet, keys) and not sheet.with_header(
-                    "links", self._settings
-                ):
-                    said[name] = WarningText(
-                        f"Sheet {name!r} was not read, but seems to hold failure data of links or "
-                        "their types. Put it in columns beside the links, or hide the sheet."
-                    )
+                if _gives_failure_data(sheet, keys) and not self._has_links(sheet):
+                    missed[name] = f"failure data of links or their types. {remedy}"
         for kind in kinds:
+            remedy = f"Name it {kind!r} to have it read, or hide it"
             for name, sheet in self._passed_over(kind):
-                found = sheet.with_header(kind, self._settings)
-                if not found or sheet.with_header("links", self._settings):
-                    continue
-                headers = [as_text(cell) for cell in found[0][found[1].position][1]]
-                matches = match_headers(kind, headers, self._settings)
-                states = [
-                    cell
-                    for match in matches.get("status", ())
-                    for cell in cells_at(found[0][found[1].position + 1 :], match.position)
-                ]
-                what = "failure data" if matches.keys() & FAILURE_COLUMNS else None
-                if what is None and _differ(states) and _names_ends(sheet, links):
-                    what = "the status"
-                if what:
-                    said.setdefault(
-                        name,
-                        WarningText(
-                            f"Sheet {name!r} was not read, but seems to hold {what} of "
-                            f"{kind}. Name it {kind!r} to have it read, or hide it."
-                        ),
-                    )
-        return list(said.values())
+                if what := self._what_is_missed(sheet, kind, links):
+                    missed.setdefault(name, f"{what} of {kind}. {remedy}")
+        for name, what in missed.items():
+            said = f"Sheet {name!r} was not read, but seems to hold {what}."
+            yield warning("data-on-unread-sheet", said, self._place(name))
+        if names := [repr(name) for name in self._unread if name in self._unchecked]:
+            said = f"There are too many sheets to check for links or failure data: {some(names)}."
+            yield warning("unchecked-sheets", f"{said} Hide those that hold none.", self._file)
 
-    def assumptions(self) -> list[str]:
+    def _has_links(self, sheet: Sheet) -> bool:
+        return sheet.with_header("links", self._settings) is not None
+
+    def _what_is_missed(self, sheet: Sheet, kind: Kind, links: RawTable) -> str | None:
+        if not (found := sheet.with_header(kind, self._settings)) or self._has_links(sheet):
+            return None
+        (_, headers), *rows = found[0][found[1].position :]
+        matches = match_headers(kind, [*map(as_text, headers)], self._settings)
+        if matches.keys() & FAILURE_COLUMNS:
+            return "failure data"
+        states = [c for each in matches.get("status", ()) for c in cells_at(rows, each.position)]
+        return "the status" if _differ(states) and _names_ends(sheet, links) else None
+
+    def unread_sheets(self) -> Iterator[Remark]:
         demands = [name for name in self._unread if header_key(name) in _SHEET_NAMES["demands"]]
-        said = [f"Sheet {name!r} can give demands, which only traffic uses." for name in demands]
+        for name in demands:
+            said = f"Sheet {name!r} can give demands, which only traffic uses."
+            yield assumption("sheet-of-demands", said, self._place(name))
         if names := some([repr(name) for name in self._unread if name not in demands]):
             used = some([repr(name) for name in self._names if name not in self._unread])
-            words = f"Sheets not read: {names}. Read: {used}. To choose, name one 'links'."
-            said.append(assumption("unread-sheets", words, self._file))
-        return said
+            said = f"Sheets not read: {names}. Read: {used}. To choose, name one 'links'."
+            yield assumption("unread-sheets", said, self._file)
 
     def _place(self, sheet: str) -> str:
         return f"{self._file}, sheet {sheet}" if len(self._names) > 1 else self._file
@@ -237,7 +232,7 @@ class Workbook:
             self._unread = [each for each in self._unread if each != name]
             if name in self._hidden:
                 said = f"The {kind} were read from sheet {name!r}, which is hidden."
-                table.assume(WarningText(f"{said} Show it if it is current, or delete it."))
+                table.warn("hidden-sheet", f"{said} Show it if it is current, or delete it.")
         return table
 
     def _sheet(self, name: str) -> Sheet:

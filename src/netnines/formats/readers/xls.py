@@ -1,17 +1,15 @@
 """The workbooks of Excel 97 to 2003."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import xlrd
 
 from netnines.formats.readers.cell_styles import Style, style_of
 from netnines.formats.readers.merged_cells import Grid, Merge
 from netnines.formats.readers.sheet import Sheet
-from netnines.formats.readers.sheet_parts import Looks, merges_within
-from netnines.formats.text import LARGEST_UNPACKED, Source, too_large
-from netnines.model.errors import InputError
+from netnines.formats.readers.sheet_parts import Looks, faults_as_damage, require_small
+from netnines.formats.text import Source
 
 
 class Book:
@@ -19,7 +17,7 @@ class Book:
 
     def __init__(self, source: Source) -> None:
         self._file = source.file
-        with self._library_faults():
+        with faults_as_damage(self._file):
             self._book = xlrd.open_workbook(
                 file_contents=source.data,
                 logfile=io.StringIO(),
@@ -40,7 +38,7 @@ class Book:
 
     def sheet(self, name: str) -> Sheet:
         looks, characters = Looks(), 0
-        with self._library_faults():
+        with faults_as_damage(self._file):
             found = self._book.sheet_by_name(name)
             self._book.unload_sheet(name)
             grid: Grid = []
@@ -55,16 +53,12 @@ class Book:
                         cells[column] = self._seen(value, found.cell_type(row, column), style)
                         if style.struck:
                             looks.struck.add((row, column))
-        if characters > LARGEST_UNPACKED:  # a text is stored once, however many cells hold it
-            raise too_large(self._file, "unpacked, the workbook is", LARGEST_UNPACKED)
+        require_small(characters, self._file)
         while grid and not grid[-1]:
             grid.pop()
-        width = max(map(len, grid), default=0)
-        for cells in grid:
-            cells += [""] * (width - len(cells))
         looks.hidden_rows = {row for row, info in found.rowinfo_map.items() if info.hidden}
-        merges = [Merge(range(*each[:2]), range(*each[2:])) for each in found.merged_cells]
-        return Sheet(name, grid, looks, merges_within(merges, len(grid), width, self._file))
+        looks.merges = [Merge(range(*each[:2]), range(*each[2:])) for each in found.merged_cells]
+        return Sheet(name, grid, looks, self._file)
 
     def _seen(self, value: float, type: int, style: Style) -> object:
         if type == xlrd.XL_CELL_ERROR:
@@ -79,14 +73,3 @@ class Book:
             with suppress(OverflowError, ValueError):
                 return xlrd.xldate_as_datetime(value, self._book.datemode)
         return value
-
-    @contextmanager
-    def _library_faults(self) -> Iterator[None]:
-        try:
-            yield
-        except MemoryError:
-            raise
-        except Exception:
-            cause = "this is not an xls workbook, or it is damaged, or it has a password"
-            remedy = "Save it as xlsx or CSV, without a password"
-            raise InputError(cause, remedy, self._file) from None

@@ -30,6 +30,8 @@ class Settings:
         self.read_a_map = False
         self.layer: str | None = None
         self.read_layers = False
+        self.is_below = False
+        """Whether the file that is being read is the layer below."""
         self._headers = _named_columns(column) if column else {}
         self._found: set[str] = set()
         self._seen: list[str] = []

@@ -26,12 +26,12 @@ def check_output(output: FilePath | None, inputs: Iterable[object]) -> None:
         return
     file = output_path(output)
     if not file or os.path.isdir(file) or not os.path.isdir(os.path.dirname(file) or "."):
-        raise InputError("cannot write there", "Name a file in a folder that exists", file)
+        remedy = "Name a file in a folder that exists"
+        raise InputError("cannot write there", remedy, file, code="cannot-write")
     paths = [each for each in inputs if isinstance(each, str | os.PathLike)]
     if os.path.exists(file) and any(os.path.exists(p) and os.path.samefile(p, file) for p in paths):
-        raise InputError(
-            "this is also an input, which would be lost", "Write to another file", file
-        )
+        cause = "this is also an input, which would be lost"
+        raise InputError(cause, "Write to another file", file, code="output-is-input")
     if os.path.isfile(file):
         try:
             os.close(os.open(file, os.O_WRONLY))
@@ -71,7 +71,7 @@ def write_together(contents: Mapping[str, str | bytes]) -> None:
             os.replace(temporary, file)
     except OSError as error:
         remedy = "Name a file in a folder that exists, has room, and that you may write to"
-        fault = InputError(f"cannot write it: {error.strerror}", remedy, file)
+        fault = InputError(f"cannot write it: {error.strerror}", remedy, file, code="cannot-write")
         raise in_use(file, error, os.W_OK) or fault from None
     finally:
         for temporary in staged:
