@@ -7,8 +7,8 @@ from pathlib import PurePath
 from typing import Any
 
 from netnines.app.scenario import Scenario
+from netnines.app.tabs import TABS, options_of
 from netnines.app.uploads import EXAMPLES, example_of, is_upload
-from netnines.app.views import VIEWS, options_of
 from netnines.model.options.declaration import options_for
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.text import SHORT_FLAGS, long_flag
@@ -37,7 +37,7 @@ def title(scenario: Scenario) -> str:
 def command(scenario: Scenario, view: str) -> dict[str, str]:
     """The ``line``, a ``note`` on its files, and the ending of a download that it ``needs``."""
     files, options = scenario.opened.files, options_of(view, scenario)
-    function, note = VIEWS[view].function, "Run it in the folder that holds your files."
+    function, note = TABS[view].function, "Run it in the folder that holds your files."
     needs = ""
     if "demands" in options:
         options["demands"] = file_name(options["demands"])

@@ -2,22 +2,22 @@
 
 import tempfile
 import threading
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import netnines
 from netnines.app.commands import title
 from netnines.app.edits import described
 from netnines.app.scenario import Scenario
 from netnines.app.settings import FORMS
-from netnines.app.views import options_of
+from netnines.app.tabs import options_of
 from netnines.formats.writers.write import csv_text, for_spreadsheets
 from netnines.model.errors import InputError
 from netnines.model.remarks import what_if
+from netnines.reporting.inputs import OWN_DEMANDS
 from netnines.reporting.report import Report
 from netnines.results.result import Result
+from netnines.views import view_of
 
 _REPORT_SECONDS = 30
 
@@ -31,7 +31,7 @@ def report(scenario: Scenario, cancel: threading.Event) -> Report:
         if is_asked or (view != "sla" and _has_answer(scenario, view, cancel)):
             options |= options_of(view, scenario)
             if view == "traffic":
-                options.setdefault("demands", scenario.network.file)
+                options.setdefault("demands", OWN_DEMANDS)
     options["title"] = title(scenario) + (", edited" if scenario.of_kind("change") else "")
     # The function tells of its own what-ifs, but cannot know how the data differ from the file's.
     changes = (
@@ -60,24 +60,9 @@ def network(scenario: Scenario, is_base: bool) -> bytes:
         return file.read_bytes()
 
 
-def table(result: Result | None, field: str) -> bytes:
-    """Every row, with all digits and bounds."""
-    whole = result.to_dict() if result else {}
-    rows = whole.get(field)
-    if field == "front" and rows is not None:
-        rows = sorted(rows + whole["alternatives"], key=lambda point: point["cost"])
-    if not rows or not isinstance(rows, list) or not isinstance(rows[0], dict):
-        raise InputError("this table is not ready", "Wait for its figures")
-    records = [dict(_cells(row)) for row in rows]
-    header = list(dict.fromkeys(name for record in records for name in record))
-    text = csv_text(header, ([record.get(name) for name in header] for record in records))
-    return for_spreadsheets(text).encode(errors="replace")
-
-
-def _cells(record: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for name, value in record.items():
-        if isinstance(value, dict):
-            yield from _cells(value, prefix if name == "bounds" else f"{prefix}{name}_")
-        else:
-            header = prefix[:-1] if name == "value" else prefix + name
-            yield header, "|".join(map(str, value)) if isinstance(value, list) else value
+def table(result: Result | None, name: str) -> bytes:
+    """A table of the result's view: every row, with all digits and bounds."""
+    for each in view_of(result).tables if result else ():
+        if each.name == name:
+            return for_spreadsheets(csv_text(*each.for_csv())).encode(errors="replace")
+    raise InputError("this table is not ready", "Wait for its figures")

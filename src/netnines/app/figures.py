@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from netnines.reporting.section import time_text, time_unit
 from netnines.reporting.summary import covered, verdict
-from netnines.results import wording
+from netnines.results import kinds, wording
 from netnines.results.analyze import Analysis
 from netnines.results.compare import Change
 from netnines.results.quantity import Quantity
@@ -20,6 +19,19 @@ _GUARANTEES = {
 }
 
 
+def _length(hours: Quantity) -> str:
+    return "for ever" if hours.lower == math.inf else wording.figure(hours, 3)
+
+
+# A row has one unit, so that its figures can be compared. It is that of the tables.
+_MEASURES: dict[str, tuple[str, Callable[[Quantity], str]]] = {
+    "downtime_minutes_per_year": ("Minutes down a year", kinds.MINUTES.in_unit or wording.figure),
+    "outages_per_year": ("Outages a year", kinds.FIGURE.words),
+    "mean_outage_hours": ("Hours an outage lasts", _length),
+    "customer_minutes_per_year": ("Customer-minutes a year", wording.figure),
+}
+
+
 def how_sure(*results: Result) -> str:
     said = _GUARANTEES[max((each.guarantee for each in results), key=[*_GUARANTEES].index)]
     return said if all(each.converged for each in results) else f"Best so far. {said}"
@@ -29,8 +41,10 @@ def figures(after: Analysis, before: Analysis | None, change: Change | None = No
     """Without ``before``, there is one column."""
     sides = [before, after] if before else [after]
     shown = [wording.percentage(side.availability, side.unavailability) for side in sides]
-    rows = [{"field": "availability", "cells": ["Availability", *shown, *[""] * bool(before)]}]
-    for name, (label, spell) in _measures(sides).items():
+    if before:
+        shown.append("")
+    rows = [{"field": "availability", "cells": ["Availability", *shown]}]
+    for name, (label, spell) in _MEASURES.items():
         values = [getattr(side, name) for side in sides]
         if all(value is not None for value in values):
             cells = [label, *map(spell, values)]
@@ -45,21 +59,6 @@ def figures(after: Analysis, before: Analysis | None, change: Change | None = No
         "rows": rows,
         "verdict": before and _verdict(before, after, change),
         "how_sure": how_sure(*sides),
-    }
-
-
-def _measures(sides: list[Analysis]) -> dict[str, tuple[str, Callable[[Quantity], str]]]:
-    """A row has one unit, so that its figures can be compared. It is the finding's."""
-    unit = time_unit([sides[-1].downtime_minutes_per_year])
-
-    def length(hours: Quantity) -> str:
-        return "for ever" if hours.lower == math.inf else wording.figure(hours, 3)
-
-    return {
-        "downtime_minutes_per_year": (f"{unit.title()} down a year", lambda x: time_text(x, unit)),
-        "outages_per_year": ("Outages a year", lambda count: wording.figure(count, 3)),
-        "mean_outage_hours": ("Hours an outage lasts", length),
-        "customer_minutes_per_year": ("Customer-minutes a year", wording.figure),
     }
 
 

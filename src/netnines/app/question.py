@@ -8,20 +8,21 @@ from typing import Any
 
 import netnines
 from netnines.app.commands import command
-from netnines.app.drawing import names
 from netnines.app.figures import figures, how_sure
 from netnines.app.messages import error_message, remark_messages
-from netnines.app.parts import Names
 from netnines.app.scenario import Scenario
-from netnines.app.views import VIEWS, options_of
-from netnines.model.errors import InputError, printable
+from netnines.app.tabs import TABS, on_map, options_of
+from netnines.model.errors import InputError
 from netnines.model.remarks import prefixed
+from netnines.reporting.names import Names
+from netnines.reporting.section import section
 from netnines.results.analyze import Analysis
 from netnines.results.compare import Change, Comparison
 from netnines.results.result import Result
 
 # Each is about four times the last, so starting again adds a third at most.
 _SECONDS = (0.2, 1.0, 4.0, 15.0, 60.0)
+_MOST_ROWS = 2000
 _Answer = dict[str, Any]
 
 
@@ -95,7 +96,7 @@ class Question:
         if self._view == "what-if":
             changed = scenario.network if scenario.of_kind("change") else None
             return netnines.compare(scenario.original, changed, **options)
-        function = getattr(netnines, VIEWS[self._view].function)
+        function = getattr(netnines, TABS[self._view].function)
         result: Result = function(scenario.network, **options)
         return result
 
@@ -110,17 +111,14 @@ class Question:
         return {"figures": shown | {"command": command(scenario, "what-if")}}
 
     def _shown(self, scenario: Scenario, result: Result, figures: Analysis) -> _Answer:
-        shown = VIEWS[self._view].show(result, Names(names(scenario.with_new_links())))
+        names = Names(scenario.with_new_links(), getattr(result, "candidates", ()))
         said = set(figures.remarks)
         if isinstance(result, Comparison):  # it repeats what each side says
             said |= {prefixed("After: ", each) for each in said}
         remarks = [each for each in result.remarks if each not in said]
         return {
-            "paragraphs": [*map(printable, shown.paragraphs)],
-            "tables": [table for table in shown.tables if table["rows"]],
-            "facts": shown.facts,
-            "offer": shown.offer,
-            "map": shown.on_map,
+            **section(result, names, _MOST_ROWS, brief=True),
+            "map": on_map(result),
             "how_sure": how_sure(result),
             **remark_messages(remarks, scenario.settings),
             "command": command(scenario, self._view),

@@ -22,7 +22,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from netnines.app.guard import Guard
-from netnines.app.views import VIEWS
+from netnines.app.tabs import TABS
 from netnines.app.workspace import Workspace
 from netnines.formats.text import LARGEST_FILE
 from netnines.model.errors import InputError
@@ -114,7 +114,7 @@ def _application(workspace: Workspace, token: str) -> Starlette:
 
     async def ask(request: Request) -> Response:
         view = (await _message(request)).get("view")
-        if not isinstance(view, str) or view not in VIEWS:
+        if not isinstance(view, str) or view not in TABS:
             raise HTTPException(400, "There is no such view.")
         question = workspace.ask(view)
 

@@ -17,6 +17,7 @@ from netnines.app.messages import Message, error_message
 from netnines.app.question import Question
 from netnines.app.scenario import Scenario
 from netnines.app.start import first_scenario
+from netnines.app.tabs import TABS
 from netnines.app.uploads import EXAMPLES, FOLDER_PREFIX, ROLES, by_role, example_files, stored
 from netnines.formats.text import LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
@@ -117,6 +118,7 @@ class Workspace:
         scenario = self._history[-1]
         state = {
             "can_undo": len(self._history) > 1,
+            "tabs": {name: tab.title for name, tab in TABS.items()} | {"data": "Data"},
             "largest_upload": LARGEST_FILE,
             "examples": [{"name": name, **each._asdict()} for name, each in EXAMPLES.items()],
         }

@@ -4,15 +4,16 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from netnines.measures.sla.text import has_several_targets
-from netnines.planning.design import Point
-from netnines.reporting.section import amount, in_unit, time_unit
 from netnines.results import wording
-from netnines.results.capacity import CapacityLevel
+from netnines.results.capacity import Capacity, CapacityLevel
+from netnines.results.design import Design
 from netnines.results.quantity import Quantity
+from netnines.results.result import Result
 from netnines.results.sla import Sla
 from netnines.results.sla_wording import chance, duration
-from netnines.results.spares import Performance
+from netnines.results.spares import Performance, SparePlan
+from netnines.views.design import recommended
+from netnines.views.sla import has_several_targets
 
 # Okabe and Ito's colours, each with a dash of its own.
 _LINES = (("#0072b2", "solid"), ("#d55e00", "dash"), ("#009e73", "dashdot"), ("#55626e", "dot"))
@@ -21,7 +22,18 @@ _MOST_MARKERS = 60
 _MOST_POINTS = 2000
 
 
-def capacity_curve(levels: Sequence[CapacityLevel]) -> dict[str, Any] | None:
+def chart(result: Result) -> dict[str, Any] | None:
+    """A point with ``customdata`` selects that row of the result's first table."""
+    if isinstance(result, Capacity):
+        return _capacity_curve(result.distribution or [])
+    if isinstance(result, Design) and (result.front or result.alternatives):
+        return _design_front(result)
+    if isinstance(result, SparePlan) and result.policies:
+        return _survival_curves(result.policies)
+    return _exceedance_curve(result) if isinstance(result, Sla) else None
+
+
+def _capacity_curve(levels: Sequence[CapacityLevel]) -> dict[str, Any] | None:
     """The chance of having less than each level. A need between two levels is the higher one's."""
     levels = [level for level in reversed(levels) if level.unavailability.upper > 0]
     if not levels:
@@ -40,26 +52,25 @@ def capacity_curve(levels: Sequence[CapacityLevel]) -> dict[str, Any] | None:
     return _figure([start, steps], x_axis, _y_axis("Chance of having less", chances))
 
 
-def design_front(points: Sequence[Point], picked: int | None, unit: str | None) -> dict[str, Any]:
+def _design_front(result: Design) -> dict[str, Any]:
+    points = sorted(result.front + result.alternatives, key=lambda point: point.cost)
     downtimes = [point.downtime_minutes_per_year for point in points]
     texts = [
-        f"Pay {amount(point.cost)}: down {wording.minutes(downtime)} a year"
+        f"Pay {wording.amount(point.cost)}: down {wording.minutes(downtime)} a year"
         for point, downtime in zip(points, downtimes, strict=True)
     ]
-    name = time_unit(downtimes)
-    downtimes = [in_unit(each, name) for each in downtimes]
     steps = _steps([point.cost for point in points], downtimes, texts, "hv")
     traces = [{**steps, "customdata": list(range(len(points)))}]
-    if picked is not None:
+    if pick := recommended(result):
         star = {"symbol": "star", "size": 17, "color": _ORANGE}
-        place = {"x": [points[picked].cost], "y": [downtimes[picked].value]}
+        place = {"x": [pick.cost], "y": [pick.downtime_minutes_per_year.value]}
         named = {"name": "Recommended", "showlegend": True, "hoverinfo": "skip"}
         traces.append({**place, "mode": "markers", "marker": star, **named})
-    x_axis = {"title": {"text": f"Cost ({unit})" if unit else "Cost"}}
-    return _figure(traces, x_axis, _y_axis(f"Downtime a year ({name})", downtimes))
+    x_axis = {"title": {"text": f"Cost ({result.cost_unit})" if result.cost_unit else "Cost"}}
+    return _figure(traces, x_axis, _y_axis("Downtime a year (minutes)", downtimes))
 
 
-def survival_curves(policies: Sequence[Performance]) -> dict[str, Any]:
+def _survival_curves(policies: Sequence[Performance]) -> dict[str, Any]:
     traces = []
     for each, (colour, dash) in zip(policies, _LINES, strict=False):
         curve = each.survival
@@ -78,7 +89,7 @@ def survival_curves(policies: Sequence[Performance]) -> dict[str, Any]:
     return _figure(traces, {"title": {"text": "Hours without repairs"}}, y_axis)
 
 
-def exceedance_curve(result: Sla) -> dict[str, Any] | None:
+def _exceedance_curve(result: Sla) -> dict[str, Any] | None:
     """The chance that a period passes each downtime, with the target's place on it."""
     points = [each for each in result.exceedance if each.downtime_minutes]
     if not points:
@@ -160,7 +171,7 @@ def _figure(
             "xaxis": {**axis, "exponentformat": "none", **x_axis},
             "yaxis": {**axis, **y_axis},
             "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-            "legend": {"x": 1, "xanchor": "right", "y": 1},
+            "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
             "hovermode": "closest",
             "hoverdistance": 40,
             "dragmode": False,

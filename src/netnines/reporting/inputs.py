@@ -20,6 +20,9 @@ from netnines.study.prepare import prepare
 from netnines.study.routing.records import RouteSettings, split_columns
 from netnines.study.status import absent_links
 
+OWN_DEMANDS: Any = object()
+"""As a report's ``demands``: those that came with the network."""
+
 
 def network_and_route_reading(
     source: object, options: Mapping[str, Any], only_traffic: bool

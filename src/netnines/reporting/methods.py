@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from netnines.model.remarks import Remark
-from netnines.planning.design import Design
 from netnines.reporting.findings import Findings
 from netnines.results import wording
+from netnines.results.design import Design
 from netnines.results.result import Result
 
 

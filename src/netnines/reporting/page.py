@@ -4,7 +4,7 @@ import datetime
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import replace
+from typing import Any
 
 import jinja2
 from markupsafe import Markup
@@ -15,20 +15,21 @@ from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
 from netnines.model.errors import counted, printable
 from netnines.model.remarks import Level, Remark
-from netnines.reporting import methods, summary
+from netnines.reporting import charts, methods, summary
 from netnines.reporting.findings import Findings
 from netnines.reporting.map import map_data
 from netnines.reporting.plain_words import plain
-from netnines.reporting.section import FEWEST_ROWS
-from netnines.reporting.sections import sections
-from netnines.reporting.traffic import shade_by_load
+from netnines.reporting.section import section
 from netnines.results import wording
 from netnines.results.result import Result
 
 _FIRST_ROWS = 10
 _WIDE = 1.9
+FEWEST_ROWS = 500
 _MOST_ROWS = 20_000
 _SECONDS_A_ROW = 5e-4  # one in each of the long tables
+# These are about another service than the page's, so their findings stand at the top too.
+_HEADLINES = ("traffic", "capacity", "sla")
 _GUARANTEES = {
     "exact": "Exact, up to rounding.",
     "certified": "Certified: every digit shown is proved, and a range surely holds the true value.",
@@ -48,15 +49,10 @@ _WHY_STOPPED = {
 def render(findings: Findings, title: str | None, budget: Budget) -> str:
     analysis, file = findings.analyze, findings.study.network.file
     most_rows = min(max(int(budget.remaining / _SECONDS_A_ROW), FEWEST_ROWS), _MOST_ROWS)
-    shown = list(sections(replace(findings, most_rows=most_rows)))
+    shown = _sections(findings, most_rows)
     drawing = map_data(findings, budget)
-    if findings.traffic and findings.traffic.links:
-        shade_by_load(drawing, findings, findings.traffic)
     size, harms = analysis.network, list(summary.harms(findings))
-    parts: dict[str, Result] = {}
-    for section in shown:  # some sections share a result
-        if all(section.result is not other for other in parts.values()):
-            parts[section.title.lower()] = section.result
+    parts = {each["title"].lower(): each["result"] for each in shown}
     further = methods.further_assumptions(parts, analysis.remarks)
     return _template().render(
         title=title or (os.path.basename(file) if file else "Network"),
@@ -69,6 +65,8 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         unfinished=[name for name, part in parts.items() if not part.converged],
         verdict=summary.verdict(analysis),
         scope=" ".join(summary.scope(findings)),
+        service=summary.service(analysis),
+        headlines=[each for each in shown if each["id"] in _HEADLINES],
         tiles=list(summary.tiles(analysis)),
         harms=harms,
         overlap=sum(each.share for each in harms) > 1.001,
@@ -87,11 +85,23 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         first_rows=_FIRST_ROWS,
         data={
             "map": drawing,
-            "tables": [each for section in shown for each in section.tables if each["rows"]],
-            "charts": {section.id: section.chart for section in shown if section.chart},
+            "tables": [table for each in shown for table in each["tables"]],
+            "charts": {each["id"]: each["chart"] for each in shown if each["chart"]},
         },
         plotly=Markup(get_plotlyjs()),
     )
+
+
+def _sections(findings: Findings, most_rows: int) -> list[dict[str, Any]]:
+    shown, taken = [], set()
+    for name, result in findings.sections.items():
+        each = section(result, findings.names, most_rows)
+        for table in each["tables"]:
+            if table["id"] in taken:  # another result has a table of that name
+                table["id"] = f"{name}-{table['id']}"
+            taken.add(table["id"])
+        shown.append(each | {"id": name, "result": result, "chart": charts.chart(result)})
+    return shown
 
 
 def _in_words(remarks: Iterable[Remark], level: Level) -> list[str]:

@@ -44,6 +44,7 @@ from netnines.planning.design import Design
 from netnines.reporting.customers import ByCustomer, counts_customers, without_sources
 from netnines.reporting.findings import Findings
 from netnines.reporting.inputs import (
+    OWN_DEMANDS,
     as_built,
     network_and_route_reading,
     refuse_idle,
@@ -67,6 +68,7 @@ from netnines.study.prepare import Studies, prepare, require_terminals_if_direct
 from netnines.study.routing.routes import AsItStands
 from netnines.study.traffic.demands import split_columns
 
+_SECTIONS = ("traffic", "weakpoints", "design", "sites", "sla", "capacity", "spares")
 _DEFAULT_RUNS = 1000
 _PAGE_SECONDS, _PAGE_SECONDS_AN_ELEMENT = 0.2, 2e-4
 
@@ -193,7 +195,7 @@ def report(
         refuse_idle(idle, option("routes", "FILE"))
     if demands is not None:
         own = route_reading | {"column": for_demands}
-        table = rereadable(demands)
+        table = None if demands is OWN_DEMANDS else rereadable(demands)
         jobs["traffic"] = lambda given: netnines.traffic(
             built, table, **options_for(netnines.traffic, given | own)
         )
@@ -228,8 +230,14 @@ def report(
         if name.endswith(BY_CUSTOMER)
     }
     all_connected = results["analyze"] if by_customer else None
+    shown = results | by_customer
+    sections = {name: shown[name] for name in _SECTIONS if name in shown}
     findings = Findings(
-        study=study, scope=scope, all_connected=all_connected, **(results | by_customer)
+        study=study,
+        analyze=shown["analyze"],
+        sections=sections,
+        scope=scope,
+        all_connected=all_connected,
     )
     with start_budget({}):  # a first Ctrl-C must not lose the finished work
         html = render(findings, title, limits)

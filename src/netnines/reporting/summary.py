@@ -5,14 +5,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from netnines.model.errors import counted, some
-from netnines.reporting.design import advice
 from netnines.reporting.findings import Findings
-from netnines.reporting.section import time_text, time_unit
 from netnines.results import wording
 from netnines.results.analyze import Analysis
 from netnines.results.customers import amount, customers
 from netnines.results.quantity import Quantity
 from netnines.services.importance import is_informative
+from netnines.views.design import advice
 
 _WORST = 3
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}
@@ -81,7 +80,7 @@ def scope(findings: Findings) -> Iterator[str]:
         yield f"It counts as up while {terminals[0]} reaches {some(terminals[1:])}."
     else:
         yield f"It counts as up while these are up and connected: {some(terminals)}."
-    if findings.sites and not sources:
+    if "sites" in findings.sections and not sources:
         yield "No site has customers to count."
     elif not sources:
         yield "For the customers' figures, name the sites that feed the network as its sources."
@@ -89,11 +88,15 @@ def scope(findings: Findings) -> Iterator[str]:
         yield findings.scope.message
 
 
+def service(result: Analysis) -> str:
+    """What the figures are about, to stand beside each of them."""
+    if not result.sources:
+        return "all sites connected" if result.terminals is None else "the terminals connected"
+    size = result.affecting
+    return f"outages of {amount(size)} or more customers" if size else "the average customer"
+
+
 def tiles(result: Analysis) -> Iterator[Tile]:
-    whose = "for the network as a whole"
-    if result.sources:
-        size = result.affecting
-        whose = f"{amount(size)} or more customers out" if size else "for the average customer"
     up, down = result.availability, result.unavailability
     downtime, outages = result.downtime_minutes_per_year, result.outages_per_year
     between, length = result.mean_up_hours, result.mean_outage_hours
@@ -101,7 +104,7 @@ def tiles(result: Analysis) -> Iterator[Tile]:
         "availability", "Availability", wording.percentage(up, down), wording.nines(down), up
     )
     yield Tile(
-        "downtime_minutes_per_year", "Downtime a year", wording.minutes(downtime), whose, downtime
+        "downtime_minutes_per_year", "Downtime a year", wording.minutes(downtime), "", downtime
     )
     if not (outages and between and length):
         yield Tile("outages_per_year", "Outages a year", "not known", "needs repair times", None)
@@ -120,17 +123,16 @@ def harms(findings: Findings) -> Iterator[Harm]:
     weak = findings.weakpoints
     worst = list(filter(is_informative, islice(weak.elements, _WORST)))
     single = {(each.kind, each.id): each.customers for each in weak.single_points_of_failure}
-    saved = [point.bounds["downtime_saved_minutes_per_year"] for point in worst]
-    unit = time_unit(saved)
-    for point, minutes in zip(worst, saved, strict=True):
+    for point in worst:
         share = wording.percent(point.bounds["criticality"])
-        text = f"{share} of the downtime, or {time_text(minutes, unit)} {unit} a year."
+        saved = wording.minutes(point.bounds["downtime_saved_minutes_per_year"])
+        text = f"{share} of the downtime, or {saved} a year."
         if count := single.get((point.kind, point.id)):
             text += f" Its failure alone cuts off {customers(count)}."
         elif (point.kind, point.id) in single:
             text += " Its failure alone takes the network down."
         yield Harm(
-            f"{_KINDS[point.kind]} {findings.label(point.kind, point.id)}",
+            f"{_KINDS[point.kind]} {findings.names.label(point.kind, point.id)}",
             text,
             point.bounds["criticality"].lower,
         )
@@ -148,13 +150,15 @@ def single_points(findings: Findings) -> str:
     count = f"The network has {counted(len(points), 'single point')} of failure"
     if not weak.sources:
         return f"{count}, where one fault is enough to take it down."
-    largest = findings.named(points[0].id, points[0].kind)
+    largest = (
+        f"{_KINDS[points[0].kind].lower()} {findings.names.label(points[0].kind, points[0].id)}"
+    )
     return f"{count}; the largest, {largest}, cuts off {customers(points[0].customers or 0)}."
 
 
 def to_build(findings: Findings) -> list[str]:
     if findings.design:
-        return advice(findings.design, findings.label)
+        return advice(findings.design, findings.names.label)
     return [
         "No new links were weighed.",
         "To see what they would save, list planned links and their costs with the others, or "

@@ -7,21 +7,11 @@ import { showCommand, showFigures, showView } from "./results.js";
 import { ScenarioMap, idOf } from "./scenario-map.js";
 import { showSelection } from "./selection.js";
 
-const VIEWS = {
-  "what-if": "What if",
-  weakpoints: "Weak points",
-  sites: "Sites",
-  traffic: "Traffic",
-  sla: "SLA",
-  design: "What to build",
-  data: "Data",
-};
-
 const PATIENCE_MS = 150;
 const ONCE = ["accept", "add", "change", "build", "revert"];
 
 class App {
-  view = Object.hasOwn(VIEWS, location.hash.slice(1)) ? location.hash.slice(1) : "what-if";
+  view = location.hash.slice(1);
   marks = [];
   mapCalls = 0;
   form = null; // the one that is open under the map: "data", or a site is asked for ("link", "source", "terminals")
@@ -96,6 +86,7 @@ class App {
   async refresh(turn, keepForm) {
     const { network } = this;
     const isRead = Boolean(network && !network.problem);
+    if (!Object.hasOwn(this.state.tabs, this.view)) this.view = "what-if";
     if (network?.problem) [this.view, this.figures, this.answer] = ["data", null, null];
     this.showFrame(isRead);
     if (!isRead) return;
@@ -173,7 +164,7 @@ class App {
     history.replaceState(null, "", `${location.pathname}${location.search}#${this.view}`);
     const tab = ([view, label]) =>
       button(label, () => this.open(view), { id: `tab-${view}`, role: "tab", "aria-selected": view === this.view, tabIndex: view === this.view ? 0 : -1 });
-    fill(byId("tabs"), isRead && Object.entries(VIEWS).map(tab));
+    fill(byId("tabs"), isRead && Object.entries(state.tabs).map(tab));
     const demands = network.tables.find(({ role }) => role === "demands");
     const controls = {
       "what-if": () => forms.changes(this),
@@ -194,7 +185,7 @@ class App {
   reveal(control) {
     if (["source", "terminals"].includes(control)) return this.openForm(control);
     const form = Object.entries(this.network.forms).find(([, fields]) => fields.some(({ keyword }) => keyword === control))?.[0];
-    if (!byId(`set-${control}`)) this.open(Object.hasOwn(VIEWS, form) ? form : "data");
+    if (!byId(`set-${control}`)) this.open(Object.hasOwn(this.state.tabs, form) ? form : "data");
     setTimeout(() => {
       const target = (control === "column" && document.querySelector(".column select")) || byId(`set-${control}`);
       target?.closest("details")?.setAttribute("open", "");
@@ -260,7 +251,7 @@ byId("find").onchange = ({ target }) => {
   setTimeout(() => byId("down").focus({ preventScroll: true })); // after Enter has been let through
 };
 byId("tabs").onkeydown = ({ key }) => {
-  const [views, step] = [Object.keys(VIEWS), { ArrowRight: 1, ArrowLeft: -1 }[key]];
+  const [views, step] = [Object.keys(app.state.tabs), { ArrowRight: 1, ArrowLeft: -1 }[key]];
   if (!step) return;
   app.open(views.at((views.indexOf(app.view) + step) % views.length));
   byId(`tab-${app.view}`).focus();

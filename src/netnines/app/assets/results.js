@@ -27,7 +27,7 @@ export function showFigures(app) {
 
 // The markup that the report's SortableTable takes over.
 function tableHolder(app, data) {
-  const headers = data.headers.map((header, at) => make("th", { scope: "col", className: data.ranks[at] ? "number" : "name" }, button(header)));
+  const headers = data.headers.map((header, at) => make("th", { scope: "col", className: data.classes[at] }, button(header)));
   const isLong = data.rows.length > FIRST_ROWS;
   return [
     make("div", { className: "heading" }, make("h3", {}, data.title),
@@ -39,21 +39,26 @@ function tableHolder(app, data) {
   ];
 }
 
+const factsTable = ({ title, headings, rows }) =>
+  make("table", { className: "facts" }, make("caption", {}, title),
+    make("tr", {}, headings.map((text) => make("th", { scope: "col" }, text))),
+    rows.map((row) => make("tr", {}, row.map((text) => make("td", {}, text)))));
+
 export function showView(app) {
   const { answer } = app;
   if (!answer || answer.error) {
     const isAsked = app.view !== "data" && (app.view !== "what-if" || app.network.is_edited) && !app.figures?.error;
     return fill(byId("view"), answer ? warning(app, answer.error, "") : isAsked && make("p", {}, "Working…"));
   }
-  const offered = app.candidates(answer.offer);
+  const offered = app.candidates(answer.map.offer ?? []);
   fill(
     byId("view"),
     answer.warnings.map((parts) => warning(app, parts)),
     answer.paragraphs.map((text, at) => make("p", { className: at ? "" : "finding" }, text)),
     offered.length > 0 &&
       make("div", { className: "buttons" }, button("Try it", () => app.build(offered), { id: "try", className: "primary" }),
-        button("Show on the map", () => app.select(answer.offer, true))),
-    answer.facts.length > 0 && make("dl", { className: "facts" }, answer.facts.map(([name, text]) => [make("dt", {}, name), make("dd", {}, text)])),
+        button("Show on the map", () => app.select(answer.map.offer, true))),
+    answer.facts.map(factsTable),
     answer.tables.map((data) => tableHolder(app, data)),
     make("p", { className: "quiet" }, answer.how_sure),
     answer.assumptions.length > 0 &&
