@@ -165,9 +165,13 @@ def open_layers(app, workbook):
 
 # By view: a table, its column of figures, and where the JSON has them.
 COLUMNS = {
-    "weakpoints": ("elements", 2, lambda row: row["downtime_saved_minutes_per_year"]),
-    "sites": ("sites", 2, lambda row: row["downtime_minutes_per_year"]["value"]),
-    "traffic": ("demands", 2, lambda row: row["unavailability"]["value"] * 525_600),
+    "weakpoints": (
+        "elements",
+        "Saved a year if perfect",
+        lambda row: row["downtime_saved_minutes_per_year"],
+    ),
+    "sites": ("sites", "Downtime a year", lambda row: row["downtime_minutes_per_year"]["value"]),
+    "traffic": ("demands", "Unmet a year", lambda row: row["unavailability"]["value"] * 525_600),
 }
 
 
@@ -184,11 +188,14 @@ def test_each_figure_is_the_commands(app, opening, workbook, rerun, assert_figur
         assert_figures(rows_of(figures), rerun(figures["command"]["line"]))
         edited = rerun(f'netnines analyze "{stem}-edited.xlsx" --source Hub')
         assert_figures(rows_of(figures), edited)
-        for view, (field, column, figure) in COLUMNS.items():
+        for view, (field, title, figure) in COLUMNS.items():
             shown = app.ask(view)["view"]
             assert "error" not in shown
-            rows = next(table["rows"] for table in shown["tables"] if table["id"] == field)
-            for cells, row in zip(rows, rerun(shown["command"]["line"])[field], strict=True):
+            table = next(table for table in shown["tables"] if table["id"] == field)
+            column = table["headers"].index(f"{title} (minutes)")
+            for cells, row in zip(
+                table["rows"], rerun(shown["command"]["line"])[field], strict=True
+            ):
                 assert_shows(cells[column], figure(row))
 
     stem = app.edit("down", marks=["link:east"])["stem"]
@@ -222,7 +229,7 @@ def test_a_maps_designs_and_sla_are_the_commands(app, tmp_path, rerun, assert_sh
     [table], front = shown["tables"], rerun(shown["command"]["line"])["front"]
     for cells, point in zip(table["rows"], front, strict=True):
         assert_shows(cells[2], point["downtime_minutes_per_year"]["value"])
-    links = [x for x in shown["map"]["candidates"] if f"link:{x['id']}" in shown["offer"]]
+    links = [x for x in shown["map"]["candidates"] if f"link:{x['id']}" in shown["map"]["offer"]]
     once = app.edit("build", links=links)["edits"]
     assert app.edit("build", links=links)["edits"] == once
     promised = front[table["tags"].index("recommended")]["availability"]["value"]
@@ -256,7 +263,7 @@ def test_links_that_exist_are_never_offered_to_build(app):
 def test_weak_points_say_whom_an_outage_hits(app, workbook):
     open_workbook(app, workbook)
     app.edit("role", role="source", id="Hub")
-    cuts = app.ask("weakpoints")["view"]["tables"][1]
+    [cuts] = (each for each in app.ask("weakpoints")["view"]["tables"] if each["id"] == "cuts")
     assert cuts["headers"][2] == "Customers out" and cuts["rows"][0][2] == "40"
     app.edit("down", marks=["group:duct"])
     assert "down before anything fails" in app.ask("weakpoints")["view"]["paragraphs"][0]

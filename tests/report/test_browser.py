@@ -129,13 +129,14 @@ def test_weak_points_and_cuts_equal_the_json_of_weakpoints(page, files, cli):
     assert len(rows) == len(expected["elements"]) == 57
     unit = minutes_in(page, "elements", "Saved a year")
     for point in expected["elements"]:
-        share, saved, outages, own, birnbaum = rows[point["id"]]
+        share, outages, saved, birnbaum, if_down, if_perfect = rows[point["id"]]
         assert_shows(share, point["criticality"])
         assert_shows(saved, point["downtime_saved_minutes_per_year"] / unit)
         assert_shows(outages, point["outage_share"])
-        assert_shows(own, point["unavailability"]["value"] * 525600 / unit)
+        assert_shows(if_down, point["risk_achievement_worth"])
+        assert_shows(if_perfect, point["risk_reduction_worth"])
         assert_shows(birnbaum, point["birnbaum"])
-    for (names, chance, *_), cut in zip(rows_of(page, "cuts"), expected["cuts"], strict=True):
+    for (chance, *_, names), cut in zip(rows_of(page, "cuts"), expected["cuts"], strict=True):
         assert names.split(" + ") == cut["elements"]
         assert_shows(chance, cut["probability"])
 
@@ -145,17 +146,17 @@ def test_the_optional_sections_equal_the_json(page, result):
     sites = rows_of(page, "sites", everything=True)
     for row, site in zip(sites, expected["sites"]["sites"], strict=True):
         assert row[0] == site["id"]
-        assert_shows(row[2], site["unavailability"]["value"])
+        assert_shows(row[1], site["unavailability"]["value"])
     levels = expected["capacity"]["distribution"]
-    for row, level in zip(rows_of(page, "levels"), levels, strict=True):
-        assert_shows(row[1], level["capacity"])
-        assert_shows(row[2], level["unavailability"]["value"])
+    for row, level in zip(rows_of(page, "distribution"), levels, strict=True):
+        assert_shows(row[0], level["capacity"])
+        assert_shows(row[3], level["unavailability"]["value"])
     design = expected["by_customer"]["design"]
     front = sorted(design["front"] + design["alternatives"], key=lambda point: point["cost"])
     unit = minutes_in(page, "front", "Down a year")
     for row, point in zip(rows_of(page, "front", everything=True), front, strict=True):
-        assert_shows(row[1], point["cost"])
-        assert_shows(row[3], point["downtime_minutes_per_year"]["value"] / unit)
+        assert_shows(row[0], point["cost"])
+        assert_shows(row[2], point["downtime_minutes_per_year"]["value"] / unit)
 
     def drawn(chart, trace):
         return page.evaluate(f"document.getElementById('chart-{chart}').data[{trace}].y")
@@ -168,14 +169,12 @@ def test_the_optional_sections_equal_the_json(page, result):
 
 
 def test_sorting_goes_by_value_and_not_by_text(page, result):
-    by_own = {
-        point.id: point.unavailability.value for point in result.by_customer.weakpoints.elements
-    }
-    header = page.locator("#table-elements th", has_text="Itself down")
+    by_value = {point.id: point.birnbaum for point in result.by_customer.weakpoints.elements}
+    header = page.locator("#table-elements th", has_text="Birnbaum")
     for descending in (True, False):
         header.click()
-        values = [by_own[row[0]] for row in rows_of(page, "elements", everything=True)]
-        assert values == sorted(by_own.values(), reverse=descending)
+        values = [by_value[row[0]] for row in rows_of(page, "elements", everything=True)]
+        assert values == sorted(by_value.values(), reverse=descending)
     page.locator("#table-elements th").first.click()
     names = [row[0] for row in rows_of(page, "elements") if HOSTILE not in row[0]]
     assert names == sorted(names)
@@ -206,7 +205,7 @@ def test_pointing_at_a_link_describes_it_and_clicking_selects_its_row(page, resu
     page.mouse.move(*middle_of(page, point.id))
     name, share, _ = page.locator("#tip > *").all_inner_texts()
     assert name == point.id
-    assert_shows(share.removeprefix("Share of downtime: "), point.criticality)
+    assert_shows(share.removeprefix("Of downtime: "), point.criticality)
     page.mouse.click(*middle_of(page, point.id))
     assert page.inner_text("#table-elements tr[aria-current] td") == point.id
 

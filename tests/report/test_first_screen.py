@@ -10,8 +10,9 @@ import pytest
 
 import netnines
 from netnines.model.text import fix, option
+from netnines.reporting.page import FEWEST_ROWS
 from netnines.reporting.plain_words import plain
-from netnines.reporting.section import FEWEST_ROWS, time_text
+from netnines.results.kinds import HOURS, MINUTES
 from netnines.results.quantity import Quantity
 from netnines.study import prepare
 
@@ -62,8 +63,9 @@ def test_the_recommended_design_is_named_and_marked(goal, built):
     graph.add_edge("Hub", "a", id="dear", candidate=True, cost=500, unavailability=0.001)
     result = netnines.report(graph, source="Hub", **goal)
     front = tables_of(result)["front"]
-    assert front["rows"][front["tags"].index("recommended")][0] == built
-    assert f"Build {built.replace('dear', 'dear (Hub to a)')}" in first_screen(result)
+    built = built.replace("dear", "dear (Hub to a)")
+    assert front["rows"][front["tags"].index("recommended")][-1] == built
+    assert f"Build {built}" in first_screen(result)
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +81,23 @@ def test_no_flag_or_jargon_is_near_the_top(full):
     text = first_screen(full)
     assert text.index("What if:") < text.index("The average customer")
     assert not re.search(r"--|Birnbaum|SAIDI|navailability|ertified", text)
+
+
+def test_each_figure_says_which_service_it_is_about(full):
+    text = first_screen(full)
+    for figure in ("Availability", "Downtime a year", "Outages a year", "What hurts most"):
+        assert f"{figure} for the average customer" in text
+    assert text.index("Traffic: Some demand is not met") < text.index("Downtime a year")
+    assert "Downtime a year for all sites connected" in first_screen(netnines.report(spur()))
+
+
+def test_link_7_is_not_taken_for_node_7():
+    graph = nx.Graph([("1", "7", {"id": "7"})])
+    demands = [{"source": "1", "target": "7", "amount": 1}]
+    asked = {"link_availability": 0.9, "node_availability": 0.99, "link_capacity": 5}
+    causes = tables_of(netnines.report(graph, demands=demands, **asked))["scenarios"]
+    marks = {row[0]: each for row, each in zip(causes["rows"], causes["marks"], strict=True)}
+    assert marks["7 (1 to 7)"] == ["link:7"] and marks["node 7"] == ["node:7"]
 
 
 def test_a_column_has_one_unit(full):
@@ -118,9 +137,9 @@ def test_a_remark_is_told_in_plain_words(text, words):
 
 
 def test_rounding_never_fills_a_year():
-    assert time_text(Quantity.exactly(525_590), "minutes") == "525,500"
-    assert time_text(Quantity.exactly(525_590), "hours") == "8,750"
-    assert time_text(Quantity.exactly(525_600), "minutes") == "525,600"
+    assert MINUTES.in_unit(Quantity.exactly(525_590)) == "525,500"
+    assert HOURS.in_unit(Quantity.exactly(525_590 / 60)) == "8,750"
+    assert MINUTES.in_unit(Quantity.exactly(525_600)) == "525,600"
 
 
 def test_sections_share_one_study_and_late_tables_say_that_they_are_cut(monkeypatch):

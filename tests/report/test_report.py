@@ -43,7 +43,14 @@ def test_the_command_writes_the_page_and_its_json_holds_each_commands(cli, tmp_p
     page, links = tmp_path / "page.html", EUROPE / "links.csv"
     whole = cli("report", links, "--source", "Paris", "-o", page, "--json").json
     assert whole["output"] == str(page)
-    assert sections_of(page.read_text(encoding="utf-8")) == ["weakpoints", "cuts", "sites"]
+    assert sections_of(page.read_text(encoding="utf-8")) == ["weakpoints", "sites"]
+    tables = data_of(page.read_text(encoding="utf-8"))["tables"]
+    assert [table["id"] for table in tables] == [
+        "elements",
+        "single_points_of_failure",
+        "cuts",
+        "sites",
+    ]
     assert whole["unavailability"] == cli("analyze", links, "--json").json["unavailability"]
     alone = cli("sites", links, "--source", "Paris", "--json").json
     assert whole["sites"]["sites"] == alone["sites"]

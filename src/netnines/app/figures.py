@@ -4,19 +4,13 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from netnines.reporting.section import GUARANTEES
 from netnines.reporting.summary import covered, verdict
 from netnines.results import kinds, wording
 from netnines.results.analyze import Analysis
 from netnines.results.compare import Change
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
-
-_GUARANTEES = {
-    "exact": "Exact.",
-    "certified": "Every digit is proved, and a range surely holds the true value.",
-    "statistical": "From simulation, with 95% confidence.",
-    "approximate": "Approximate: there is no guarantee.",
-}
 
 
 def _length(hours: Quantity) -> str:
@@ -33,7 +27,7 @@ _MEASURES: dict[str, tuple[str, Callable[[Quantity], str]]] = {
 
 
 def how_sure(*results: Result) -> str:
-    said = _GUARANTEES[max((each.guarantee for each in results), key=[*_GUARANTEES].index)]
+    said = GUARANTEES[max((each.guarantee for each in results), key=[*GUARANTEES].index)]
     return said if all(each.converged for each in results) else f"Best so far. {said}"
 
 

@@ -19,7 +19,7 @@ from netnines.reporting import charts, methods, summary
 from netnines.reporting.findings import Findings
 from netnines.reporting.map import map_data
 from netnines.reporting.plain_words import plain
-from netnines.reporting.section import section
+from netnines.reporting.section import GUARANTEES, section
 from netnines.results import wording
 from netnines.results.result import Result
 
@@ -30,12 +30,6 @@ _MOST_ROWS = 20_000
 _SECONDS_A_ROW = 5e-4  # one in each of the long tables
 # These are about another service than the page's, so their findings stand at the top too.
 _HEADLINES = ("traffic", "capacity", "sla")
-_GUARANTEES = {
-    "exact": "Exact, up to rounding.",
-    "certified": "Certified: every digit shown is proved, and a range surely holds the true value.",
-    "statistical": "Statistical: the figures come from simulation, with 95% confidence.",
-    "approximate": "Approximate: there is no guarantee.",
-}
 _WHY_STOPPED = {
     "time-limit": "The time limit came first; a higher limit gives a closer answer.",
     "memory-limit": "The memory limit came first; a higher limit gives a closer answer.",
@@ -118,7 +112,7 @@ def _template() -> jinja2.Template:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.globals |= {"guarantee": lambda r: _GUARANTEES[r.guarantee], "warning": _warning}
+    environment.globals |= {"guarantee": lambda r: GUARANTEES[r.guarantee], "warning": _warning}
     environment.filters |= {"unbroken": _unbroken}
     return environment.get_template("page.html")
 

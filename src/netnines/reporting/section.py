@@ -13,17 +13,25 @@ from netnines.results.tables import Table
 from netnines.results.weakpoints import WeakPoints
 from netnines.views import view_of
 
+GUARANTEES = {
+    "exact": "Exact, up to rounding.",
+    "certified": "Certified: every digit shown is proved, and a range surely holds the true value.",
+    "statistical": "Statistical: the figures come from simulation, with 95% confidence.",
+    "approximate": "Approximate: there is no guarantee.",
+}
+
 
 def section(result: Result, names: Names, most_rows: int, brief: bool = False) -> dict[str, Any]:
     """The first paragraph is the finding. ``brief`` leaves out the columns of detail."""
     view = view_of(result, names.label)
     # Both pages have these results' figures at the top.
     all_facts = [] if isinstance(result, WeakPoints | Comparison) else view.facts
+    tables = sorted(view.tables, key=lambda table: not table.main)
     return {
         "title": view.title,
         "paragraphs": [printable(plain(Text.of(each))) for each in view.findings],
         "facts": [each._asdict() for each in all_facts],
-        "tables": [_table(x.brief() if brief else x, names, most_rows) for x in view.tables],
+        "tables": [_table(x.brief() if brief else x, names, most_rows) for x in tables],
         "footnote": view.footnote,
     }
 
