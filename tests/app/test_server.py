@@ -228,7 +228,7 @@ def test_a_maps_designs_and_sla_are_the_commands(app, tmp_path, rerun, assert_sh
     shown = app.ask("design")["view"]
     [table], front = shown["tables"], rerun(shown["command"]["line"])["front"]
     for cells, point in zip(table["rows"], front, strict=True):
-        assert_shows(cells[2], point["downtime_minutes_per_year"]["value"])
+        assert_shows(cells[3], point["downtime_minutes_per_year"]["value"])
     links = [x for x in shown["map"]["candidates"] if f"link:{x['id']}" in shown["map"]["offer"]]
     once = app.edit("build", links=links)["edits"]
     assert app.edit("build", links=links)["edits"] == once
@@ -264,7 +264,7 @@ def test_weak_points_say_whom_an_outage_hits(app, workbook):
     open_workbook(app, workbook)
     app.edit("role", role="source", id="Hub")
     [cuts] = (each for each in app.ask("weakpoints")["view"]["tables"] if each["id"] == "cuts")
-    assert cuts["headers"][2] == "Customers out" and cuts["rows"][0][2] == "40"
+    assert cuts["headers"][3] == "Customers out" and cuts["rows"][0][3] == "40"
     app.edit("down", marks=["group:duct"])
     assert "down before anything fails" in app.ask("weakpoints")["view"]["paragraphs"][0]
 

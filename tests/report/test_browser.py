@@ -136,7 +136,7 @@ def test_weak_points_and_cuts_equal_the_json_of_weakpoints(page, files, cli):
         assert_shows(if_down, point["risk_achievement_worth"])
         assert_shows(if_perfect, point["risk_reduction_worth"])
         assert_shows(birnbaum, point["birnbaum"])
-    for (chance, *_, names), cut in zip(rows_of(page, "cuts"), expected["cuts"], strict=True):
+    for (names, chance, *_), cut in zip(rows_of(page, "cuts"), expected["cuts"], strict=True):
         assert names.split(" + ") == cut["elements"]
         assert_shows(chance, cut["probability"])
 
@@ -155,8 +155,8 @@ def test_the_optional_sections_equal_the_json(page, result):
     front = sorted(design["front"] + design["alternatives"], key=lambda point: point["cost"])
     unit = minutes_in(page, "front", "Down a year")
     for row, point in zip(rows_of(page, "front", everything=True), front, strict=True):
-        assert_shows(row[0], point["cost"])
-        assert_shows(row[2], point["downtime_minutes_per_year"]["value"] / unit)
+        assert_shows(row[1], point["cost"])
+        assert_shows(row[3], point["downtime_minutes_per_year"]["value"] / unit)
 
     def drawn(chart, trace):
         return page.evaluate(f"document.getElementById('chart-{chart}').data[{trace}].y")

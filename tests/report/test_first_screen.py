@@ -64,7 +64,7 @@ def test_the_recommended_design_is_named_and_marked(goal, built):
     result = netnines.report(graph, source="Hub", **goal)
     front = tables_of(result)["front"]
     built = built.replace("dear", "dear (Hub to a)")
-    assert front["rows"][front["tags"].index("recommended")][-1] == built
+    assert front["rows"][front["tags"].index("recommended")][0] == built
     assert f"Build {built}" in first_screen(result)
 
 
@@ -97,7 +97,7 @@ def test_link_7_is_not_taken_for_node_7():
     asked = {"link_availability": 0.9, "node_availability": 0.99, "link_capacity": 5}
     causes = tables_of(netnines.report(graph, demands=demands, **asked))["scenarios"]
     marks = {row[0]: each for row, each in zip(causes["rows"], causes["marks"], strict=True)}
-    assert marks["7 (1 to 7)"] == ["link:7"] and marks["node 7"] == ["node:7"]
+    assert marks["7 (1 to 7)"] == ["link:7"] and marks["site 7"] == ["node:7"]
 
 
 def test_a_column_has_one_unit(full):

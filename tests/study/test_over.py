@@ -131,7 +131,7 @@ def test_weak_points_name_the_spans_and_the_links_that_are_not_diverse():
         ("ac", "ab2", False),
         ("bc", "ab2", False),
     }
-    assert "Links that are not diverse" in netnines.report(read()).html
+    assert "Links that seem diverse and are not" in netnines.report(read()).html
 
 
 def test_spares_count_the_spans_as_failures_of_each_link():

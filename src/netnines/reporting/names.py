@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from netnines.model.network import Link, Network
 from netnines.results.design import CandidateLink
 
+_KINDS = {"link": "link", "node": "site", "group": "shared risk"}
+
 
 def mark(kind: str, id: str) -> str:
     """Ids are unique only within a kind, so link 7 is 'link:7' and node 7 is 'node:7'."""
@@ -21,8 +23,10 @@ class Names:
         links: list[Link | CandidateLink] = [*candidates, *network.links]
         self._links = {link.id: link for link in links}
 
-    def label(self, kind: str, id: str) -> str:
+    def label(self, kind: str, id: str, with_kind: bool = False) -> str:
         """An id, and where it is if the id does not tell: 'L7 (Oslo to Bergen)'."""
+        if with_kind:
+            return f"{_KINDS[kind]} {self.label(kind, id)}"
         if kind == "node" and self.places.get(id, id) != id:
             return f"{id} ({self.places[id]})"
         if kind == "link" and (link := self._links.get(id)):

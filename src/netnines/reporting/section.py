@@ -38,10 +38,11 @@ def section(result: Result, names: Names, most_rows: int, brief: bool = False) -
 
 def _table(table: Table, names: Names, most_rows: int) -> dict[str, Any]:
     """``marks`` are what selecting each row shows on the map."""
-    columns, rows = table.worded(most_rows, names.label)
     # A row is about the elements in its first column of them. A demand's ends have no column.
     naming = [each for each in table.columns if each.kind.element]
-    naming = [each for each in naming if each.title][:1] or naming
+    if titled := [each for each in naming if each.title]:
+        table, naming = table.with_first(titled[0].name), titled[:1]
+    columns, rows = table.worded(most_rows, names.label)
     return {
         "id": table.name,
         "title": printable(table.title),

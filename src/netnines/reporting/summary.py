@@ -8,13 +8,13 @@ from netnines.model.errors import counted, some
 from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.analyze import Analysis
+from netnines.results.columns import Element
 from netnines.results.customers import amount, customers
 from netnines.results.quantity import Quantity
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
 
 _WORST = 3
-_KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}
 
 
 class Tile(NamedTuple):
@@ -131,11 +131,8 @@ def harms(findings: Findings) -> Iterator[Harm]:
             text += f" Its failure alone cuts off {customers(count)}."
         elif (point.kind, point.id) in single:
             text += " Its failure alone takes the network down."
-        yield Harm(
-            f"{_KINDS[point.kind]} {findings.names.label(point.kind, point.id)}",
-            text,
-            point.bounds["criticality"].lower,
-        )
+        name = findings.names.label(point.kind, point.id, with_kind=True)
+        yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
 
 
 def single_points(findings: Findings) -> str:
@@ -150,9 +147,7 @@ def single_points(findings: Findings) -> str:
     count = f"The network has {counted(len(points), 'single point')} of failure"
     if not weak.sources:
         return f"{count}, where one fault is enough to take it down."
-    largest = (
-        f"{_KINDS[points[0].kind].lower()} {findings.names.label(points[0].kind, points[0].id)}"
-    )
+    largest = Element(points[0].kind, points[0].id).named(findings.names.label)
     return f"{count}; the largest, {largest}, cuts off {customers(points[0].customers or 0)}."
 
 

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.results.kinds import ELEMENT, TEXT, Kind
 from netnines.results.quantity import Quantity
 
-Label = Callable[[str, str], str]
-"""The name that a reader knows an element by, from its kind and its id."""
+
+class Label(Protocol):
+    def __call__(self, kind: str, id: str, with_kind: bool = False) -> str:
+        """The name that a reader knows an element by."""
 
 
-def by_id(kind: str, id: str) -> str:
-    return id
+def by_id(kind: str, id: str, with_kind: bool = False) -> str:
+    return f"{kind} {id}" if with_kind else id
 
 
 def yearly(chance: Quantity | float) -> Quantity:
@@ -29,7 +31,7 @@ class Element(NamedTuple):
 
     def named(self, label: Label = by_id) -> str:
         """Among elements of several kinds, where a bare name is a link's."""
-        return label(*self) if self.kind == "link" else f"{self.kind} {label(*self)}"
+        return label(*self, with_kind=self.kind != "link")
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ function describe(mark) {
 function select(table, row, seek) {
   for (const each of tables) each.select(each === table ? row : null);
   map.select(row === null ? [] : table.data.marks[row], seek);
-  caption.textContent = row === null ? HINT : `Selected: ${table.nameOf(row)}`;
+  caption.textContent = row === null ? HINT : `Selected: ${table.data.rows[row][0]}`;
 }
 
 const map = new NetworkMap(data.map, describe, (thing) => {

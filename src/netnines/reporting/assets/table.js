@@ -11,7 +11,6 @@ class SortableTable {
     this.headers = [...this.holder.querySelectorAll("th")];
     this.search = this.holder.querySelector("input");
     this.more = this.holder.querySelector(".more button");
-    this.nameColumn = Math.max(data.ranks.indexOf(null), 0);
     this.order = data.rows.map((_, row) => row);
     this.limit = FIRST_ROWS;
     this.selected = null;
@@ -53,10 +52,6 @@ class SortableTable {
     this.draw();
   }
 
-  nameOf(row) {
-    return this.data.rows[row][this.nameColumn];
-  }
-
   select(row) {
     if (row === this.selected) return;
     const hadFocus = this.body.contains(document.activeElement);
@@ -67,9 +62,9 @@ class SortableTable {
   }
 
   draw() {
-    const { tags } = this.data;
+    const { rows, tags } = this.data;
     const wanted = this.search?.value.trim().toLowerCase();
-    const matches = (row) => `${this.nameOf(row)} ${tags[row]}`.toLowerCase().includes(wanted);
+    const matches = (row) => `${rows[row][0]} ${tags[row]}`.toLowerCase().includes(wanted);
     const found = wanted ? this.order.filter(matches) : this.order;
     const shown = found.slice(0, this.limit);
     if (this.more) {
@@ -88,7 +83,7 @@ class SortableTable {
     const { rows, classes, marks, tags } = this.data;
     const line = document.createElement("tr");
     line.append(...rows[row].map((text, column) => element("td", text, classes[column])));
-    if (tags[row]) line.cells[this.nameColumn].append(" ", element("span", tags[row], "tag"));
+    if (tags[row]) line.firstChild.append(" ", element("span", tags[row], "tag"));
     line.dataset.row = row;
     if (marks[row].length) line.tabIndex = 0;
     if (row === this.selected) line.setAttribute("aria-current", "true");
