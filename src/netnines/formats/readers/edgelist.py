@@ -12,7 +12,7 @@ from netnines.formats.tabular.raw import table_of_records
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError
-from netnines.model.text import fix
+from netnines.model.text import Text, fix
 from netnines.model.typed import as_number, as_text
 
 # A '#' between a line's braces is part of an attribute.
@@ -141,9 +141,9 @@ def _record(cells: list[str], as_weight: bool, file: str, line: int) -> dict[str
     # Not percentages, as a table's would be: here, numbers above 1 are more likely weights.
     if typed is None or (not typed.unit and min(v for v in typed[:2] if v is not None) > 1):
         cause = f"the third item is {cells[2][:40]!r}, which is not an availability"
-        remedy = "Give one from 0 to 1. If it is a length, give " + fix(
-            column={"length_km": _WEIGHT}
-        )
+        remedy = Text.of("Give one from 0 to 1")
+        if typed:
+            remedy += ". If it is a length, give " + fix(column={"length_km": _WEIGHT})
         remedy += "; skip it with " + fix(column={"availability": ""})
         raise InputError(cause, remedy, file, line, "third-column-unknown")
     return {"availability": cells[2]}

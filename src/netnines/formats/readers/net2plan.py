@@ -20,7 +20,7 @@ from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, some
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import EachWay, Quantity, Stated
-from netnines.model.text import fix, joined, option
+from netnines.model.text import Words, fix, joined, option
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
 _DEFAULT_NAME = re.compile(r"(?:Link|Demand)[- ][0-9]+")
@@ -81,11 +81,9 @@ def _chosen_layer(design: Design, settings: Settings, remarks: list[Remark]) -> 
     )
     if others := some([repr(name) for name in layers if name != chosen.name]):
         said = f"The figures are for the layer {chosen.name!r}. The design also has {others}: "
-        how = (
-            "make the right one the default."
-            if settings.is_below
-            else "choose with " + choices + "."
-        )
+        how: Words = "choose with " + choices + "."
+        if settings.is_below:  # the option is for the network above
+            how = "to use another, make it the default layer in Net2Plan."
         remarks.append(warning("several-layers", said + how, design.file, chosen.element.line))
     return chosen
 
