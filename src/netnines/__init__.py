@@ -10,7 +10,6 @@ from netnines.model.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from netnines.app.serve import serve
-    from netnines.formats.read import read
     from netnines.measures.analyze import analyze
     from netnines.measures.capacity.function import capacity
     from netnines.measures.compare.function import compare
@@ -23,12 +22,12 @@ if TYPE_CHECKING:
     from netnines.measures.traffic.function import traffic
     from netnines.measures.weakpoints import weakpoints
     from netnines.model.errors import InputError
-    from netnines.model.network import Network
     from netnines.planning.design import design
     from netnines.planning.spares import spares
     from netnines.planning.subnetworks import subnetworks
     from netnines.reporting.report import report
     from netnines.results.quantity import Quantity
+    from netnines.study.network import Network, read
 
 __all__ = [
     "InputError",
@@ -57,7 +56,7 @@ __all__ = [
 # Each name loads on first use, so that no command pays for another's libraries.
 _MODULE_OF = {
     "InputError": "model.errors",
-    "Network": "model.network",
+    "Network": "study.network",
     "Quantity": "results.quantity",
     "analyze": "measures.analyze",
     "capacity": "measures.capacity.function",
@@ -68,7 +67,7 @@ _MODULE_OF = {
     "pairs": "measures.pairs",
     "planar_dual": "measures.dual",
     "polynomial": "measures.polynomial",
-    "read": "formats.read",
+    "read": "study.network",
     "report": "reporting.report",
     "serve": "app.serve",
     "sites": "measures.sites",

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import netnines
 from netnines.formats.tabular.seen import headers_seen
 from netnines.model.errors import InputError, counted
-from netnines.model.network import Link, Network
+from netnines.model.network import Link
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.services import without_traffic_or_routes
 from netnines.model.options.shared import NetworkOptions
@@ -17,6 +17,7 @@ from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import assumption
 from netnines.results.analyze import Analysis
 from netnines.study.element_index import qualified
+from netnines.study.network import Network
 from netnines.study.traffic.demands import split_columns
 
 

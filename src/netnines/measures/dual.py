@@ -16,7 +16,7 @@ from netnines.methods.reduction import Steps, reduce_block
 from netnines.model.budget import Budget, OutOfBudget, start_budget
 from netnines.model.errors import InputError, counted
 from netnines.model.failure import Failure, FailureData
-from netnines.model.network import Link, Network, Node
+from netnines.model.network import Link, Node
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.shared import NetworkAndLimitOptions, NetworkOptions
@@ -25,6 +25,7 @@ from netnines.model.system import Study, System
 from netnines.model.text import fix
 from netnines.results.dual import CycleProbability
 from netnines.results.quantity import Bounds
+from netnines.study.network import Network
 from netnines.study.prepare import prepare
 
 

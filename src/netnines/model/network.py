@@ -2,15 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.failure import FailureData
 from netnines.model.remarks import Remark, assumption, messages, unread_columns, upgraded
-
-if TYPE_CHECKING:
-    import networkx
 
 Extra = tuple[tuple[str, Any], ...]
 """The names and values of an element's declared columns that have no attribute of their own."""
@@ -95,12 +92,7 @@ def elements_in(network: "Network") -> list[Element]:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Network:
-    """An immutable, validated network, as ``netnines.read`` returns it.
-
-    ``options`` holds the options given to ``read``; each command applies them unless it is given
-    its own. ``below`` is the layer that the links ride, as given by ``over``. ``demands`` are
-    those that its file brings. ``assumptions`` are the messages of all the ``remarks``.
-    """
+    """The plain record. Users get ``netnines.Network``, which adds the edits to it."""
 
     nodes: tuple[Node, ...]
     links: tuple[Link, ...]
@@ -135,68 +127,3 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.nodes)} nodes and {len(self.links)} links>"
-
-    # These methods need the readers, which stand above this folder: each imports its body late.
-
-    def without(self, *ids: object) -> "Network":
-        """A new network without these links, nodes or groups. Time is linear in its size.
-
-        A node's links go with it. A group's members stay, and no longer share that risk. Where a
-        link and a node share an id, write 'link:7' or 'node:7'.
-
-        >>> import netnines, networkx
-        >>> ring = netnines.read(networkx.cycle_graph("abcd"))
-        >>> [link.id for link in ring.without("a", "b-c").links]
-        ['c-d']
-        """
-        from netnines.study import edits
-
-        return edits.without(self, ids)
-
-    def with_link(self, source: object, target: object, **columns: object) -> "Network":
-        """A new network with one more link. An unknown end is a new node. Time is linear.
-
-        ``columns`` are those of a link table, and are read in the same way. The link is directed
-        by default only if all the others are.
-
-        >>> import netnines, networkx
-        >>> pair = netnines.read(networkx.Graph([("a", "b")]))
-        >>> link = pair.with_link("a", "b", availability="99.9%").links[-1]
-        >>> link.id, link.failure.unavailability
-        ('a-b#2', 0.001)
-        """
-        from netnines.study import edits
-
-        return edits.with_link(self, source, target, columns)
-
-    def changed(self, id: object, **columns: object) -> "Network":
-        """A new network with other data for one link, node or group. Time is linear.
-
-        ``columns`` are those of the element's table, and None empties one. New failure data
-        replaces what it contradicts: an availability takes the place of an MTBF, and the repair
-        time stays.
-
-        >>> import netnines, networkx
-        >>> pair = netnines.read(networkx.Graph([("a", "b", {"mtbf_hours": 90, "mttr_hours": 2})]))
-        >>> data = pair.changed("a-b", availability=0.99).links[0].failure
-        >>> data.availability, data.failures_per_hour, data.mttr_hours
-        (0.99, None, 2.0)
-        """
-        from netnines.study import edits
-
-        return edits.changed(self, id, columns)
-
-    def to_networkx(self) -> "networkx.MultiGraph[str]":
-        """A graph that gives the same results, with the columns as attributes. Time is linear.
-
-        It is a MultiGraph whose keys are the links' ids, or a MultiDiGraph if any link is
-        directed. The graph's own attributes hold the groups, and the options given to ``read``.
-
-        >>> import netnines, networkx
-        >>> pair = netnines.read(networkx.Graph([("a", "b", {"km": 5})]))
-        >>> pair.to_networkx().edges["a", "b", "a-b"]
-        {'id': 'a-b', 'length_km': 5.0}
-        """
-        from netnines.study import networkx_graph
-
-        return networkx_graph.to_networkx(self)
