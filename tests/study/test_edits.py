@@ -1,6 +1,7 @@
 """Each edit of a Network is the same edit made in its files, and a graph of it reads back."""
 
 import csv
+import pickle
 from dataclasses import replace
 
 import networkx as nx
@@ -275,3 +276,17 @@ def test_an_edit_holds_for_the_way_back_when_directions_are_ignored_later(edit, 
     ring = netnines.read(nx.cycle_graph("abc").to_directed(), link_availability=0.9)
     result = netnines.analyze(edit(ring), undirected=True)
     assert (result.availability.value, result.warnings) == (pytest.approx(expected), [])
+
+
+def test_every_network_that_a_user_gets_has_the_edits(save):
+    spans = save("source,target,km\na,b,5\nb,c,5\nc,a,5\n", "spans.csv")
+    read = netnines.read(save("source,target\na,b\nb,c\nc,a\n"), over=spans)
+    edited = [read.without("a"), read.with_link("a", "b"), read.changed("a-b", km=2)]
+    others = [read, netnines.read(read), pickle.loads(pickle.dumps(read)), replace(read), *edited]
+    dual = netnines.planar_dual(spans)
+    for network in [dual, *others, *(each.below for each in others)]:
+        assert type(network) is netnines.Network
+        assert network.to_networkx().number_of_edges() == len(network.links)
+    assert netnines.Network(dual.nodes, dual.links).without("face 1").links == ()
+    with pytest.raises(AttributeError):
+        read.links = ()
