@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import TypeAlias, type_check_only
 
 _Stop: TypeAlias = Callable[[], bool]
 _Solver: TypeAlias = Callable[[list[int]], tuple[float, list[float], list[float]] | None]
@@ -41,7 +41,8 @@ class Tally:
     @property
     def forks(self) -> bytes: ...
 
-class Shortest:
+@type_check_only
+class _Study:
     def __init__(
         self,
         nodes: int,
@@ -72,33 +73,5 @@ class Shortest:
         self, states: Sequence[Sequence[int]], stop: _Stop, solver: _Solver, /
     ) -> list[int]: ...
 
-class Optimal:
-    def __init__(
-        self,
-        nodes: int,
-        arcs: Sequence[tuple[int, int, float, float, float]],
-        demands: Sequence[tuple[int, int, float, float]],
-        elements: Sequence[tuple[float, float, float, Sequence[int]]],
-        verdict_bytes: int,
-        /,
-    ) -> None: ...
-    def start(
-        self, stop: _Stop, solver: _Solver, /
-    ) -> tuple[list[float], bool, list[int]] | None: ...
-    def fail_each(
-        self, elements: Sequence[int], stop: _Stop, solver: _Solver, /
-    ) -> tuple[list[float], list[int], int]: ...
-    def top(self, settings: Pass, stop: _Stop, solver: _Solver, /) -> Tally: ...
-    def slice(
-        self,
-        forks: bytes,
-        number: int,
-        slices: int,
-        settings: Pass,
-        stop: _Stop,
-        solver: _Solver,
-        /,
-    ) -> Tally: ...
-    def count_bad(
-        self, states: Sequence[Sequence[int]], stop: _Stop, solver: _Solver, /
-    ) -> list[int]: ...
+class Shortest(_Study): ...
+class Optimal(_Study): ...

@@ -48,5 +48,6 @@ def hanging_trees(around: Adjacency) -> dict[int, tuple[int, int]]:
             if parent not in above:
                 above[node] = parent, link
                 degrees[parent] -= 1
-                leaves += [parent] * (degrees[parent] == 1)
+                if degrees[parent] == 1:
+                    leaves.append(parent)
     return above

@@ -10,8 +10,30 @@ from typing import Any, Literal, NamedTuple, TypeVar
 _T = TypeVar("_T")
 _ROUNDING = 1e-14
 _CANCELLATION = 1e-6  # a sum so much smaller than its terms shows their rounding
+_MOST_CROSSING = 1e-9  # of a bound: more than the rounding of the longest sums
+_DIFFERENCE_NOISE = 1e-12  # what rounding may leave of a difference of chances
+_SUM_NOISE = 1e-90  # the kernel's searches take a smaller chance for 0
 
 Guarantee = Literal["exact", "certified", "statistical", "approximate"]
+
+
+class ContradictoryBounds(RuntimeError):
+    """Bounds that should both be true exclude each other, so one was worked out wrongly."""
+
+
+def upper_end(lower: float, upper: float, noise: float = _DIFFERENCE_NOISE) -> float:
+    """``upper``, or ``lower`` if rounding has crossed them. A wider crossing is a bug.
+
+    ``noise`` is the rounding that may be there however small the two are.
+    """
+    if lower <= upper:
+        return upper
+    if lower > upper + _MOST_CROSSING * abs(upper) + noise:
+        raise ContradictoryBounds(
+            f"a figure was proved to be at least {lower!r} and at most {upper!r}. "
+            "This is a bug in netnines: please report it, with the input and the options"
+        )
+    return lower
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +59,7 @@ class Quantity:
     @classmethod
     def between(cls, lower: float, upper: float) -> "Quantity":
         """The middle of an interval, or its lower end where it has no upper."""
-        lower, upper = lower + 0.0, max(lower, upper) + 0.0  # which makes -0.0 into 0.0
+        lower, upper = lower + 0.0, upper_end(lower, upper) + 0.0  # -0.0 becomes 0.0
         return cls(lower if math.isinf(upper) else lower + (upper - lower) / 2, lower, upper)
 
     def __float__(self) -> float:
@@ -193,12 +215,12 @@ class Bounds(NamedTuple):
         """What two true statements about the same system prove together."""
         tight, loose = (self, other) if self.unknown <= other.unknown else (other, self)
         up, down = max(tight.up, loose.up), max(tight.down, loose.down)
+        most_up = upper_end(up, min(each.up + each.unknown for each in (self, other)))
+        most_down = min(each.down + each.unknown for each in (self, other))
+        most_down = upper_end(down, most_down, _SUM_NOISE)
         # Measure the gap on the side whose numbers are small: the other has rounded it away.
-        small = min(up, down)
-        ceiling = min(
-            (each.down if down <= up else each.up) + each.unknown for each in (tight, loose)
-        )
-        unknown = max(ceiling - small, 0.0) + _ROUNDING * small
+        least, most = (down, most_down) if down <= up else (up, most_up)
+        unknown = most - least + _ROUNDING * least
         return Bounds(up, down, unknown) if unknown < tight.unknown else tight
 
 

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from netnines.engine.capacity.needs import Met, sweep_needs
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.engine.connectivity.solve import Solution
+from netnines.engine.connectivity.solve import Solution, most_doubt
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, some
 from netnines.model.failure import PERFECT, Failure
@@ -178,8 +178,7 @@ def no_need(keyword: str, value: object = None) -> InputError:
 
 
 def has_converged(met: Met, system: RouteSystem, budget: Budget) -> bool:
-    pairs = zip(met.importance, system.chances, strict=False)
-    doubt = max(((high - low) * up * down for (low, high), (up, down) in pairs), default=0.0)
+    doubt = most_doubt(met.importance, system.chances)
     return Solution(met.bounds, importance_doubt=doubt).converged(budget)
 
 

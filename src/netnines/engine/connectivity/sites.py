@@ -9,6 +9,7 @@ from netnines.engine import _sweep
 from netnines.engine.connectivity.orders import Orders
 from netnines.engine.connectivity.solve import solve
 from netnines.engine.reduce.component import Component, edges_of
+from netnines.engine.reduce.link_needs import links_never_up
 from netnines.engine.reduce.split import failing_nodes_of, sharing_groups
 from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.engine.risks.cut_bounds import SiteCutBounds
@@ -81,7 +82,7 @@ def while_up(
     The pass back says nothing of a node that is never up; ``even_if_never`` finds those too.
     """
     rooted = with_super_source(system, system.terminals)
-    found = _given_up(rooted, budget, set(nodes), outages)
+    found = _conditional_on_up(rooted, budget, set(nodes), outages)
     for node in _out_of_reach(rooted):
         found[node] = _ALWAYS  # sums of rounded terms would only come near it
     own = system.failures[system.link_count : system.first_group]
@@ -170,17 +171,19 @@ def site_intervals(
         chances, rates = plan.site_outages(diagram, own, frequencies, settings)
         outages = [Quantity.between(*ends) for ends in rates]
     return [
-        CutOff(Quantity.between(min(lower, 1.0), min(upper, 1.0)), rate)
-        if lower <= upper
-        else _any_outages(NOT_KNOWN, frequencies)
+        _any_outages(NOT_KNOWN, frequencies)
+        if math.isnan(upper)
+        else CutOff(Quantity.between(min(lower, 1.0), min(upper, 1.0)), rate)
         for (lower, upper), rate in zip(chances, outages, strict=True)
     ]
 
 
-def _given_up(rooted: System, budget: Budget, wanted: set[int], outages: bool) -> list[CutOff]:
-    """By node; right for the ``wanted`` ones and those on the way to them."""
-    given_up = [_ALWAYS] * rooted.node_count
-    given_up[rooted.terminals[0]] = CutOff(_NONE)
+def _conditional_on_up(
+    rooted: System, budget: Budget, wanted: set[int], outages: bool
+) -> list[CutOff]:
+    """By node, that it is cut off while up. Solves only the way to the ``wanted`` nodes."""
+    found = [_ALWAYS] * rooted.node_count
+    found[rooted.terminals[0]] = CutOff(_NONE)
     components = []
     for component in reversed(components_from_source(rooted)):
         entry = component.nodes[component.terminals[0]]
@@ -189,7 +192,7 @@ def _given_up(rooted: System, budget: Budget, wanted: set[int], outages: bool) -
             components.append(component)
     for component, share in with_time_shares(components[::-1], budget):
         entry = component.nodes[component.terminals[0]]
-        upstream = _own(rooted, entry, outages).either(given_up[entry])
+        upstream = _own(rooted, entry, outages).either(found[entry])
         frequencies = _frequencies(rooted, component.elements, outages)
         if len(component.elements) == 1:
             wrong_way = component.directed[0] and component.ends[0][0] != component.terminals[0]
@@ -200,8 +203,8 @@ def _given_up(rooted: System, budget: Budget, wanted: set[int], outages: bool) -
             within = _refined(component, upstream.chance, share, frequencies)
         for node, each in zip(component.nodes, within, strict=True):
             if node != entry:
-                given_up[node] = upstream.either(each)
-    return given_up
+                found[node] = upstream.either(each)
+    return found
 
 
 class _Sites(Problem):
@@ -335,14 +338,9 @@ def _by_best_paths(component: Component, frequencies: _Frequencies) -> list[CutO
 
 def _out_of_reach(rooted: System) -> list[int]:
     """The nodes that directions, or elements that are never up, keep from the terminal."""
-    never = {element for element, failure in enumerate(rooted.failures) if not failure.up}
-    if not never and not any(rooted.directed):
+    barred = links_never_up(rooted)
+    if not barred and not any(rooted.directed):
         return []
-    barred = {
-        link
-        for link, edge in enumerate(edges_of(rooted))
-        if not never.isdisjoint([link, *edge.groups, *map(rooted.node_element, edge[:2])])
-    }
     around = adjacency(rooted.node_count, rooted.ends, rooted.directed)
     return [v for v, hops in enumerate(hops_from(around, rooted.terminals[0], barred)) if hops < 0]
 

@@ -1,9 +1,10 @@
 """k-terminal reliability: bounds for a whole system, and every element's Birnbaum importance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from operator import mul
+from typing import Any
 
 from netnines.engine.connectivity.corridor import CorridorSweeps, suits_corridor
 from netnines.engine.connectivity.exact import SweepsOrExact, suits_exact
@@ -19,7 +20,7 @@ from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
 from netnines.model.failure import Failure
 from netnines.model.system import System
-from netnines.results.quantity import ALWAYS_DOWN, Bounds, Quantity
+from netnines.results.quantity import ALWAYS_DOWN, Bounds, Quantity, upper_end
 
 # A whole backward pass leaves an element about the doubt of the sweep that it follows.
 IMPORTANCE_SLACK = 100
@@ -35,7 +36,7 @@ class Solution:
     birnbaum: Sequence[Quantity] | None = None
     outages_per_hour: Quantity | None = None
     importance_doubt: float = 0.0
-    """The most unavailability that the bounds on one element's importance leave open."""
+    """From ``most_doubt``."""
 
     @property
     def exact(self) -> bool:
@@ -54,11 +55,17 @@ class Solution:
         cls, bounds: Bounds, birnbaum: list[Quantity], failures: Sequence[Failure]
     ) -> "Solution":
         lowers, uppers = column_of(birnbaum, "lower"), column_of(birnbaum, "upper")
-        doubt = 0.0
-        if lowers != uppers:
-            rows = zip(lowers, uppers, failures, strict=True)
-            doubt = max([(upper - lower) * each.up * each.down for lower, upper, each in rows])
+        doubt = 0.0 if lowers == uppers else most_doubt(zip(lowers, uppers, strict=True), failures)
         return cls(bounds, birnbaum, outage_frequency(birnbaum, failures), doubt)
+
+
+def most_doubt(importances: Iterable[Sequence[float]], chances: Iterable[Sequence[Any]]) -> float:
+    """The most unavailability that the bounds on one element's importance leave open.
+
+    Each importance is a lower and an upper end. Each of the chances begins with up and down.
+    """
+    pairs = zip(importances, chances, strict=False)
+    return max(((high - low) * each[0] * each[1] for (low, high), each in pairs), default=0.0)
 
 
 def solve(
@@ -118,7 +125,7 @@ def importance_of_whole(
         ends.append([1.0 if each > 1 else each for each in parts.tape.flow_back(importance)])
     lowers = uppers = values = ends[0]
     if not exact:
-        uppers = list(map(max, *ends))
+        uppers = list(map(upper_end, *ends))
         values = [low + (high - low) / 2 for low, high in zip(lowers, uppers, strict=True)]
     return records_of(Quantity, len(values), value=values, lower=lowers, upper=uppers)
 

@@ -114,10 +114,9 @@ def _importances(
     served[:, asked] = 1 - ends_of(chances.values())[::-1]
 
     birnbaum = np.zeros((2, len(forest.up) + 1))  # the last place takes the links to the sources
-    numbers = np.append(forest.core_elements, -1)
+    numbers = without_super_source(core, forest.core_elements)
     for entry, (component, within) in zip(entries, swept, strict=True):
-        elements = numbers[without_super_source(core, component.elements)]
-        birnbaum[:, elements] = within * served[:, entry, None]
+        birnbaum[:, numbers[component.elements]] = within * served[:, entry, None]
     for side in (0, 1):
         above = forest.downward(served[side, :-1], forest.hop.up)[forest.parents]
         birnbaum[side, :-1] += forest.importance(above * customers[forest.nodes], forest.up)

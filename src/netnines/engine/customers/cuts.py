@@ -13,11 +13,11 @@ from netnines.engine.connectivity.sites import with_super_source
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Numbers
 from netnines.engine.customers.sweeps import Whole, without_super_source
+from netnines.engine.reduce.link_needs import links_needing, links_never_up
 from netnines.engine.reduce.single_points import single_points
 from netnines.engine.sweep.run import settings_for
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.budget import Budget
-from netnines.model.collector import collector_paused
 from netnines.model.system import System
 
 Cut = tuple[int, ...]
@@ -31,11 +31,9 @@ class Losses:
         self._forest, core = forest, forest.core
         self._rooted = rooted = with_super_source(core, core.terminals)
         self._around = adjacency(rooted.node_count, rooted.ends, rooted.directed)
-        numbers = np.append(forest.core_elements, -1)
-        self._numbers = numbers[without_super_source(core, range(len(rooted.failures)))].tolist()
+        self._numbers = without_super_source(core, forest.core_elements).tolist()
         self._usable: Numbers = np.where(forest.up > 0, 1.0, 0.0)
-        never = np.flatnonzero(forest.up == 0).tolist()
-        self._barred = {link for each in never for link in self._links_of.get(each, ())}
+        self._barred = links_never_up(rooted)
         self._hops = forest.hops_if(self._usable)
         self._below = forest.upward(forest.customers, self._hops)
         self._served = self._reached(())
@@ -95,16 +93,10 @@ class Losses:
         return cuts[:count], complete
 
     @cached_property
-    @collector_paused()
-    def _links_of(self) -> dict[int, list[int]]:
+    def _links_of(self) -> dict[int, set[int]]:
         """By element, the core's links that fail with it."""
-        rooted = self._rooted
-        links_of: dict[int, list[int]] = {}
-        for link, ends in enumerate(rooted.ends):
-            own = [link, *map(rooted.node_element, ends)]
-            for element in (*own, *(group for each in own for group in rooted.groups_of[each])):
-                links_of.setdefault(self._numbers[element], []).append(link)
-        return links_of
+        links_of = links_needing(self._rooted, range(len(self._numbers)))
+        return {self._numbers[element]: links for element, links in links_of.items()}
 
     @cached_property
     def _in_trees(self) -> Numbers:

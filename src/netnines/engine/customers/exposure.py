@@ -1,7 +1,6 @@
 """How many single points of failure lie between each site and the sources."""
 
-from collections import defaultdict
-
+from netnines.engine.reduce.link_needs import element_arcs, links_needing, links_never_up
 from netnines.graphs.biconnected import blocks_from
 from netnines.graphs.dominators import immediate_dominators
 from netnines.graphs.traversal import adjacency, hops_from
@@ -20,27 +19,19 @@ def single_points_on_the_way(system: System, budget: Budget) -> tuple[dict[int, 
     search. The site itself and a lone source do not count, as no path avoids them.
     """
     first_node, groups_of = system.link_count, system.groups_of
-    never = {element for element, failure in enumerate(system.failures) if not failure.up}
-    barred: set[int] = set()
-    if never:
-        never |= {each for each, groups in enumerate(groups_of) if not never.isdisjoint(groups)}
-        barred = {
-            link
-            for link, (u, v) in enumerate(system.ends)
-            if not never.isdisjoint((link, first_node + u, first_node + v))
-        }
-    sources = [node for node in system.terminals if first_node + node not in never]
+    barred = links_never_up(system)
+    sources = [
+        node
+        for node in system.terminals
+        if all(system.failures[x].up for x in (first_node + node, *groups_of[first_node + node]))
+    ]
     lone = sources if len(sources) == 1 else []
     count = _by_dominators if any(system.directed) else _by_blocks
     counts = count(system, sources, lone, barred)
     if system.first_group == len(system.failures):
         return counts, True
 
-    links_of: dict[int, set[int]] = defaultdict(set)
-    for link, (u, v) in enumerate(system.ends):
-        if link not in barred:
-            for group in (*groups_of[link], *groups_of[first_node + u], *groups_of[first_node + v]):
-                links_of[group].add(link)
+    links_of = links_needing(system, range(system.first_group, len(system.failures)))
     root = system.node_count
     around = adjacency(
         root + 1,
@@ -78,13 +69,7 @@ def _by_dominators(
     system: System, sources: list[int], lone: list[int], barred: set[int]
 ) -> dict[int, int]:
     first_node = system.link_count
-    arcs = [(_ROOT, first_node + node) for node in sources]
-    for link, ends in enumerate(system.ends):
-        if link not in barred:
-            u, v = map(system.node_element, ends)
-            arcs += [(u, link), (link, v)]
-            if not system.directed[link]:
-                arcs += [(v, link), (link, u)]
+    arcs = [(_ROOT, first_node + node) for node in sources] + element_arcs(system, barred)
     unavoidable = {_ROOT, *map(system.node_element, lone)}
     depth = {_ROOT: 0}
     for element, above in immediate_dominators(arcs, _ROOT).items():

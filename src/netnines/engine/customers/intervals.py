@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from netnines.model.budget import Budget
 from netnines.model.bulk import records_of
-from netnines.results.quantity import Quantity
+from netnines.results.quantity import Quantity, upper_end
 
 Numbers = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -19,11 +19,18 @@ def ends_of(quantities: Iterable[Quantity]) -> Numbers:
     return np.array([(each.lower, each.upper) for each in quantities]).reshape(-1, 2).T.copy()
 
 
+def upper_ends(lower: Numbers, upper: Numbers) -> Numbers:
+    """``upper_end`` for each pair."""
+    checked, crossed = np.array(upper, float), lower > upper
+    checked[crossed] = [*map(upper_end, lower[crossed].tolist(), upper[crossed].tolist())]
+    return checked
+
+
 class Intervals(Sequence[Quantity]):
     """Quantities that become objects only when they are asked for."""
 
     def __init__(self, lower: Numbers, upper: Numbers, value: Numbers | None = None) -> None:
-        self.lower, self.upper = lower, np.maximum(lower, upper)
+        self.lower, self.upper = lower, upper_ends(lower, upper)
         self.value = lower + (self.upper - lower) / 2 if value is None else value
 
     @property

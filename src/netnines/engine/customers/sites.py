@@ -23,13 +23,13 @@ def site_measures(
     forest = Forest(service)
     core, nodes, parents = forest.core, forest.nodes, forest.parents
     found = while_up(core, budget, range(core.node_count), perfect_ends, forest.has_rates)
-    given_up = ends_of(each.chance for each in found), ends_of(each.outages for each in found)
+    if_up = ends_of(each.chance for each in found), ends_of(each.outages for each in found)
     own = service.system.link_count + forest.core_nodes
-    in_core = _then(*given_up, Series(forest.up[own], forest.down[own], forest.frequency[own]))
+    in_core = _then(*if_up, Series(forest.up[own], forest.down[own], forest.frequency[own]))
 
     hop = forest.hop
     down = np.array([forest.downward(end, hop.up, hop.down) for end in in_core[0]])
-    in_reach = forest.downward(np.sign((1 - given_up[0][0]) * forest.up[own]), np.sign(hop.up))
+    in_reach = forest.downward(np.sign((1 - if_up[0][0]) * forest.up[own]), np.sign(hop.up))
     down[:, in_reach == 0] = 1.0  # sums of rounded terms would only come near it
     outages = np.array(
         [
@@ -40,7 +40,7 @@ def site_measures(
     if perfect_ends:
         in_trees = _then(down[:, parents], outages[:, parents], forest.hop_but_own)
         down[:, nodes], outages[:, nodes] = in_trees
-        down[:, forest.core_nodes], outages[:, forest.core_nodes] = given_up
+        down[:, forest.core_nodes], outages[:, forest.core_nodes] = if_up
     chances = Intervals(*np.minimum(down, 1.0))
     return chances, Intervals(*np.maximum(outages, 0.0)) if forest.has_rates else None
 

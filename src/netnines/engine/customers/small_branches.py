@@ -18,7 +18,7 @@ from netnines.engine.customers.intervals import Numbers
 from netnines.engine.refine.series import Unavailability
 from netnines.model.budget import Budget
 from netnines.model.supply import Supply
-from netnines.results.quantity import Bounds, Quantity
+from netnines.results.quantity import Bounds, Quantity, upper_end
 
 _FIRST_SHARE, _NARROWING = 1 / 16, 4  # of the threshold, below which a branch is small
 _TAIL_SHARE = 1e-3  # of the width that a step can hope for
@@ -52,10 +52,11 @@ class WithoutSmallBranches(Unavailability):
         if margin < threshold:
             most = self._solve(service.at_least(threshold - margin), limits)
             upper = min(most.bounds.down + most.bounds.unknown + tail, 1.0)
-        self.bounds = self.bounds.intersect(Bounds(1 - upper, lower, max(upper - lower, 0.0)))
+        width = upper_end(lower, upper) - lower
+        self.bounds = self.bounds.intersect(Bounds(1 - upper, lower, width))
         self.exhausted = not limits.satisfied_by(least.bounds)
         if most and least.outages_per_hour and most.outages_per_hour:
-            self._bound_outages(least.outages_per_hour, most.outages_per_hour, upper - lower, tail)
+            self._bound_outages(least.outages_per_hour, most.outages_per_hour, width, tail)
 
     def _margin(self, small: NDArray[np.bool_], tail: float) -> float:
         """What the small branches' losses reach with no more than the chance ``tail``."""

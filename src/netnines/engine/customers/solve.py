@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from netnines.engine.connectivity.solve import Solution
+from netnines.engine.connectivity.solve import Solution, most_doubt
 from netnines.engine.customers.average import average_customer
 from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Intervals
@@ -14,7 +14,7 @@ from netnines.engine.customers.small_branches import WithoutSmallBranches
 from netnines.engine.customers.sweeps import Whole, whole_of
 from netnines.engine.refine.loop import refine
 from netnines.engine.refine.series import Differentiable, Series
-from netnines.engine.risks.race import Both
+from netnines.engine.risks.race import SweepsAndCuts
 from netnines.engine.sweep.capped import Importance
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
@@ -66,11 +66,11 @@ def _large_outages(
     birnbaum[1] = too_late
     scenarios = LikelyScenarios(forest, whole.elements)
     if whole.sweeps:
-        both: Differentiable = whole.sweeps
-        both.bounds = known
+        sweeps: Differentiable = whole.sweeps
+        sweeps.bounds = known
         if suits_scenarios(forest):
-            both = Both(both.chances, both, lambda: scenarios)
-        problem = (Importance if importance else Series)([both])
+            sweeps = SweepsAndCuts(sweeps.chances, sweeps, lambda: scenarios)
+        problem = (Importance if importance else Series)([sweeps])
         refine(problem, budget)
         bounds = problem.bounds
         if isinstance(problem, Importance):
@@ -88,9 +88,9 @@ def _solution(
     forest: Forest, bounds: Bounds, birnbaum: Intervals | None, whole: Whole | None = None
 ) -> ServiceSolution:
     frequency, doubt = None, 0.0
-    if birnbaum is not None:
-        doubts = (birnbaum.upper - birnbaum.lower) * forest.up * forest.down
-        doubt = float(doubts.max(initial=0.0))
+    if birnbaum is not None and not birnbaum.exact:
+        importances = zip(birnbaum.lower.tolist(), birnbaum.upper.tolist(), strict=True)
+        doubt = most_doubt(importances, forest.service.system.failures)
     if birnbaum is not None and forest.has_rates:
         ends = (float(np.sum(end * forest.frequency)) for end in (birnbaum.lower, birnbaum.upper))
         frequency = Quantity.between(*ends)

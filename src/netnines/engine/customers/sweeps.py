@@ -11,7 +11,7 @@ from netnines.engine import _customers, _sweep
 from netnines.engine.connectivity.orders import Orders
 from netnines.engine.connectivity.sites import with_super_source
 from netnines.engine.customers.forest import Forest
-from netnines.engine.customers.intervals import Numbers
+from netnines.engine.customers.intervals import Indices, Numbers
 from netnines.engine.reduce.component import Component, Edge, edges_of
 from netnines.engine.reduce.split import blocks_between_terminals, failing_nodes_of
 from netnines.engine.sweep.capped import CappedSweeps
@@ -64,17 +64,10 @@ def useful_links(system: System, sites: Sequence[int]) -> list[int]:
     return [link for block, _ in blocks_between_terminals(needed) or [] for link in block.links]
 
 
-def without_super_source(system: System, elements: Sequence[int]) -> list[int]:
-    """The system's numbers for elements of it ``with_super_source``; -1 for those added."""
-    links, groups, added = system.link_count, system.first_group, len(system.terminals)
-    return [
-        each
-        if each < links
-        else -1
-        if each < links + added or each == groups + added
-        else each - added - (each > groups + added)
-        for each in elements
-    ]
+def without_super_source(system: System, numbers: Indices) -> Indices:
+    """By element of the system ``with_super_source``, its entry of ``numbers``; -1 if added."""
+    added = [system.link_count] * len(system.terminals) + [system.first_group]
+    return np.insert(numbers, added, -1)
 
 
 def _component(rooted: System, edges: Sequence[Edge], links: Sequence[int]) -> Component:
@@ -94,12 +87,11 @@ def _average(forest: Forest) -> Whole:
     component = _component(rooted, edges_of(rooted), links)
     within = at_core[component.nodes]
     lost += np.delete(at_core, component.nodes).sum()
-    numbers = np.append(forest.core_elements, -1)
     return Whole(
         Bounds(0.0, float(lost / total)),
         float(within.sum() / total),
         random_customer_sweeps(component, within.tolist()),
-        numbers[without_super_source(core, component.elements)].tolist(),
+        without_super_source(core, forest.core_elements)[component.elements].tolist(),
     )
 
 
@@ -138,7 +130,8 @@ def _counting(forest: Forest) -> Whole:
         return _customers.cut_off_count_plan(component.graph, order[::-1], within, threshold)
 
     sweeps = CappedSweeps(component.chances, Orders(core, plan))
-    return Whole(Bounds(0.0, 0.0), 1.0, sweeps, without_super_source(system, component.elements))
+    numbers = without_super_source(system, np.arange(len(system.failures)))
+    return Whole(Bounds(0.0, 0.0), 1.0, sweeps, numbers[component.elements].tolist())
 
 
 def _trees_in_order(forest: Forest, wanted: set[int]) -> dict[int, list[int]]:

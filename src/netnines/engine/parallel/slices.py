@@ -24,7 +24,7 @@ from netnines.engine.reduce.split import Split, split
 from netnines.engine.refine.series import in_series
 from netnines.model.budget import Budget
 from netnines.model.system import System
-from netnines.results.quantity import UNKNOWN, Bounds, Quantity
+from netnines.results.quantity import UNKNOWN, Bounds, Quantity, upper_end
 
 HEAD_START_SECONDS = 0.3
 _HEAD_START_SHARE = 0.1
@@ -103,7 +103,7 @@ def _difference(up: Bounds, down: Bounds) -> tuple[float, float]:
     """What an element's failure adds to the unavailability, from the side with small numbers."""
     proved = down.down - up.down if up.down <= down.up else up.up - down.up
     less, more = (up, down) if up.down <= down.up else (down, up)
-    return max(proved - less.unknown, 0.0), max(proved + more.unknown, 0.0)
+    return max(proved - less.unknown, 0.0), upper_end(0.0, proved + more.unknown)
 
 
 def solve_in_slices(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from netnines.engine.reduce.link_needs import element_arcs, links_needing
 from netnines.engine.reduce.split import blocks_between_terminals
 from netnines.graphs import cycle_space
 from netnines.graphs.dominators import immediate_dominators
@@ -32,22 +33,16 @@ def single_points(system: System, budget: Budget) -> tuple[list[int], bool]:
         for element in system.terminal_elements
         if element >= system.first_group or system.failures[element].down
     }
-    members: dict[int, list[int]] = {}
-    for element, groups in enumerate(system.groups_of):
-        for group in groups:
-            members.setdefault(group, []).append(element)
-    if not members:
+    links_of = links_needing(system, range(system.first_group, len(system.failures)))
+    if not links_of:
         return sorted(found), True
 
-    found |= {group for group, elements in members.items() if not found.isdisjoint(elements)}
+    found |= {group for element in found for group in system.groups_of[element]}
     labels = cycle_space.cut_labels(system.node_count, system.ends, system.terminals)
-    links_at = adjacency(system.node_count, system.ends) if directed else around
-    for group in members.keys() - found:
+    for group in links_of.keys() - found:
         if budget.overdue():
             return sorted(found), False
-        links = {each for each in members[group] if each < system.link_count}
-        nodes = [each - system.link_count for each in members[group] if each not in links]
-        links.update(link for node in nodes for _, link in links_at[node])
+        links = links_of[group]
         if directed or len(links) > cycle_space.MOST_LINKS:
             is_cut = separates(links)
         else:
@@ -69,13 +64,7 @@ def _bridges_and_cut_nodes(system: System) -> set[int]:
 def _dominators(system: System) -> set[int]:
     """The links and nodes that lie on every path to some terminal."""
     root = system.node_element(system.terminals[0])
-    arcs = []
-    for link, ends in enumerate(system.ends):
-        u, v = map(system.node_element, ends)
-        arcs += [(u, link), (link, v)]
-        if not system.directed[link]:
-            arcs += [(v, link), (link, u)]
-    above = immediate_dominators(arcs, root)
+    above = immediate_dominators(element_arcs(system), root)
     found = {root}
     for terminal in system.terminals[1:]:
         element = system.node_element(terminal)

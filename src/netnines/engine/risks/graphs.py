@@ -22,7 +22,7 @@ def graph_of(system: System) -> _scenarios.RiskGraph:
     """In the system's own elements. A link also needs its ends, and their groups."""
     first, groups = system.link_count, system.groups_of
     at = [
-        (node,) * bool(system.failures[node].down) + groups[node]
+        (node, *groups[node]) if system.failures[node].down else groups[node]
         for node in range(first, system.first_group)
     ]
     needs = [(link, *groups[link], *at[u], *at[v]) for link, (u, v) in enumerate(system.ends)]

@@ -32,7 +32,7 @@ def with_cut_bounds(
     """The sweeps, with help where it suits. ``customers`` are as for ``CutBounds``."""
     if not suits_cuts(component) or (customers is not None and any(component.directed)):
         return sweeps
-    return Both(component.chances, sweeps, lambda: CutBounds(component, customers))
+    return SweepsAndCuts(component.chances, sweeps, lambda: CutBounds(component, customers))
 
 
 class Race(Generic[_Cuts]):
@@ -85,7 +85,7 @@ def _width(problem: Problem) -> float:
     return sum(each.width for each in problem.intervals())
 
 
-class Both(Differentiable):
+class SweepsAndCuts(Differentiable):
     """The intersection of the sweeps' bounds and those from likely failures."""
 
     def __init__(

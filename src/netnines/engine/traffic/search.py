@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from netnines.engine.customers.intervals import upper_ends
 from netnines.engine.parallel.executor import map_within, width_of
 from netnines.engine.refine.loop import Interval, Problem
 from netnines.engine.traffic.router import MOST_CAUSES, Cause, Pass, Router, Tally
@@ -123,7 +124,7 @@ class ScenarioSearch(Problem):
         if tally.demands_open:
             lower = np.maximum(lower, self.demands_lower)
             upper = np.minimum(np.minimum(upper, self.demands_upper), most)
-        self.demands_lower, self.demands_upper = lower, np.clip(upper, lower, 1)
+        self.demands_lower, self.demands_upper = lower, np.minimum(upper_ends(lower, upper), 1)
 
     def finish(self, budget: Budget) -> None:
         """Sample the undecided part, where the bounds are too wide."""
@@ -147,7 +148,7 @@ class ScenarioSearch(Problem):
 
 
 def _narrowed(known: Quantity, lower: float, width: float, most: float) -> Quantity:
-    found = Quantity.between(min(lower, most), min(lower + width, most))
+    found = Quantity.between(lower, lower + width).intersect(Quantity.between(0, most))
     return found.intersect(known) if width else found
 
 

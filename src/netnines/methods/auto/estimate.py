@@ -21,16 +21,18 @@ def estimate(system: System, certain: Quantity, budget: Budget) -> Quantity | No
     started = time.monotonic()
     drawn.run(budget.share(_PILOT_SHARE))
     in_the_end = drawn.unavailability(1 + budget.remaining / (time.monotonic() - started + 1e-9))
-    swept: list[Quantity] = []
+    estimates: list[Quantity] = []
     if not budget.accepts(drawn.unavailability()):
         promising = drawn.outages > 0 or _width(in_the_end) < _width(certain)
         if promising:
-            swept += _by_sweeps(system, budget.share(_TRIAL_SHARE))
-        if promising and all(_width(in_the_end) < _width(each) for each in swept):
+            estimates += _by_sweeps(system, budget.share(_TRIAL_SHARE))
+        if promising and all(_width(in_the_end) < _width(each) for each in estimates):
             drawn.run(budget)
-        elif not any(map(budget.accepts, swept)):
-            swept += _by_sweeps(system, budget)
-    likely = min(swept + [drawn.unavailability()] * bool(drawn.draws), key=_width, default=None)
+        elif not any(map(budget.accepts, estimates)):
+            estimates += _by_sweeps(system, budget)
+    if drawn.draws:
+        estimates.append(drawn.unavailability())
+    likely = min(estimates, key=_width, default=None)
     if likely is None:
         return None
     lower, upper = max(likely.lower, certain.lower), min(likely.upper, certain.upper)

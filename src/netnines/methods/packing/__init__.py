@@ -33,7 +33,7 @@ from netnines.model.collector import collector_paused
 from netnines.model.system import System
 from netnines.model.text import fix
 from netnines.results.answer import Answer
-from netnines.results.quantity import ALWAYS_DOWN, Bounds
+from netnines.results.quantity import ALWAYS_DOWN, Bounds, upper_end
 
 _Found = TypeVar("_Found")
 
@@ -132,8 +132,8 @@ def _answer(
 ) -> Answer:
     """``timed_out`` says that some step ran out of its share of the time."""
     low, high = worst.bounds, best.bounds
-    gap = low.down - high.down if high.down < 0.5 else high.up - low.up
-    bounds = Bounds(low.up, high.down, max(gap, 0.0))
+    least, most = (high.down, low.down) if high.down < 0.5 else (low.up, high.up)
+    bounds = Bounds(low.up, high.down, upper_end(least, most) - least)
     converged = budget.satisfied_by(bounds)
     return replace(
         Answer.from_bounds(bounds, converged),
