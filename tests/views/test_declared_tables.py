@@ -1,6 +1,7 @@
 """A table that is declared once shows everywhere, with the same numbers, names and units."""
 
 import csv
+import json
 import re
 from dataclasses import dataclass, field, replace
 from typing import Annotated
@@ -9,6 +10,8 @@ import networkx as nx
 import pytest
 
 import netnines
+from netnines.app.tabs import TABS, Tab
+from netnines.app.workspace import Workspace
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column, Element
 from netnines.results.quantity import Quantity
@@ -77,6 +80,39 @@ def test_a_new_table_is_the_same_in_the_csv_and_in_pandas(cli, ring, tmp_path):
         "titles": {"site": "Visited", "drive_km": "Drive", "wait_minutes": "Wait"},
         "units": {"drive_km": "km", "wait_minutes": "minutes"},
     }
+
+
+def assert_is_the_visits(table):
+    assert table["title"] == "Repair visits"
+    assert table["headers"] == ["Visited", "Drive (km)", "Wait (minutes)"]
+    assert (table["rows"], table["marks"]) == ([["7", "41.5", "37"]], [["node:7"]])
+
+
+def shown_in_the_app(work, tab):
+    question = work.ask(tab)
+    return [*iter(lambda: question.next().result(), None)][-1]["view"]
+
+
+def test_a_new_table_shows_in_the_report(ring):
+    html = netnines.report(ring, source="6").html
+    assert "<h3>Repair visits</h3>" in html
+    tables = json.loads(re.search(r'id="data">(.*?)</script>', html)[1])["tables"]
+    assert_is_the_visits(tables[-1])
+
+
+def test_a_new_table_shows_in_the_app_and_downloads_as_the_command_writes_it(cli, ring, tmp_path):
+    cli("sites", ring, "--source", 6, "-o", tmp_path / "out.csv")
+    with Workspace(ring, {"source": "6"}) as work:
+        assert_is_the_visits(shown_in_the_app(work, "sites")["tables"][-1])
+        (downloaded := tmp_path / "app.csv").write_bytes(work.download({"what": "visits"}))
+    assert rows_of(downloaded) == rows_of(tmp_path / "out.visits.csv")
+
+
+def test_another_command_takes_one_line_to_show_in_the_app(save, monkeypatch):
+    monkeypatch.setitem(TABS, "pairs", Tab("Pairs", "pairs"))
+    with Workspace(save(RING)) as work:
+        assert work.described()["tabs"]["pairs"] == "Pairs"
+        assert len(shown_in_the_app(work, "pairs")["tables"][0]["rows"]) == 3
 
 
 def test_only_the_rows_shown_are_worded(ring):

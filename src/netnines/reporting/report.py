@@ -249,7 +249,7 @@ def report(
     said = [*filter(None, [scope]), *analysis.remarks]
     for whose, further in further_assumptions(named_parts, said).items():
         said += [prefixed(whose, each) for each in further]
-    said += [each for part in parts for each in part.remarks if each.level != "assumption"]
+    said += [each for part in parts for each in part.remarks if each.level == "warning"]
     if by_customer:
         said = [each for each in said if each.code != "unused-customers"]
     return Report(
