@@ -15,7 +15,7 @@ from netnines.engine.reduce.component import Component, edges_of
 from netnines.engine.reduce.split import split
 from netnines.engine.sweep.capped import CappedSweeps
 from netnines.engine.sweep.run import sweep, until_interrupt
-from netnines.model.budget import start_budget
+from netnines.model.options.limits import start_budget
 from netnines.study.prepare import prepare
 
 _STORES = {

@@ -12,7 +12,7 @@ import netnines
 from netnines.cli import main
 from netnines.engine.parallel.cluster.versions import require_same_versions, versions_on
 from netnines.model import machine
-from netnines.model.budget import start_budget
+from netnines.model.options.limits import start_budget
 
 
 def test_a_clock_that_does_not_tick(monkeypatch):

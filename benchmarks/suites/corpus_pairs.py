@@ -12,7 +12,8 @@ CONVERGED = Target("Pairs that converge", at_least=343)
 
 
 def run(options):
-    from netnines.model.options.shared import DEFAULT_NEGLIGIBLE, DEFAULT_TIME_LIMIT
+    from netnines.model.budget import DEFAULT_NEGLIGIBLE
+    from netnines.model.options.shared import DEFAULT_TIME_LIMIT
 
     limit = options.time_limit or (2 if options.quick else DEFAULT_TIME_LIMIT)
     ours = run_once(

@@ -15,7 +15,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import netnines
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
+from netnines.model.options.limits import start_budget
 from netnines.reporting.layout import layout
 from netnines.reporting.schedule import run_within
 from netnines.results.notebook import result_frame

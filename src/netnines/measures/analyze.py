@@ -7,10 +7,11 @@ from typing import Annotated, Any, Unpack
 
 from netnines.measures.require import until_decided
 from netnines.methods import CLUSTER_METHODS, METHODS
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption

@@ -13,12 +13,13 @@ from netnines.graphs.biconnected import blocks_from
 from netnines.graphs.faces import faces_beside
 from netnines.graphs.traversal import connected_components
 from netnines.methods.reduction import Steps, reduce_block
-from netnines.model.budget import Budget, OutOfBudget, start_budget
+from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.errors import InputError, counted
 from netnines.model.failure import Failure, FailureData
 from netnines.model.network import Link, Node
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.shared import NetworkAndLimitOptions, NetworkOptions
 from netnines.model.remarks import assumption
 from netnines.model.system import Study, System

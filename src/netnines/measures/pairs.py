@@ -12,12 +12,13 @@ from netnines.engine.connectivity.sites import cut_off_chances
 from netnines.engine.parallel.executor import executor_for, map_within
 from netnines.formats.sources import as_network
 from netnines.measures.require import until_decided
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.bulk import records_of
 from netnines.model.collector import collector_paused
 from netnines.model.errors import InputError
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import assumption

@@ -5,8 +5,8 @@ from typing import Any, Unpack
 
 from netnines.engine.connectivity.counts import working_set_counts
 from netnines.formats.sources import as_network
-from netnines.model.budget import start_budget
 from netnines.model.options.declaration import public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.shared import Options
 from netnines.model.remarks import assumption
 from netnines.results.measures import NetworkSize

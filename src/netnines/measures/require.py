@@ -5,8 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from netnines.engine.refine.tighter import tighter_budgets
-from netnines.model.budget import Budget
-from netnines.model.options.shared import DEFAULT_TOLERANCE
+from netnines.model.budget import DEFAULT_TOLERANCE, Budget
 from netnines.model.remarks import assumption
 from netnines.model.text import option
 from netnines.model.typed import as_share

@@ -11,12 +11,13 @@ from netnines.engine.customers.sites import settled, site_measures, with_perfect
 from netnines.formats.sources import as_network
 from netnines.measures.require import until_decided
 from netnines.measures.sizes import outage_sizes
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
 from netnines.model.errors import some
 from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import SourceOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption
 from netnines.model.options.what_if import RequireOption

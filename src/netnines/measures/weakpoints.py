@@ -5,10 +5,11 @@ from typing import Any, Unpack
 
 from netnines.measures.require import until_decided
 from netnines.measures.shared_risks import shared_risk_fields
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.bulk import records_of
 from netnines.model.collector import collector_paused
 from netnines.model.options.declaration import public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import CutOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import Options

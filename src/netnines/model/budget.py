@@ -5,15 +5,11 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypedDict
-
-from netnines.model import machine
-from netnines.model.options.declaration import checked
-from netnines.model.options.shared import DEFAULT_NEGLIGIBLE, DEFAULT_TOLERANCE, LimitOptions
 
 # The signal module's wrappers raise and catch an error for each handler that is no enum member,
 # which is a twentieth of a call on a small network.
@@ -21,10 +17,11 @@ _signals: Any = sys.modules.get("_signal", signal)
 _get_handler, _set_handler = _signals.getsignal, _signals.signal
 
 _INTERPRETER_BYTES = 80 << 20
-_MOST_THREADS = 256
+DEFAULT_TOLERANCE = 1e-6
+DEFAULT_NEGLIGIBLE = 1e-15
 _OVERTIME_SECONDS = 0.4
 _LEAST_SECONDS = 1e-6
-_FOR_EVER = 1e9  # seconds; shares of infinity would not be numbers
+FOR_EVER = 1e9  # seconds; shares of infinity would not be numbers
 _OUTER_LIMIT_AT = ContextVar("outer_limit_at", default=math.inf)
 
 
@@ -58,7 +55,7 @@ class OutOfBudget(Exception):
 
 
 @dataclass
-class _Events:
+class Events:
     """What happened during a call; shared by the budgets derived from one another."""
 
     interrupted: bool = False
@@ -74,14 +71,14 @@ class Budget:
 
     tolerance: float = DEFAULT_TOLERANCE
     negligible: float = DEFAULT_NEGLIGIBLE
-    deadline: float = field(default_factory=lambda: time.monotonic() + _FOR_EVER)
+    deadline: float = field(default_factory=lambda: time.monotonic() + FOR_EVER)
     memory_bytes: int = 1 << 30
     threads: int = 1
     seed: int = 0
     cluster: str | None = None
     progress: Callable[[str], None] | None = None
     started: float = field(default_factory=time.monotonic)
-    events: _Events = field(default_factory=_Events)
+    events: Events = field(default_factory=Events)
 
     @property
     def elapsed(self) -> float:
@@ -174,24 +171,12 @@ def _restarted(seconds: float, tolerance: float, negligible: float, *rest: Any) 
 
 
 @contextmanager
-def start_budget(options: Mapping[str, Any]) -> Iterator[Budget]:
-    """Check the limit options and start the clock.
+def running(budget: Budget) -> Iterator[Budget]:
+    """Work within a new budget.
 
     Inside the block a first Ctrl-C only expires the budget, so that the work returns its best
     answer so far. A second one raises KeyboardInterrupt.
     """
-    limits = checked(options, LimitOptions)
-    budget = Budget(
-        tolerance=limits["tolerance"],
-        negligible=limits["negligible"],
-        deadline=time.monotonic() + min(limits["time_limit"], _FOR_EVER),
-        memory_bytes=limits.get("memory_limit") or machine.memory_bytes() // 2,
-        threads=min(limits.get("threads") or machine.cores(), _MOST_THREADS),
-        seed=limits["seed"],
-        cluster=options.get("cluster"),
-        progress=options.get("progress"),
-        events=_Events(cancel=options.get("cancel")),
-    )
     budget.events.time_limit_at = min(budget.deadline, _OUTER_LIMIT_AT.get())
     with _expiring_on_interrupt(budget.events):
         yield budget
@@ -209,7 +194,7 @@ def sharing_overtime(outer: Budget, reserve: float) -> Iterator[None]:
 
 
 @contextmanager
-def _expiring_on_interrupt(events: _Events) -> Iterator[None]:
+def _expiring_on_interrupt(events: Events) -> Iterator[None]:
     in_main_thread = threading.current_thread() is threading.main_thread()
     if not in_main_thread or _get_handler(signal.SIGINT) is not signal.default_int_handler:
         yield

@@ -10,7 +10,7 @@ import netnines
 from netnines.formats.text import files_opened_once
 from netnines.formats.writers.write import check_output, write_atomically
 from netnines.measures.sla.function import has_site_targets
-from netnines.model.budget import start_budget
+from netnines.model.budget import DEFAULT_TOLERANCE
 from netnines.model.network import Network
 from netnines.model.options.contract import ContractOptions
 from netnines.model.options.declaration import (
@@ -21,6 +21,7 @@ from netnines.model.options.declaration import (
     options_for,
     public,
 )
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import (
     CustomerOptions,
     CutOptions,
@@ -29,13 +30,7 @@ from netnines.model.options.sections import (
     SpareOptions,
 )
 from netnines.model.options.services import without_traffic_or_routes
-from netnines.model.options.shared import (
-    DEFAULT_TOLERANCE,
-    ClusterOptions,
-    FilePath,
-    ReadingOptions,
-    TableSource,
-)
+from netnines.model.options.shared import ClusterOptions, FilePath, ReadingOptions, TableSource
 from netnines.model.options.traffic import DEMANDS, RoutingOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import prefixed

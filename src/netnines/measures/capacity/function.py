@@ -8,9 +8,10 @@ from netnines.measures.capacity.evaluator import Evaluator
 from netnines.measures.capacity.needs import METHODS, Approach
 from netnines.measures.capacity.standard import classes_with_targets
 from netnines.measures.require import until_decided
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import RouteOptions, StandardOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption, TableSource
 from netnines.model.options.what_if import RequireOption

@@ -13,11 +13,12 @@ from netnines.measures.compare.differences import counterparts, differences
 from netnines.measures.compare.exposure import Exposure
 from netnines.measures.compare.risks import less, single_point_fields, site_fields
 from netnines.measures.require import until_decided
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.network import Network
 from netnines.model.options.declaration import Option, declared, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, ReadingOptions, TableSource
 from netnines.model.options.what_if import RequireOption, WhatIfOptions

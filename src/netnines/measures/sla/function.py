@@ -10,12 +10,12 @@ from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.engine.sla.simulation import Question, simulate
 from netnines.measures.sla.fields import exceedance, missed_above, period_fields
-from netnines.model.budget import start_budget
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Network
 from netnines.model.options import checks
 from netnines.model.options.contract import PERIOD_HOURS, ContractOptions
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
 from netnines.model.remarks import Remark, assumption, warning

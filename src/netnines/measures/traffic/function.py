@@ -10,9 +10,10 @@ from netnines.engine.traffic.router import AllUp, Router
 from netnines.engine.traffic.search import ScenarioSearch
 from netnines.measures.require import until_decided
 from netnines.measures.traffic.links import link_loads
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.shared import NetworkAndLimitOptions, TableSource
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import RequireOption

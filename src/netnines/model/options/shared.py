@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import IO, Annotated, Any, TypedDict
 
+from netnines.model.budget import DEFAULT_NEGLIGIBLE, DEFAULT_TOLERANCE
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option
 from netnines.model.options.what_if import WhatIfOptions
@@ -12,8 +13,6 @@ from netnines.model.options.what_if import WhatIfOptions
 DEFAULT_CUT_KM = 450.0
 DEFAULT_REPAIR_HOURS = 24.0
 DEFAULT_SNAP_METRES = 50.0
-DEFAULT_TOLERANCE = 1e-6
-DEFAULT_NEGLIGIBLE = 1e-15
 DEFAULT_TIME_LIMIT = 60.0
 
 FilePath = str | os.PathLike[str]

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
-from netnines.model.budget import start_budget
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import GoalOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability

@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 from netnines.formats.sources import as_network
-from netnines.model.budget import Budget, start_budget
+from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import POLICIES, SpareOptions
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.remarks import assumption

@@ -11,11 +11,12 @@ from netnines.engine.reduce.component import edges_of
 from netnines.engine.reduce.split import failing_nodes_of
 from netnines.engine.sweep.run import settings_for
 from netnines.formats.sources import as_network
-from netnines.model.budget import Budget, OutOfBudget, start_budget
+from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.errors import InputError
 from netnines.model.failure import Failure
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
+from netnines.model.options.limits import start_budget
 from netnines.model.options.shared import Options
 from netnines.model.system import System
 from netnines.model.text import option
