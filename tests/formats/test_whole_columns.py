@@ -23,7 +23,7 @@ from netnines.model.failure import FailureData
 from netnines.model.names import folded
 from netnines.model.network import Link, Node
 from netnines.model.typed import as_text, as_texts
-from netnines.study.failure_data import Resolver
+from netnines.study.elements.failure_data import Resolver
 
 HEADERS = [
     *("availability", "unavailability", "Availability (%)", "Unavailability (%)", "mtbf", "fit"),

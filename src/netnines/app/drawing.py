@@ -11,8 +11,8 @@ from netnines.model.errors import printable, some
 from netnines.model.network import Group, Link, Node
 from netnines.reporting.map import Canvas
 from netnines.reporting.names import Names, mark
-from netnines.study.element_index import qualified
-from netnines.study.status import absent_links
+from netnines.study.elements.index import qualified
+from netnines.study.elements.status import absent_links
 
 _LAYOUT_SECONDS = 2.0
 _HOURS_A_YEAR = 8760

@@ -15,7 +15,7 @@ from netnines.model.network import Group, Link, Node
 from netnines.model.options.declaration import checked
 from netnines.model.text import Mention
 from netnines.reporting.plain_words import meaning
-from netnines.study.element_index import ElementIndex
+from netnines.study.elements.index import ElementIndex
 
 _Sent = Mapping[str, Any]
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}

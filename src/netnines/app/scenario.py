@@ -16,7 +16,7 @@ from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import assumption
 from netnines.results.analyze import Analysis
-from netnines.study.element_index import qualified
+from netnines.study.elements.index import qualified
 from netnines.study.network import Network
 from netnines.study.traffic.demands import split_columns
 

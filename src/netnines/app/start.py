@@ -15,7 +15,7 @@ from netnines.model.names import NodeIndex
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.text import option
-from netnines.study.element_index import ElementIndex, qualified
+from netnines.study.elements.index import ElementIndex, qualified
 
 
 def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:

@@ -14,7 +14,7 @@ from netnines.reporting.shades import shading
 from netnines.results.compare import Comparison
 from netnines.results.design import Design
 from netnines.results.result import Result
-from netnines.study.status import absent_links
+from netnines.study.elements.status import absent_links
 from netnines.study.traffic.demands import split_columns
 from netnines.views.design import recommended
 

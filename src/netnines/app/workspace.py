@@ -23,7 +23,7 @@ from netnines.formats.text import LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
 from netnines.reporting.plain_words import label, meaning
-from netnines.study.status import absent_links
+from netnines.study.elements.status import absent_links
 
 _STEPS_OF_UNDO = 200
 

@@ -13,7 +13,7 @@ from netnines.graphs.traversal import adjacency
 from netnines.model.network import Network
 from netnines.reporting.layout import Points
 from netnines.reporting.routes import drawn_routes
-from netnines.study.lengths import places
+from netnines.study.elements.lengths import places
 
 _LEAST_DEGREES_FOR_LAND = 1.5  # the coastline is too coarse for less
 _LAND_DETAIL = 1000

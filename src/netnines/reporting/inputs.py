@@ -14,11 +14,11 @@ from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption
 from netnines.model.text import Words, option
 from netnines.services.notes import separate_parts
-from netnines.study.element_index import ElementIndex
-from netnines.study.failure_data import overridden
+from netnines.study.elements.failure_data import overridden
+from netnines.study.elements.index import ElementIndex
+from netnines.study.elements.status import absent_links
 from netnines.study.prepare import prepare
 from netnines.study.routing.records import RouteSettings, split_columns
-from netnines.study.status import absent_links
 
 OWN_DEMANDS: Any = object()
 """As a report's ``demands``: those that came with the network."""

@@ -6,12 +6,12 @@ from typing import Any
 
 from netnines.model.failure import Failure
 from netnines.model.network import Element, Network
-from netnines.study.failure_data import Resolver, overridden, own_km
+from netnines.study.elements.failure_data import Resolver, overridden, own_km
+from netnines.study.elements.lengths import SHORTEST_KM, is_measured, known_lengths
+from netnines.study.elements.status import absent_links, absent_nodes, as_built, ends_of
+from netnines.study.elements.topology import as_directed_by
 from netnines.study.layers.flatten import as_one_layer
 from netnines.study.layers.status_below import with_status_of_spans
-from netnines.study.lengths import SHORTEST_KM, is_measured, known_lengths
-from netnines.study.status import absent_links, absent_nodes, as_built, ends_of
-from netnines.study.topology import as_directed_by
 from netnines.study.what_if.factors import Factors
 
 Absent = list[tuple[Element, Failure | None]]

@@ -29,8 +29,8 @@ from netnines.model.typed import as_text
 from netnines.results.measures import NetworkSize
 from netnines.results.result import Result
 from netnines.study.absent import Absent, left_out
-from netnines.study.failure_data import chance_cell, says_how_often, tells_of_failures
-from netnines.study.lengths import has_link_data
+from netnines.study.elements.failure_data import chance_cell, says_how_often, tells_of_failures
+from netnines.study.elements.lengths import has_link_data
 from netnines.study.prepare import prepare
 
 _ALWAYS_WRITTEN = {

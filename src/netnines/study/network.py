@@ -7,7 +7,7 @@ from netnines.formats.sources import as_network
 from netnines.model.network import Network as NetworkRecord
 from netnines.model.options.declaration import Option, options_for, public
 from netnines.model.options.shared import DataOptions, NetworkOptions, TableSource
-from netnines.study import edits
+from netnines.study.edits import apply
 
 if TYPE_CHECKING:
     import networkx
@@ -35,7 +35,7 @@ class Network(NetworkRecord):
         >>> [link.id for link in ring.without("a", "b-c").links]
         ['c-d']
         """
-        return editable(edits.without(self, ids))
+        return editable(apply.without(self, ids))
 
     def with_link(self, source: object, target: object, **columns: object) -> "Network":
         """A new network with one more link. An unknown end is a new node. Time is linear.
@@ -49,7 +49,7 @@ class Network(NetworkRecord):
         >>> link.id, link.failure.unavailability
         ('a-b#2', 0.001)
         """
-        return editable(edits.with_link(self, source, target, columns))
+        return editable(apply.with_link(self, source, target, columns))
 
     def changed(self, id: object, **columns: object) -> "Network":
         """A new network with other data for one link, node or group. Time is linear.
@@ -64,7 +64,7 @@ class Network(NetworkRecord):
         >>> data.availability, data.failures_per_hour, data.mttr_hours
         (0.99, None, 2.0)
         """
-        return editable(edits.changed(self, id, columns))
+        return editable(apply.changed(self, id, columns))
 
     def to_networkx(self) -> "networkx.MultiGraph[str]":
         """A graph that gives the same results, with the columns as attributes. Time is linear.

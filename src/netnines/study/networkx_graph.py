@@ -6,9 +6,9 @@ import networkx
 
 from netnines.formats.assemble.graph import OPTIONS_ATTRIBUTE
 from netnines.model.network import Network
+from netnines.study.edits.rows import stated_row
+from netnines.study.elements.lengths import SHORTEST_KM, is_measured
 from netnines.study.layers.flatten import as_one_layer
-from netnines.study.lengths import SHORTEST_KM, is_measured
-from netnines.study.rows import stated_row
 
 
 def to_networkx(network: Network) -> "networkx.MultiGraph[str]":

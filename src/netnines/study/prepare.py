@@ -16,13 +16,13 @@ from netnines.model.options.shared import NetworkOptions, TerminalOptions
 from netnines.model.remarks import Remark, refuse_if_strict, warning
 from netnines.model.system import Study, System
 from netnines.model.text import fix, option
-from netnines.study.element_failures import element_failures
-from netnines.study.failure_data import Resolver, overridden
+from netnines.study.elements.failure_data import Resolver, overridden
+from netnines.study.elements.failures import element_failures
+from netnines.study.elements.plausibility import check_defaults
+from netnines.study.elements.status import in_service
+from netnines.study.elements.topology import as_directed_by, largest_part
 from netnines.study.layers.flatten import flattened
 from netnines.study.layers.status_below import with_status_of_spans
-from netnines.study.plausibility import check_defaults
-from netnines.study.status import in_service
-from netnines.study.topology import as_directed_by, largest_part
 from netnines.study.what_if.added import warn_of_absent, with_added, with_all_lengths
 from netnines.study.what_if.down import with_down
 from netnines.study.what_if.factors import Factors

@@ -29,7 +29,7 @@ from netnines.results.compare import Change, Comparison
 from netnines.results.quantity import Quantity, guarantee_of
 from netnines.services.choice import read_inputs, service_for
 from netnines.services.service import Service
-from netnines.study.failure_data import overridden
+from netnines.study.elements.failure_data import overridden
 from netnines.study.what_if.factors import Factors
 
 _OWN_TABLES = ("links", "nodes", "groups", "over")

@@ -18,7 +18,7 @@ from netnines.planning.design.suggestion import Pair, suggest_pairs
 from netnines.results.design import CandidateLink
 from netnines.services.choice import service_for
 from netnines.services.service import Service
-from netnines.study.lengths import known_lengths, places
+from netnines.study.elements.lengths import known_lengths, places
 
 
 class Candidates(NamedTuple):

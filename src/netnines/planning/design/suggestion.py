@@ -19,7 +19,7 @@ from netnines.model.failure import PERFECT, Failure
 from netnines.model.supply import Supply
 from netnines.model.system import Study, System
 from netnines.planning.design.weak_cuts import WeakCut, costliest_cuts, likeliest_cuts
-from netnines.study.lengths import SHORTEST_KM
+from netnines.study.elements.lengths import SHORTEST_KM
 
 Pair = tuple[int, int]
 Nodes = NDArray[np.intp]

@@ -10,7 +10,7 @@ from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.system import Study
 from netnines.model.text import fix, option
 from netnines.planning.spares._spares import Simulator
-from netnines.study.layers.riders import rides
+from netnines.study.elements.riders import rides
 
 
 @dataclass(frozen=True)

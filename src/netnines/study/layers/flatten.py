@@ -12,11 +12,11 @@ from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import Remark, assumption, prefixed, warning
 from netnines.model.text import aside, option
-from netnines.study.failure_data import Resolver, own_km, says_how_often, tells_of_failures
+from netnines.study.elements.failure_data import Resolver, own_km, says_how_often, tells_of_failures
+from netnines.study.elements.lengths import has_link_data, known_lengths, with_lengths
+from netnines.study.elements.riders import NEVER_FAILS, on_own_groups, rides, riding, spans_of
 from netnines.study.layers.paths import Paths
-from netnines.study.layers.riders import NEVER_FAILS, on_own_groups, rides, riding, spans_of
 from netnines.study.layers.status_below import with_status_of_spans
-from netnines.study.lengths import has_link_data, known_lengths, with_lengths
 
 _Element = TypeVar("_Element", Link, Node, Group)
 

@@ -10,10 +10,10 @@ from netnines.graphs.traversal import adjacency, hanging_trees
 from netnines.model.errors import InputError, nearest, some
 from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network, Node
-from netnines.study.element_index import ElementIndex
-from netnines.study.layers.riders import spans_of
-from netnines.study.lengths import known_lengths
-from netnines.study.status import absent_links
+from netnines.study.elements.index import ElementIndex
+from netnines.study.elements.lengths import known_lengths
+from netnines.study.elements.riders import spans_of
+from netnines.study.elements.status import absent_links
 
 _HUB_LINKS, _TREES_KEPT = 8, 32
 

@@ -7,8 +7,8 @@ from typing import Any
 from netnines.model.errors import counted, some
 from netnines.model.network import Network
 from netnines.model.remarks import Remark, warning
+from netnines.study.elements.status import including_planned, with_status
 from netnines.study.layers.paths import Paths, absent_spans
-from netnines.study.status import including_planned, with_status
 
 
 def with_status_of_spans(

@@ -11,9 +11,14 @@ from netnines.model.names import NodeIndex
 from netnines.model.network import Network
 from netnines.model.remarks import Remark, warning
 from netnines.model.text import aside
-from netnines.study.failure_data import overridden
+from netnines.study.elements.failure_data import overridden
+from netnines.study.elements.status import (
+    absent_links,
+    absent_nodes,
+    including_planned,
+    left_out_remarks,
+)
 from netnines.study.layers.status_below import with_status_of_spans
-from netnines.study.status import absent_links, absent_nodes, including_planned, left_out_remarks
 
 
 def absent_routes(

@@ -9,8 +9,8 @@ from netnines.model.network import Network
 from netnines.model.routing import Element
 from netnines.model.system import Study
 from netnines.model.text import Words, fix, option
-from netnines.study.element_index import ElementIndex
-from netnines.study.failure_data import Resolver, says_how_often
+from netnines.study.elements.failure_data import Resolver, says_how_often
+from netnines.study.elements.index import ElementIndex
 from netnines.study.what_if.down import NEVER_UP
 from netnines.study.what_if.factors import Factors
 

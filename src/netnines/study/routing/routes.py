@@ -22,7 +22,7 @@ from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.routing import Demand, Route, Routing
 from netnines.model.system import Study
 from netnines.model.text import aside, option
-from netnines.study.failure_data import Resolver, overridden
+from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.prepare import prepare
 from netnines.study.routing.absent_routes import absent_routes, without_absent
 from netnines.study.routing.amounts import exact

@@ -17,7 +17,7 @@ from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import both_ways
 from netnines.model.system import Study, System
 from netnines.model.text import aside, fix, option
-from netnines.study.lengths import SHORTEST_KM, known_lengths
+from netnines.study.elements.lengths import SHORTEST_KM, known_lengths
 from netnines.study.prepare import prepare
 from netnines.study.traffic.amounts import Amount, Fault, amount_of, common_unit, in_unit
 from netnines.study.traffic.demands import checked_demands, read_demands, split_columns

@@ -10,11 +10,11 @@ from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, warning, what_if
 from netnines.model.text import aside, option
-from netnines.study.edits import with_link
-from netnines.study.failure_data import says_how_often
-from netnines.study.layers.riders import rides
-from netnines.study.lengths import SHORTEST_KM, known_lengths, median_km, with_lengths
-from netnines.study.status import absent_links, including_planned
+from netnines.study.edits.apply import with_link
+from netnines.study.elements.failure_data import says_how_often
+from netnines.study.elements.lengths import SHORTEST_KM, known_lengths, median_km, with_lengths
+from netnines.study.elements.riders import rides
+from netnines.study.elements.status import absent_links, including_planned
 
 _AS_ALIKE_AS_A_SLIP = 0.7
 

@@ -10,9 +10,9 @@ from netnines.model.network import Element, Group, Link, Network, Node, elements
 from netnines.model.remarks import Remark, warning, what_if
 from netnines.model.system import Study, System
 from netnines.model.text import aside, option
-from netnines.study.element_index import ElementIndex, label_of
-from netnines.study.layers.riders import spans_of
-from netnines.study.topology import keeping
+from netnines.study.elements.index import ElementIndex, label_of
+from netnines.study.elements.riders import spans_of
+from netnines.study.elements.topology import keeping
 
 NEVER_UP = Failure(0.0, 1.0)
 _MOST_NAMED = 20

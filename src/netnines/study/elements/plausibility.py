@@ -8,9 +8,9 @@ from netnines.model.failure import Failure
 from netnines.model.network import Group, Link, Network, elements_in
 from netnines.model.remarks import Remark, warning
 from netnines.model.text import Text, option
-from netnines.study.element_index import label_of
-from netnines.study.failure_data import says_how_often
-from netnines.study.lengths import places
+from netnines.study.elements.failure_data import says_how_often
+from netnines.study.elements.index import label_of
+from netnines.study.elements.lengths import places
 
 _A_MONTH_A_YEAR = 1 / 12
 _USUAL_DETOUR = 1.5

@@ -10,14 +10,14 @@ from netnines.model.network import Network
 from netnines.model.options.shared import DEFAULT_CUT_KM
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import aside, fix, option
-from netnines.study.failure_data import (
+from netnines.study.elements.failure_data import (
     Resolver,
     own_km,
     says_how_often,
     tells_of_failures,
     without_data,
 )
-from netnines.study.layers.riders import NEVER_FAILS, not_riding, rides
+from netnines.study.elements.riders import NEVER_FAILS, not_riding, rides
 
 _EVEN_ODDS = Failure(0.5, 0.5)
 

@@ -16,8 +16,8 @@ from netnines.model.errors import InputError, nearest
 from netnines.model.failure import FailureData
 from netnines.model.network import Group, Link, Node
 from netnines.model.remarks import Remark
-from netnines.study.failure_data import chance_cell
-from netnines.study.restated import restated
+from netnines.study.edits.restated import restated
+from netnines.study.elements.failure_data import chance_cell
 
 Element = TypeVar("Element", Link, Node, Group)
 

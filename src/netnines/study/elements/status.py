@@ -10,7 +10,7 @@ from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Link, Network, Node
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import Text, aside, fix, option
-from netnines.study.topology import keeping
+from netnines.study.elements.topology import keeping
 
 _Member = TypeVar("_Member", Link, Node)
 

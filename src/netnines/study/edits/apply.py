@@ -11,12 +11,12 @@ from netnines.model.network import Element, Group, Link, Network, Node
 from netnines.model.remarks import Remark, assumption
 from netnines.model.twins import twin_arc
 from netnines.model.typed import as_text
-from netnines.study.element_index import ElementIndex
-from netnines.study.failure_data import tells_of_failures
+from netnines.study.edits.rows import columns_named, rewritten
+from netnines.study.elements.failure_data import tells_of_failures
+from netnines.study.elements.index import ElementIndex
+from netnines.study.elements.riders import off_spans
+from netnines.study.elements.topology import as_directed_by
 from netnines.study.layers.flatten import as_one_layer
-from netnines.study.layers.riders import off_spans
-from netnines.study.rows import columns_named, rewritten
-from netnines.study.topology import as_directed_by
 
 _Member = TypeVar("_Member", Link, Node)
 

@@ -12,14 +12,14 @@ from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption
 from netnines.model.text import joined, option
-from netnines.study.failure_data import (
+from netnines.study.elements.failure_data import (
     Resolver,
     overridden,
     says_how_often,
     tells_of_failures,
     without_data,
 )
-from netnines.study.layers.riders import not_riding, spans_of
+from netnines.study.elements.riders import not_riding, spans_of
 
 SHORTEST_KM = 1.0
 _TELLING_COLUMNS = {"length_km", *HOW_OFTEN_COLUMNS}

@@ -10,7 +10,7 @@ from netnines.model.failure import FailureData
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import aside, option
-from netnines.study.failure_data import says_how_often
+from netnines.study.elements.failure_data import says_how_often
 
 NEVER_FAILS = FailureData(1.0, 0.0)
 

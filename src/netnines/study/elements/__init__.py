@@ -1,0 +1,1 @@
+"""Which links, nodes and groups there are, how long they are, and how each fails."""
