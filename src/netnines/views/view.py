@@ -1,8 +1,9 @@
 """What a view is made of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from netnines.model.errors import some
 from netnines.model.text import Words
@@ -68,7 +69,13 @@ class Draft(NamedTuple):
 
     def names(self, elements: Iterable[Element]) -> str:
         """The first few of elements of any kind."""
-        return some([each.named(self.label) for each in elements], max(self.top, 1))
+        return _first(list(elements), lambda each: each.named(self.label), max(self.top, 1))
 
     def sites(self, ids: Iterable[str], most: int = 0) -> str:
-        return some([self.label("node", id) for id in ids], most or max(self.top, 1))
+        return _first(list(ids), partial(self.label, "node"), most or max(self.top, 1))
+
+
+def _first(items: list[Any], name: Callable[[Any], str], most: int) -> str:
+    """Only those that are listed get their names; the rest are counted."""
+    items[:most] = map(name, items[:most])
+    return some(items, most)
