@@ -155,10 +155,35 @@ def test_compare_and_require_see_the_capacities(seed, routing):
     for measure in ("unavailability", "outages_per_year"):
         figures = [getattr(side, measure).value for side in (result.before, result.after)]
         assert figures == close([was[measure], now[measure]])
-    for factor, met in ((0.999, True), (1.001, False)):
-        required = min(was["availability"] * factor, 1) or (not met) * 0.5
+    for required in (0.5, 0.99, 0.9999):
         gate = netnines.analyze(old.network(), **asked, require=required).requirement
-        assert (gate.met, gate.decided) == (met, True)
+        assert (gate.met, gate.decided) == (was["availability"] >= required, True)
+
+
+@pytest.mark.parametrize("tolerance", [0, 0.3])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_weak_points_of_traffic(seed, tolerance):
+    case = traffic_truth.random_case(seed, most_links=7)
+    truth = traffic_truth.truth_of(case)
+    result = netnines.weakpoints(case.network(), demands=case.demands, tolerance=tolerance)
+    assert result.service == "traffic" and (tolerance or result.guarantee == "exact")
+    for point in result.elements:
+        if own := point.unavailability.value:
+            up = math.fsum(
+                p for down, (p, _, lost, _) in truth.states.items() if lost and point.id not in down
+            )
+            whole = truth.measures["unavailability"]
+            share = point.bounds["criticality"]
+            true = 1 - up / (1 - own) / whole if whole else 0
+            assert share.lower - 1e-9 <= true <= share.upper + 1e-9
+
+
+def test_a_link_that_draws_too_much_traffic_has_a_negative_importance():
+    ring = nx.Graph(
+        [("a", "b", {"capacity": 1}), ("b", "c", {"capacity": 9}), ("c", "a", {"capacity": 9})]
+    )
+    result = netnines.weakpoints(ring, demands={"a": {"b": 5}}, link_availability=0.9, tolerance=0)
+    assert (result.elements[-1].id, result.elements[-1].birnbaum) == ("a-b", close(-0.81))
 
 
 CIRCUIT = nx.Graph()
@@ -187,7 +212,7 @@ def test_a_maintenance_window_leaves_a_circuit_on_one_route():
     assert [point.id for point in result.new_single_points] == ["ad", "dc"]
     assert [(each.id, each.change) for each in result.differences] == [("ab", "down")]
     broken = netnines.compare(CIRCUIT, routes=ROUTES, need=0.3, down="ab")
-    assert (broken.after.unavailability, broken.gone_single_points) == (1, [])
+    assert (broken.after.availability, broken.gone_single_points) == (0, [])
 
 
 def test_the_last_input_chooses_unless_a_service_is_named():
@@ -203,7 +228,7 @@ def test_the_last_input_chooses_unless_a_service_is_named():
 
 @pytest.mark.parametrize(
     ("question", "service"),
-    [("sla", "traffic"), ("weakpoints", "traffic"), ("design", "traffic"), ("design", "routes")],
+    [("sla", "traffic"), ("design", "traffic"), ("design", "routes")],
 )
 def test_an_unanswered_question_is_refused_by_name(question, service):
     with pytest.raises(netnines.InputError, match=f"{question} .* the service {service}") as error:

@@ -74,7 +74,7 @@ def analyze(
 
 
 def analysis_of(service: Service, budget: Budget, method: str = "auto", top: int = 0) -> Analysis:
-    explain = top > 0 and method in _SWEEPING and service.has_importance
+    explain = top > 0 and method in _SWEEPING and service.is_monotone
     solved = service.solve(budget.share(0.9) if explain else budget, explain, method)
     answer = solved.answer
     points = _weak_points(service, answer, top, budget) if explain else []

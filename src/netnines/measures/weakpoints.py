@@ -35,7 +35,8 @@ def weakpoints(network: Any, **options: Unpack[_Options]) -> WeakPoints:
 
     All importances come from one pass back over one sweep. Each cut costs a few maximum flows.
     With ``source``, an element's criticality is its share of the customer-minutes, and single
-    points and cuts say how many customers they take out.
+    points and cuts say how many customers they take out. With ``demands``, each importance takes a
+    search of its own, and is negative for an element whose failure helps.
 
     >>> import networkx as nx
     >>> ring_with_spur = nx.Graph(["ab", "bc", "ca", "cd"])
@@ -68,7 +69,7 @@ def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:
         **shared_risk_fields(service.study, elements, points),
         _advice=[] if budget.overdue() else service.advice(answer.unavailability),
         guarantee="exact" if answer.guarantee == "exact" and are_exact(elements) else "certified",
-        **budget.outcome(all_single and all_cuts and answer.converged),
+        **budget.outcome(all_single and all_cuts and answer.converged, answer.stopped_by),
         remarks=remarks,
     )
 

@@ -17,7 +17,6 @@ from netnines.services.connectivity import Connectivity
 from netnines.services.service import Service
 
 _UNANSWERED = {
-    ("weakpoints", "traffic"): "Use netnines traffic, which lists the failures that cost most",
     ("sla", "traffic"): "Use netnines traffic for the long-run figures",
     ("design", "traffic"): "Try a change with netnines compare",
     ("design", "routes"): "New links do not move fixed routes; judge others with netnines capacity",

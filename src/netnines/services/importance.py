@@ -107,10 +107,16 @@ def _times(ends: _Ends, factors: Sequence[float]) -> _Ends:
 
 
 def _over(ends: _Ends, wholes: Sequence[float]) -> _Ends:
-    return [
+    found = [
         list(map(truediv if whole > 0 else quotient, end, repeat(whole)))
         for end, whole in zip(ends, wholes, strict=True)
     ]
+    if min(ends[1], default=0.0) < 0:  # a negative end is widest over the other divisor
+        for end, parts, whole in zip(found, ends, (wholes[0], wholes[2], wholes[1]), strict=True):
+            for row, part in enumerate(parts):
+                if part < 0:
+                    end[row] = -quotient(-part, whole)
+    return found
 
 
 def _shares(ends: _Ends, wholes: Sequence[float]) -> _Ends:

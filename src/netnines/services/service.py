@@ -70,7 +70,8 @@ class Service(ABC):
 
     name: ClassVar[str]
     methods: ClassVar[Collection[str]] = ("auto", "sweep")
-    has_importance: ClassVar[bool] = True
+    is_monotone: ClassVar[bool] = True
+    """Whether a failure never helps. If one may, importances can be negative, and are slow."""
 
     study: Study
     remarks: Sequence[Remark]
@@ -214,7 +215,8 @@ class Service(ABC):
             chance = self.chance_of(cut)
             for element in cut:
                 in_cuts[element] = in_cuts.get(element, 0.0) + chance
-        frequency = answer.outages_per_hour
+        # Where a repair can start an outage, importances do not tell who starts them.
+        frequency = answer.outages_per_hour if self.is_monotone else None
         return weak_points(elements, failures, birnbaum, whole, frequency, if_perfect, in_cuts)
 
     def _contenders(self, birnbaum: Sequence[Quantity], top: int | None) -> Iterable[int]:

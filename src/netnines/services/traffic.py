@@ -13,11 +13,11 @@ from netnines.engine.traffic.router import AllUp, Router, bytes_a_thread
 from netnines.engine.traffic.search import ScenarioSearch
 from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.errors import InputError, counted, some
-from netnines.model.failure import Failure
+from netnines.model.failure import PERFECT, Failure
 from netnines.model.remarks import Remark, warning
 from netnines.model.text import Text, option
 from netnines.results.answer import Answer
-from netnines.results.quantity import Bounds, guarantee_of, quotient
+from netnines.results.quantity import UNKNOWN, Bounds, Quantity, guarantee_of, quotient
 from netnines.results.traffic import ROUNDING
 from netnines.services.notes import RAISE_LIMITS, missing_rate_notes
 from netnines.services.service import Cut, Cuts, Service, SinglePoints, Solved
@@ -31,6 +31,7 @@ _OVERLOADED_SECONDS = 0.5
 _BYTES_A_DEMAND = 2000  # its rows as read, and in the result
 _SECONDS_A_DEMAND = 1e-5  # to make its row of the result
 _BYTES_FOR_TRIALS = 1 << 26
+_NOISE = 1e-13  # the same figure, summed in another order
 _NEVER_UP = Failure(0.0, 1.0, 0.0)
 
 
@@ -40,7 +41,7 @@ class Demands(Service):
 
     name = "traffic"
     methods = ("auto",)
-    has_importance = False
+    is_monotone = False
 
     prepared: TrafficStudy
     routing: str
@@ -76,7 +77,34 @@ class Demands(Service):
         return self.search(budget)[1].bounds
 
     def solve(self, budget: Budget, importance: bool = False, method: str | None = None) -> Solved:
-        return self.search(budget)[0]
+        if not importance:
+            return self.search(budget)[0]
+        solved = self.search(budget.share(0.3))[0]
+        whole, converged = solved.answer.unavailability, solved.answer.converged
+        birnbaum = [Quantity.exactly(0.0)] * len(self.failures)
+        asked = [e for e, each in enumerate(self.failures) if each.down or self.kind(e) != "node"]
+        for done, element in enumerate(asked):
+            budget.report(f"importance {done + 1:,} of {len(asked):,}")
+            limits = budget.share(1 / (len(asked) - done))
+            birnbaum[element], is_narrow = self._birnbaum(element, whole, limits)
+            converged &= is_narrow
+        guarantee = guarantee_of(birnbaum) if solved.answer.guarantee == "exact" else "certified"
+        answer = replace(solved.answer, birnbaum=birnbaum, converged=converged, guarantee=guarantee)
+        return replace(solved, answer=answer)
+
+    def _birnbaum(self, element: int, whole: Quantity, budget: Budget) -> tuple[Quantity, bool]:
+        """From one more search, with the element in its rarer state; and whether that converged."""
+        up, down, _ = self.failures[element]
+        pinned = self.with_failures({element: _NEVER_UP if down <= up else PERFECT})
+        bounds = UNKNOWN if budget.expired() else pinned.bounds(budget)
+        found = bounds.unavailability
+        worse, better = (found, whole) if down <= up else (whole, found)
+        ends = worse.lower - better.upper, worse.upper - better.lower
+        lower, upper = (
+            end / max(up, down) if abs(end) > _NOISE * whole.lower else 0.0 for end in ends
+        )
+        least = -1.0 if self.routing == "shortest" else 0.0
+        return Quantity.between(max(lower, least), min(upper, 1.0)), budget.satisfied_by(bounds)
 
     def search(self, budget: Budget, survey: Survey | None = None) -> tuple[Solved, ScenarioSearch]:
         system, remarks = self.prepared.system, list(self.remarks)
