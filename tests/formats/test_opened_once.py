@@ -85,6 +85,8 @@ COMMANDS = [
     "capacity plant.xlsx --elements plant.xlsx --need 5",
     "capacity book.xlsx --network book.xlsx --elements book.xlsx --need 5",
     "compare book.xlsx --down ab",
+    "compare book.xlsx --demands book.xlsx --down ab",
+    "weakpoints book.xlsx --routes book.xlsx --elements book.xlsx --need 5",
     "compare links.csv other.csv --nodes nodes.csv",
     "compare links.csv --new-nodes nodes.csv",
     "report book.xlsx -o out.html --need 5",

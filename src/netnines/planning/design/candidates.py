@@ -96,7 +96,7 @@ def candidates_of(
 
 
 def _pairs_of_nodes_up(
-    study: Study, service: Supply | None, count: int, budget: Budget
+    study: Study, supply: Supply | None, count: int, budget: Budget
 ) -> tuple[list[Pair], bool]:
     """No link helps a node that is down, so it is given no place, and need not be reached."""
     nodes, down = list(study.network.nodes), set(study.down_nodes)
@@ -109,10 +109,10 @@ def _pairs_of_nodes_up(
 
     network = replace(study.network, nodes=tuple(nodes))
     study = replace(study, network=network, system=without_down(study.system))
-    if service:
-        customers = tuple(each * (node not in down) for node, each in enumerate(service.customers))
-        service = replace(service, system=without_down(service.system), customers=customers)
-    return suggest_pairs(study, count, budget, service)
+    if supply:
+        customers = tuple(each * (node not in down) for node, each in enumerate(supply.customers))
+        supply = replace(supply, system=without_down(supply.system), customers=customers)
+    return suggest_pairs(study, count, budget, supply)
 
 
 def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> list[Remark]:

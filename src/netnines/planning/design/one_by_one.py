@@ -17,9 +17,9 @@ _RANKING_TOLERANCE = 3e-3
 
 def crowds_the_sweep(problem: DesignProblem, existing: Bounds, budget: Budget) -> bool:
     """Whether a sweep alone cannot rank the sets, and is far wider than the ``existing`` bounds."""
-    if not problem.service or problem.service.affecting is None or not existing.unknown:
+    if not problem.supply or problem.supply.affecting is None or not existing.unknown:
         return False
-    sweeps = whole_of(Forest(problem.service_with(0))).sweeps
+    sweeps = whole_of(Forest(problem.supply_with(0))).sweeps
     if sweeps is None:
         return False
     rough = replace(budget, tolerance=_RANKING_TOLERANCE)

@@ -40,16 +40,16 @@ class DesignProblem:
     """The links that may be built, less those that could never be of use."""
     costs: tuple[int, ...]
     cost_power: int
-    service: Supply | None = None
+    supply: Supply | None = None
     """What the designs are for, if not to connect the terminals. Its system is ``system``."""
 
     @classmethod
     def of(
-        cls, system: System, cost_of_link: Mapping[int, float], service: Supply | None = None
+        cls, system: System, cost_of_link: Mapping[int, float], supply: Supply | None = None
     ) -> "DesignProblem":
-        if service:
-            system = service.system
-            links = useful_links(with_super_source(system, service.sources), service.sites)
+        if supply:
+            system = supply.system
+            links = useful_links(with_super_source(system, supply.sources), supply.sites)
         else:
             links = [x for block, _ in blocks_between_terminals(system) or [] for x in block.links]
 
@@ -68,7 +68,7 @@ class DesignProblem:
         power = sum(costs, Decimal(0)).adjusted() - 17  # every sum fits in 63 bits
         units = tuple(round(cost.scaleb(-power)) for cost in costs)
         return cls(
-            system, tuple(sorted(useful - {*candidates})), tuple(candidates), units, power, service
+            system, tuple(sorted(useful - {*candidates})), tuple(candidates), units, power, supply
         )
 
     @property
@@ -105,20 +105,20 @@ class DesignProblem:
             groups_of=(*groups_of, *[()] * len(switched)),
         )
 
-    def service_with(self, built: int, switched: Sequence[int] = ()) -> Supply:
-        assert self.service
-        return replace(self.service, system=self.system_with(built, switched))
+    def supply_with(self, built: int, switched: Sequence[int] = ()) -> Supply:
+        assert self.supply
+        return replace(self.supply, system=self.system_with(built, switched))
 
     def bounds_with(self, built: int, budget: Budget) -> Bounds:
-        if self.service:
-            return solve_service(self.service_with(built), budget).bounds
+        if self.supply:
+            return solve_service(self.supply_with(built), budget).bounds
         return solve(self.system_with(built), budget).bounds
 
     def cheap_working_set(self, costs: Sequence[float], barred: Container[int] = ()) -> int | None:
         """Joins the terminals at these costs, always the nearest next; None if nothing can.
 
         With every node a terminal and no directions, this is Prim's minimum spanning tree.
-        ``barred`` links, numbered as in the system, are not used. For a service, it joins the
+        ``barred`` links, numbered as in the system, are not used. For a supply, it joins the
         sources to all the sites that can be served.
         """
         system = self.system
@@ -138,11 +138,11 @@ class DesignProblem:
 
     @cached_property
     def _to_join(self) -> tuple[Adjacency, Sequence[int]]:
-        system, service = self.system, self.service
-        if not service:
+        system, supply = self.system, self.supply
+        if not supply:
             return adjacency(system.node_count, system.ends, system.directed), system.terminals
-        rooted = with_super_source(system, service.sources)
+        rooted = with_super_source(system, supply.sources)
         around = adjacency(rooted.node_count, rooted.ends, rooted.directed)
         useless = {*range(system.link_count)}.difference(self.existing, self.candidates)
         hops = hops_from(around, rooted.terminals[0], useless)
-        return around, [*rooted.terminals, *(site for site in service.sites if hops[site] > 0)]
+        return around, [*rooted.terminals, *(site for site in supply.sites if hops[site] > 0)]

@@ -32,15 +32,15 @@ _PAIRS_A_CUT = 12
 
 
 def suggest_pairs(
-    study: Study, count: int, budget: Budget, service: Supply | None = None
+    study: Study, count: int, budget: Budget, supply: Supply | None = None
 ) -> tuple[list[Pair], bool]:
     """Up to ``count`` pairs of nodes that have coordinates and no link between them yet.
 
-    Also tells whether no limit left them fewer, or chosen from fewer cuts. With a ``service``, a
+    Also tells whether no limit left them fewer, or chosen from fewer cuts. With a ``supply``, a
     cut weighs by the customers that it takes out.
     """
-    if service:
-        study = replace(study, system=_with_joined_sources(service))
+    if supply:
+        study = replace(study, system=_with_joined_sources(supply))
     system, geography = study.system, _Geography(study)
     pairs = geography.joining_parts(count, budget)
     batch = max(math.ceil(count / _ROUNDS), 5)
@@ -50,7 +50,7 @@ def suggest_pairs(
         wanted = min(batch, count - len(pairs))
         listed = min(max(6 * wanted, _LEAST_CUTS), _MOST_CUTS)
         fraction = min(share * wanted / (count - len(pairs)), 1)
-        cuts, all_cuts = _weak_cuts(system, service, pairs, listed, budget.share(fraction))
+        cuts, all_cuts = _weak_cuts(system, supply, pairs, listed, budget.share(fraction))
         if found := geography.best_across(cuts, wanted, pairs):
             pairs += found
             unhurried &= all_cuts
@@ -62,26 +62,24 @@ def suggest_pairs(
 
 
 def _weak_cuts(
-    system: System, service: Supply | None, pairs: Sequence[Pair], count: int, budget: Budget
+    system: System, supply: Supply | None, pairs: Sequence[Pair], count: int, budget: Budget
 ) -> tuple[list[WeakCut], bool]:
     """Those that are left beside the ``pairs``, and whether no limit cut the list short."""
-    if service is None:
+    if supply is None:
         return likeliest_cuts(_with(system, pairs), count, None, budget)
-    proposed = replace(service, system=_with(service.system, pairs))
+    proposed = replace(supply, system=_with(supply.system, pairs))
     costly, all_costly = costliest_cuts(proposed, count, budget.share(0.6))
-    if costly and service.affecting is not None:
+    if costly and supply.affecting is not None:
         return costly, all_costly
-    cuts, complete = likeliest_cuts(
-        _with(system, pairs), count, np.array(service.customers), budget
-    )
+    cuts, complete = likeliest_cuts(_with(system, pairs), count, np.array(supply.customers), budget)
     return costly + [cut for cut in cuts if not (costly and cut.size == 1)], complete and all_costly
 
 
-def _with_joined_sources(service: Supply) -> System:
+def _with_joined_sources(supply: Supply) -> System:
     """A system that is down when some customer is cut off."""
-    first, *others = service.sources
-    system = _with(service.system, [(first, other) for other in others], PERFECT)
-    return replace(system, terminals=tuple(dict.fromkeys([first, *service.sites])))
+    first, *others = supply.sources
+    system = _with(supply.system, [(first, other) for other in others], PERFECT)
+    return replace(system, terminals=tuple(dict.fromkeys([first, *supply.sites])))
 
 
 def _with(system: System, pairs: Sequence[Pair], failure: Failure = _PROPOSED) -> System:

@@ -97,27 +97,27 @@ def likeliest_cuts(
     return cuts, complete
 
 
-def costliest_cuts(service: Supply, count: int, budget: Budget) -> tuple[list[WeakCut], bool]:
+def costliest_cuts(supply: Supply, count: int, budget: Budget) -> tuple[list[WeakCut], bool]:
     """The single points that cost most customer-minutes, or the likeliest cuts of a large outage.
 
     A failed site's own customers cannot be helped, but those behind it can. Also tells whether
     no limit cut the list short.
     """
-    listed = _single_points if service.affecting is None else _of_large_outages
-    failed, cuts = _Failed(service.system), list[WeakCut]()
-    found, complete = listed(service, budget.share(_LISTING_SHARE))
+    listed = _single_points if supply.affecting is None else _of_large_outages
+    failed, cuts = _Failed(supply.system), list[WeakCut]()
+    found, complete = listed(supply, budget.share(_LISTING_SHARE))
     for elements in found[:count]:
         failed.take_down(elements)
-        cuts += _parts_cut_off(service, failed)
+        cuts += _parts_cut_off(supply, failed)
         if cuts and budget.expired():
             return cuts, False
     return cuts, complete
 
 
-def _single_points(service: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
-    system = service.system
-    taken_out, complete = Losses(Forest(service)).single_points(budget)
-    for node, own in enumerate(service.customers):
+def _single_points(supply: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
+    system = supply.system
+    taken_out, complete = Losses(Forest(supply)).single_points(budget)
+    for node, own in enumerate(supply.customers):
         if (element := system.node_element(node)) in taken_out:
             taken_out[element] -= own
     harm = {each: count * system.failures[each].down for each, count in taken_out.items()}
@@ -125,12 +125,12 @@ def _single_points(service: Supply, budget: Budget) -> tuple[list[tuple[int, ...
     return [(each,) for each in ranked if harm[each] > 0], complete
 
 
-def _of_large_outages(service: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
-    beyond_help = [node for node in service.sites if service.customers[node] >= service.threshold]
-    beyond_help += service.sources * (len(service.sources) == 1)
-    elements = map(service.system.node_element, beyond_help)
-    spared = [each for each in elements if service.system.failures[each].up]
-    forest = Forest(service.with_failures(dict.fromkeys(spared, PERFECT)))
+def _of_large_outages(supply: Supply, budget: Budget) -> tuple[list[tuple[int, ...]], bool]:
+    beyond_help = [node for node in supply.sites if supply.customers[node] >= supply.threshold]
+    beyond_help += supply.sources * (len(supply.sources) == 1)
+    elements = map(supply.system.node_element, beyond_help)
+    spared = [each for each in elements if supply.system.failures[each].up]
+    forest = Forest(supply.with_failures(dict.fromkeys(spared, PERFECT)))
     scenarios = LikelyScenarios(forest, ())
     for _ in range(_SCENARIO_STEPS * suits_scenarios(forest)):
         if not scenarios.exhausted:
@@ -138,13 +138,13 @@ def _of_large_outages(service: Supply, budget: Budget) -> tuple[list[tuple[int, 
     return scenarios.cuts, not budget.expired()
 
 
-def _parts_cut_off(service: Supply, failed: _Failed) -> Iterator[WeakCut]:
+def _parts_cut_off(supply: Supply, failed: _Failed) -> Iterator[WeakCut]:
     """A cut for each of a few parts that a new link could serve, from the largest sites down."""
-    sources = [failed.reached_from(node) for node in service.sources if node not in failed.nodes]
+    sources = [failed.reached_from(node) for node in supply.sources if node not in failed.nodes]
     if not sources:
         return
     near = np.logical_or.reduce(sources)
-    lost = np.array(service.customers) * ~near
+    lost = np.array(supply.customers) * ~near
     total = lost.sum()
     lost[failed.nodes] = 0
     for _ in range(_PARTS_A_CUT):
@@ -152,9 +152,9 @@ def _parts_cut_off(service: Supply, failed: _Failed) -> Iterator[WeakCut]:
             return
         cut = failed.cut(near, int(lost.argmax()))
         served, lost[cut.far] = lost[cut.far].sum(), 0
-        if service.affecting is None:
+        if supply.affecting is None:
             yield _weighed(cut, served)
         else:
             # A part too small to end the outage counts for little, but several together may do.
-            ends_it = total - served < service.threshold
+            ends_it = total - served < supply.threshold
             yield _weighed(cut, 1 if ends_it else served / total / 4)

@@ -95,7 +95,7 @@ class _Part:
 
 def evaluate(window: Window, budget: Budget) -> Evaluation:
     """Tighten the window's bounds until those of its best sets are within its tolerance."""
-    parts, whole = (_of_service if window.problem.service else _of_terminals)(window)
+    parts, whole = (_of_supply if window.problem.supply else _of_terminals)(window)
     settings = 1 << len(window.free)
     loose, gap = parts, 0.0
     while True:
@@ -132,11 +132,11 @@ def _of_terminals(window: Window) -> _Parts:
     return parts, lambda tables: [*settled, *tables]
 
 
-def _of_service(window: Window) -> _Parts:
-    service = window.problem.service_with(window.built, window.free)
-    count = len(service.system.failures)
+def _of_supply(window: Window) -> _Parts:
+    supply = window.problem.supply_with(window.built, window.free)
+    count = len(supply.system.failures)
     switches = range(count - len(window.free), count)
-    whole = whole_of(Forest(service, switches))
+    whole = whole_of(Forest(supply, switches))
     if whole.sweeps is None:
         return [], lambda _: [whole.settled]
     return [_Part(whole.sweeps, whole.elements, switches)], lambda tables: [whole.given(*tables)]
