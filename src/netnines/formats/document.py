@@ -3,13 +3,12 @@
 from functools import cached_property
 
 from netnines.formats.readers.markup import Element, parse_xml
-from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.text import Source, decode
 from netnines.model.remarks import Remark
 
 
-class Document(OldName):
+class Document:
     def __init__(self, source: Source, settings: Settings) -> None:
         self.source = source
         self.data, self.file, self.extension = source

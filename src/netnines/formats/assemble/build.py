@@ -20,7 +20,6 @@ from netnines.formats.assemble.names import (
 from netnines.formats.assemble.ports import settle_ends
 from netnines.formats.assemble.twins import without_repeats
 from netnines.formats.tabular.cells import is_blank
-from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.table import Table, settle_columns, typed
 from netnines.model.bulk import records_of
@@ -37,7 +36,7 @@ _Ends = tuple[Sequence[str], Sequence[str]]
 
 
 @dataclass
-class Draft(OldName):
+class Draft:
     """What a reader found. A graph format has ``declared`` nodes; a link table only mentions them.
 
     ``tables`` has those of nodes and groups. ``add_tables`` reads the wanted ones that come with

@@ -10,7 +10,7 @@ from netnines.model.remarks import Remark, assumption
 _ATTRIBUTES: dict[str, Kind] = {"nodedefault": "nodes", "edgedefault": "links"}
 
 
-def defaults_taken(kind: Kind, defaults: Attributes, file: str | None = None) -> list[Remark]:
+def defaults_taken(kind: Kind, defaults: Attributes, file: str | None) -> list[Remark]:
     return [
         assumption(
             "file-default",

@@ -49,7 +49,7 @@ def paired(
     ]
 
 
-def pairing_remarks(pairs: Sequence[tuple[OneWay, ...]], file: str | None = None) -> list[Remark]:
+def pairing_remarks(pairs: Sequence[tuple[OneWay, ...]], file: str | None) -> list[Remark]:
     both = [pair for pair in pairs if len(pair) > 1]
     remarks = []
     if both:
@@ -69,7 +69,7 @@ def pairing_remarks(pairs: Sequence[tuple[OneWay, ...]], file: str | None = None
     return remarks
 
 
-def unlike_lengths(links: Sequence[str], file: str | None = None) -> Remark:
+def unlike_lengths(links: Sequence[str], file: str | None) -> Remark:
     said = f"The two directions differ in length on {some(links, 3)}, and the longer was taken. If "
     said += "they run in different cables, either cut takes the link down: give both the sum."
     return warning("directions-differ-in-length", said, file)

@@ -8,7 +8,6 @@ from typing import Any
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
-from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import links_of
@@ -29,7 +28,7 @@ _DRAWING = "The nodes' coordinates are a drawing's, not degrees, so they give no
 
 
 @dataclass
-class Graph(OldName):
+class Graph:
     """A graph as its source has it. Links name their ends by the nodes' keys.
 
     ``labels`` are the names to show in place of the keys, in formats whose keys are mere numbers.

@@ -22,7 +22,6 @@ from netnines.model.units import MONEY, PER_YEAR, PERCENT
 
 Numbers = list[float | None]
 
-_EITHER_MARK = fix(decimal=".") + " or " + fix(decimal=",")
 _DEGREE_LIMITS = {"latitude": 90.0, "longitude": 360.0}
 _BARE_FRACTION = re.compile(r"\s*[0-9]+ ?/ ?[0-9]+\D*")
 _ENGLISH_UNITS = ("hours", "hrs", "days", "years", "miles", "feet", "ft")
@@ -127,8 +126,8 @@ def _amount(
             value = min(point, comma, key=abs)
         elif unit in _ENGLISH_UNITS and point > comma and not mark() and table.usual_mark:
             said = f"In column {column.header!r}, ',' was taken to separate thousands, as the unit "
-            said += "is in English. Say which mark is decimal with "
-            table.warn("guessed-decimal-mark", said + _EITHER_MARK + ".")
+            marks = fix(decimal=".") + " if that is right, or " + fix(decimal=",") + " if not."
+            table.warn("guessed-decimal-mark", said + "is in English. Give " + marks)
         else:
             value = _settle(table, column, row, mark(), point, comma)
     assert value is not None
@@ -172,8 +171,8 @@ def settled_number(
         mark = usual_mark
     if mark in (".", ","):
         return point if mark == "." else comma
-    doubt = f"which may mean {point:f} or {comma:f}"
-    return Unclear.of(doubt, "Say which with " + _EITHER_MARK, "unclear-decimal-mark")
+    remedy = "Say which with " + fix(decimal=".") + " or " + fix(decimal=",")
+    return Unclear.of(f"which may mean {point:f} or {comma:f}", remedy, "unclear-decimal-mark")
 
 
 def _settle(

@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
 from netnines.formats.tabular.headers import Matches, match_headers
-from netnines.formats.tabular.old_name import OldName
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import HOW_OFTEN_COLUMNS, Kind
 from netnines.model.errors import InputError
-from netnines.model.remarks import Remark, WarningText, assumption, warning
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import Text, Words, fix
 from netnines.model.typed import as_text
 
@@ -41,7 +40,7 @@ class RawColumn(NamedTuple):
 
 
 @dataclass
-class RawTable(OldName):
+class RawTable:
     """``columns`` has, for each declared name, the columns that hold it, the preferred one first.
 
     ``decimal`` is the decimal mark where the user fixes it; ``usual_mark`` is the one to take
@@ -106,18 +105,17 @@ class RawTable(OldName):
     def put(self, field: str, cells: Sequence[object], verbatim: bool = False) -> None:
         self.columns[field] = [RawColumn(field, cells, verbatim=verbatim)]
 
-    def assume(self, code: str, words: Words = "", row: int | None = None, **about: Any) -> None:
+    def assume(self, code: str, words: Words, row: int | None = None, **about: Any) -> None:
         """Add a remark about a row, or else about the header."""
-        self._add(assumption(code, words, self.file, self._line(row), **about) if words else code)
+        self._add(assumption(code, words, self.file, self._line(row), **about))
 
-    def warn(self, code: str, words: Words = "", row: int | None = None, **about: Any) -> None:
-        old = WarningText(code)
-        self._add(warning(code, words, self.file, self._line(row), **about) if words else old)
+    def warn(self, code: str, words: Words, row: int | None = None, **about: Any) -> None:
+        self._add(warning(code, words, self.file, self._line(row), **about))
 
     def _line(self, row: int | None) -> int | None:
         return self.header_line if row is None else self.lines[row]
 
-    def _add(self, remark: Any) -> None:
+    def _add(self, remark: Remark) -> None:
         if remark not in self.remarks:
             self.remarks.append(remark)
 

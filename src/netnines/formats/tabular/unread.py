@@ -49,8 +49,9 @@ def remark_unread(
 ) -> None:
     headers = [column.header for column in table.unread]
     if headers:
-        said = f"These columns of the {table.kind} were not read (" + option("column")
-        table.assume("unread-columns", said + f"): {some(headers, 8)}.", unread_columns=headers)
+        listed = option("column") + f"): {some(headers, 8)}."
+        words = f"These columns of the {table.kind} were not read (" + listed
+        table.assume("unread-columns", words, unread_columns=headers)
     if unchecked := headers[MOST_JUDGED:]:
         said = f"Only {MOST_JUDGED} of the unread columns were checked, and not {quoted(unchecked)}"
         table.warn(
