@@ -174,6 +174,6 @@ def test_failures_as_a_column(options, default):
     for stated in itertools.product(STATED, repeat=2):
         whole, single = Resolver(options), Resolver(options)
         assert whole.resolve_all(stated, default) == [single.resolve(x, default) for x in stated]
-        assert whole.remarks() == single.remarks()
+        assert whole.remarks == single.remarks
     assert whole.by_lengths([0, 3.7]) == [single.by_length(km, None) for km in (0, 3.7)]
-    assert whole.remarks() == single.remarks()
+    assert whole.remarks == single.remarks
