@@ -10,7 +10,6 @@ from netnines import __version__
 from netnines.cli.command import Command
 from netnines.cli.output import keep_every_name
 from netnines.model.errors import InputError
-from netnines.model.spelling import flag, spelled_by
 from netnines.model.text import as_flag
 
 _COMMANDS = (
@@ -65,8 +64,7 @@ def main(arguments: list[str] | None = None) -> None:
     for name in [name for name in _COMMANDS if [name] == arguments[:1]] or _COMMANDS:
         app.command(name, cls=Command)(import_module(f"netnines.cli.{name}").run)
     try:
-        with spelled_by(flag):
-            app(arguments, prog_name="netnines")
+        app(arguments, prog_name="netnines")
     except InputError as error:
         print(f"error: {error._spelled(as_flag)}", file=sys.stderr)
         sys.exit(2)

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, Top, command
+from netnines.cli.command import Call, CsvOutput, command
 from netnines.results.capacity import Capacity
 
 
@@ -16,7 +16,10 @@ def run(
             metavar="ROUTES", help="A table: id, capacity, elements or path, and optionally demand."
         ),
     ],
-    top: Top = 20,
+    top: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="Rows to show.  [default: 20; of weak points, 5]"),
+    ] = None,
     output: CsvOutput = None,
 ) -> None:
     """How likely, and how often, a service falls below the bandwidth it needs.

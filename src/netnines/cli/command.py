@@ -15,7 +15,7 @@ from netnines.model.options.declaration import Option, declared, input_files
 from netnines.model.text import Words, long_flag
 from netnines.results.requirement import Gated
 from netnines.results.result import Result
-from netnines.results.tables import Table, tables_of, titled_tables
+from netnines.results.tables import USUAL_ROWS, Table, tables_of, titled_tables
 from netnines.views import view_of
 
 _ResultT = TypeVar("_ResultT", bound=Result)
@@ -71,10 +71,10 @@ class Call(Generic[_ResultT]):
                 more["progress"] = progress
             return self.function(*arguments, **self.options, **more)
 
-    def answer(self, *files: str | None, top: int, output: str | None, **more: object) -> None:
+    def answer(self, *files: str | None, top: int | None, output: str | None) -> None:
         """All that most commands do: ask, write the tables if that is wanted, and print."""
         self.check_output(output, *files)
-        result = self(*files, **more)
+        result = self(*files)
         self.show(result, files[0] or "", top, output)
 
     def check_output(self, output: str | None, *files: str | None) -> None:
@@ -92,7 +92,7 @@ class Call(Generic[_ResultT]):
         self,
         result: _ResultT,
         file: str,
-        top: int,
+        top: int | None,
         output: str | None = None,
         tables: Mapping[str, Table] | None = None,
         before: Sequence[str] = (),
@@ -106,7 +106,7 @@ class Call(Generic[_ResultT]):
         if self.json:
             self.print(result, [])
             return
-        view = view_of(result, top=top)
+        view = view_of(result, top=USUAL_ROWS if top is None else top)
         size = getattr(getattr(result, "after", result), "network", None)
         title = [*before, *heading(file, size, view.subject)]
         wrote: list[Words] = [f"Wrote {', '.join(written)}."] if len(written) > 1 else []

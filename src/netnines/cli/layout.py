@@ -20,13 +20,15 @@ _MOST_NAMED = 4
 _FOR_ALL_ROWS = "raise --top, or write them all with -o FILE.csv"
 
 
-def part_lines(part: Part, top: int) -> list[str]:
+def part_lines(part: Part, top: int | None) -> list[str]:
     if isinstance(part, list):
         return [line for words in part for line in _sentence(words)]
     if not part.rows or (isinstance(part, Table) and part.only == "page"):
         return []
     if isinstance(part, Facts):
         return _facts(part)
+    if top is None:
+        top = part.usual_rows
     most = len(part.rows) if part.is_whole else min(top, len(part.rows))
     count = f" ({most:,} of {len(part.rows):,})" if 0 < most < len(part.rows) else ""
     return [*paragraph(f"{part.title}{count}:"), *_table(part, most)]
@@ -40,7 +42,8 @@ def _sentence(words: Words) -> list[str]:
 def _facts(facts: Facts) -> list[str]:
     rows, align = facts.rows, ""
     if facts.headings:
-        rows, align = [facts.headings, *rows], "<".ljust(len(facts.headings), ">")
+        rows = [facts.headings, *rows]
+        align = "".join(">" if heading else "<" for heading in facts.headings)
     if facts.title:
         return [f"{facts.title}:", *_aligned(rows, align, _INDENT)]
     return list(_aligned(rows, align))
@@ -64,7 +67,8 @@ def _table(table: Table, most: int) -> Iterator[str]:
     yield from _aligned(list(zip(*cells, strict=True)), align, _INDENT)
     notes = [table.note]
     if count > most and table.main:
-        notes.insert(0, f"and {count - most:,} more: {_FOR_ALL_ROWS}")
+        between = " in between" if table.is_curve else ""
+        notes.insert(0, f"and {count - most:,} more{between}: {_FOR_ALL_ROWS}")
     if table.ranked_by:
         notes += order_notes(list(map(table.column(table.ranked_by).read, table.rows)), most)
     for note in notes:

@@ -98,7 +98,7 @@ def warning_lines(result: Result) -> Iterator[str]:
         yield ""
 
 
-def view_lines(heading: list[str], parts: Iterable[Part], top: int) -> list[str]:
+def view_lines(heading: list[str], parts: Iterable[Part], top: int | None) -> list[str]:
     """The heading and the parts, with an empty line between them."""
     lines = list(heading)
     for part in parts:

@@ -14,4 +14,4 @@ def run(call: Call[Polynomial], file: NetworkFile, output: CsvOutput = None) -> 
     call.check_output(output, file)
     result = call(file)
     sys.set_int_max_str_digits(0)  # a count has up to 0.3 digits a link
-    call.show(result, file, 0, output)
+    call.show(result, file, None, output)

@@ -2,8 +2,6 @@ import netnines
 from netnines.cli.command import Call, CsvOutput, NetworkFile, command
 from netnines.results.spares import SparePlan
 
-_ROWS = 20
-
 
 @command(netnines.spares, without=["tolerance", "negligible"])
 def run(call: Call[SparePlan], file: NetworkFile, output: CsvOutput = None) -> None:
@@ -11,4 +9,4 @@ def run(call: Call[SparePlan], file: NetworkFile, output: CsvOutput = None) -> N
 
     Example: netnines spares links.csv --count 3 --failed Oslo-Bergen --simulate 1000
     """
-    call.answer(file, top=_ROWS, output=output)
+    call.answer(file, top=None, output=output)

@@ -12,6 +12,7 @@ from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 
 SUMMARY = "summary"
+USUAL_ROWS = 20
 _ENDS = {"": "value", "_lower": "lower", "_upper": "upper"}
 
 
@@ -47,6 +48,8 @@ class Table:
     """The column that orders the rows, if its bounds may leave the order in doubt."""
     is_whole: bool = False
     """An option of its own chose how many rows it has, so the terminal shows them all."""
+    usual_rows: int = USUAL_ROWS
+    """How many the terminal shows, where nobody has said."""
     is_curve: bool = False
     """A few of its rows are best taken at even steps, and not from the top."""
     only: Literal["terminal", "page"] | None = None
@@ -70,7 +73,8 @@ class Table:
         return replace(self, columns=columns)
 
     def brief(self) -> "Table":
-        return self.retitled(**{each.name: "" for each in self.columns if each.is_detail})
+        """Without the details, or the note, which may be about them."""
+        return replace(self, columns=[*map(_briefly, self.columns)], note="")
 
     def worded(
         self, most: int | None = None, label: Label = by_id, fixed_units: bool = True
@@ -109,6 +113,10 @@ class Table:
             if list in set(map(type, cells)):
                 flat[name] = ["|".join(map(str, each or ())) for each in cells]
         return list(flat), zip(*flat.values(), strict=True)
+
+
+def _briefly(column: Column) -> Column:
+    return replace(column, title="") if column.is_detail else column
 
 
 def tables_of(result: Result) -> dict[str, Table]:

@@ -33,7 +33,7 @@ def view(result: Capacity, draft: Draft) -> View:
         met = wording.percentage(measured.availability, measured.unavailability)
         short = wording.minutes(measured.downtime_minutes_per_year)
         summary.insert(0, f"{need_is} met {met} of the time. Time short a year: {short}.")
-    weakest = weak_points(draft.take("elements")).brief()
+    weakest = replace(weak_points(draft.take("elements")).brief(), usual_rows=5)
     parts += [
         levels,
         classes,
