@@ -53,7 +53,7 @@ def test_a_file_that_is_open_in_excel(save, monkeypatch):
         raise PermissionError(13, "Permission denied")
 
     file = save("from,to,km\na,b,1\n", "net.csv")
-    monkeypatch.setattr("netnines.formats.text.open", denied, raising=False)
+    monkeypatch.setattr("netnines.formats.files.text.open", denied, raising=False)
     with pytest.raises(netnines.InputError, match="permissions"):
         netnines.read(file)
     save("owner", "~$net.csv")

@@ -191,7 +191,7 @@ def test_refusals(refusal, content, words):
 
 
 def test_the_size_of_a_file_is_limited(refusal, monkeypatch):
-    monkeypatch.setattr("netnines.formats.text.LARGEST_FILE", 1 << 20)
+    monkeypatch.setattr("netnines.formats.files.text.LARGEST_FILE", 1 << 20)
     large = b"a b\n" * (1 << 19)
     assert "limit of 1 MB" in refusal(large)
     assert "unpacked" in refusal(gzip.compress(large))

@@ -24,7 +24,7 @@ from starlette.staticfiles import StaticFiles
 from netnines.app.guard import Guard
 from netnines.app.tabs import TABS
 from netnines.app.workspace import Workspace
-from netnines.formats.text import LARGEST_FILE
+from netnines.formats.files.text import LARGEST_FILE
 from netnines.model.errors import InputError
 from netnines.model.text import option
 

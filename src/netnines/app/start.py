@@ -9,7 +9,7 @@ import netnines
 from netnines.app.edits import add_link
 from netnines.app.scenario import Edit, Scenario
 from netnines.app.settings import TABLES
-from netnines.formats.text import is_file, load
+from netnines.formats.files.text import is_file, load
 from netnines.model.errors import InputError
 from netnines.model.names import NodeIndex
 from netnines.model.options.declaration import declared, options_for

@@ -19,7 +19,7 @@ from netnines.app.scenario import Scenario
 from netnines.app.start import first_scenario
 from netnines.app.tabs import TABS
 from netnines.app.uploads import EXAMPLES, FOLDER_PREFIX, ROLES, by_role, example_files, stored
-from netnines.formats.text import LARGEST_FILE
+from netnines.formats.files.text import LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
 from netnines.reporting.plain_words import label, meaning

@@ -9,7 +9,7 @@ import typer
 from typer.core import TyperCommand
 
 from netnines.cli.output import heading, progress_line, show, view_lines
-from netnines.formats.registry import titles
+from netnines.formats.files.registry import titles
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, declared, input_files
 from netnines.model.text import Words, long_flag

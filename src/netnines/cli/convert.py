@@ -8,7 +8,7 @@ import netnines
 from netnines.cli.command import Call, NetworkFile, command
 from netnines.cli.layout import paragraph
 from netnines.cli.output import warning_lines
-from netnines.formats.registry import written_extensions
+from netnines.formats.files.registry import written_extensions
 from netnines.model.errors import InputError, counted
 from netnines.model.text import option
 from netnines.study.convert import Conversion

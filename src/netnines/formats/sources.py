@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from netnines.formats import registry
 from netnines.formats.assemble.build import Draft, build
 from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import (
@@ -19,15 +18,17 @@ from netnines.formats.assemble.graph import (
 )
 from netnines.formats.assemble.node_ids import settle_node_ids
 from netnines.formats.assemble.union import union
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.refused import OTHER_ZIP
+from netnines.formats.files.registry import Format, is_workbook, named_format
+from netnines.formats.files.text import Source, companion, files_opened_once, is_file, load
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame
-from netnines.formats.refused import OTHER_ZIP
+from netnines.formats.recognise import reader_of, recognise, table_format
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.table import Table, typed
 from netnines.formats.tabular.totals import without_unlinked_totals
-from netnines.formats.text import Source, companion, files_opened_once, is_file, load
 from netnines.model.collector import collector_paused
 from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import InputError
@@ -95,7 +96,7 @@ def _node_names(options: Mapping[str, Any]) -> list[str]:
 
 @collector_paused()
 def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twins: bool) -> Network:
-    named = registry.named_format(options["format"]) if "format" in options else None
+    named = named_format(options["format"]) if "format" in options else None
     given = {kind: _side(options[kind], kind, settings) for kind in _SIDES if kind in options}
     sources = [source, *more_sources(options.get("links"))]
     _require_distinct_files([load(each) for each in sources if is_file(each)])
@@ -124,8 +125,8 @@ def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twin
 
 
 def _own_tables(source: Source) -> dict[Kind, Source | str]:
-    is_workbook = registry.is_workbook(source.data)
-    own: dict[Kind, Source | str] = dict.fromkeys(_LATER_SHEETS, source) if is_workbook else {}
+    has_sheets = is_workbook(source.data)
+    own: dict[Kind, Source | str] = dict.fromkeys(_LATER_SHEETS, source) if has_sheets else {}
     if os.path.isfile(beside := companion(source.file, "demands")):
         own["demands"] = beside  # if it cannot be loaded, the question that needs it says why
         with suppress(InputError):
@@ -161,7 +162,7 @@ def more_sources(links: Any) -> list[Any]:
 
 
 def _found(
-    source: Any, named: registry.Format | None, settings: Settings
+    source: Any, named: Format | None, settings: Settings
 ) -> tuple[Draft | Graph | Drawing, Source | None]:
     """What a reader made of one source, and the file that it read."""
     if is_networkx(source):
@@ -172,12 +173,12 @@ def _found(
         remedy = "Pass a path, an open file, a DataFrame of links or a NetworkX graph"
         raise InputError(f"a {type(source).__name__} is not a network", remedy)
     document = Document(load(source), settings)
-    if (format := registry.recognise(document, named)).title == OTHER_ZIP:
-        from netnines.formats.archive import only_member
+    if (format := recognise(document, named)).title == OTHER_ZIP:
+        from netnines.formats.files.archive import only_member
 
         document = Document(only_member(document.source), settings)
-        format = registry.recognise(document, named)
-    content = format.reader(document.file).read(document)
+        format = recognise(document, named)
+    content = reader_of(format, document.file).read(document)
     content.remarks += document.remarks
     return content, document.source
 
@@ -256,8 +257,8 @@ def _side(source: Any, kind: Kind, settings: Settings) -> RawTable | Drawing:
         return read_frame(source, kind, settings)
     if is_file(source):
         document = Document(load(source), settings)
-        format = registry.table_format(document)
-        reader = format.reader(document.file)
+        format = table_format(document)
+        reader = reader_of(format, document.file)
         found = reader.read(document) if format.is_map else reader.read_table(document, kind)
         if not isinstance(found, RawTable | Drawing):
             raise InputError(f"this is no table of {kind}", "Give a CSV file", document.file)

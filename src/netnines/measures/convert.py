@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
+from netnines.formats.files.registry import WRITABLE
 from netnines.formats.maps.drawing import FIGURES
-from netnines.formats.registry import WRITABLE
 from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import Option, input_files, options_for, public

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from netnines.formats.assemble.graph import is_networkx
+from netnines.formats.files.text import is_file
 from netnines.formats.sources import as_network, own_table
-from netnines.formats.text import is_file
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network

@@ -7,7 +7,7 @@ from html import escape
 from typing import Annotated, Any, Unpack
 
 import netnines
-from netnines.formats.text import files_opened_once
+from netnines.formats.files.text import files_opened_once
 from netnines.formats.writers.write import check_output, write_atomically
 from netnines.measures.sla.function import has_site_targets
 from netnines.model.budget import DEFAULT_TOLERANCE

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from netnines.formats.files.text import files_opened_once, is_file, load
 from netnines.formats.sources import as_network
-from netnines.formats.text import files_opened_once, is_file, load
 from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import declared

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from netnines.formats.assemble.demands import demands_of
+from netnines.formats.files.registry import WRITABLE, Format, written_extensions
 from netnines.formats.maps.drawing import FIGURES
-from netnines.formats.registry import WRITABLE, Format, written_extensions
 from netnines.formats.sources import as_network, own_table
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.table import typed

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers.edgelist import (
     attributes_in,
     items_in,

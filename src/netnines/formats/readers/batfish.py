@@ -4,7 +4,7 @@ from typing import Any
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers import nodelink
 from netnines.formats.readers.json_values import are_objects, inside, links_table, parse_json
 from netnines.model.errors import InputError

@@ -4,7 +4,7 @@ import datetime
 import re
 from typing import NamedTuple
 
-from netnines.formats.readers.markup import Element
+from netnines.formats.files.markup import Element
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.typed import EXACT, NumberWithUnit
 from netnines.model.units import HOURS, KM

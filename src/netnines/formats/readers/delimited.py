@@ -10,13 +10,13 @@ from functools import cache
 from itertools import chain, islice, repeat
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.text import companion, load
 from netnines.formats.tabular.cells import unguarded
 from netnines.formats.tabular.even_rows import EvenRows
 from netnines.formats.tabular.grid import Header, Row, find_header, missing_header, table_of_rows
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.text import companion, load
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.remarks import Remark, assumption

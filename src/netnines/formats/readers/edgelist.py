@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers.delimited import split_rows
 from netnines.formats.tabular.cells import is_error_value
 from netnines.formats.tabular.raw import table_of_records

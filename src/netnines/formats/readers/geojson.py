@@ -8,7 +8,7 @@ import numpy as np
 
 from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, Drawing, Properties
 from netnines.formats.readers import nodelink

@@ -17,12 +17,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from netnines.formats.archive import Archive, is_zip
-from netnines.formats.document import Document
+from netnines.formats.files.archive import Archive, is_zip
+from netnines.formats.files.document import Document
+from netnines.formats.files.registry import GEOPACKAGE, SHAPEFILE
+from netnines.formats.files.text import load
 from netnines.formats.maps.coordinates import gis_library, require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import Drawing
-from netnines.formats.registry import GEOPACKAGE, SHAPEFILE
-from netnines.formats.text import load
 from netnines.model.errors import InputError
 from netnines.model.remarks import warning
 

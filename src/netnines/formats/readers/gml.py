@@ -7,10 +7,10 @@ from typing import Any
 from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.text import DEEPEST_NESTING, too_deep
 from netnines.formats.readers.graph_files import only_graph
 from netnines.formats.tabular.cells import as_truth, literal
-from netnines.formats.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
 

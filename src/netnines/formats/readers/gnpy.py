@@ -9,7 +9,7 @@ from typing import Any
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.directions import draft_of_pairs, paired, pairing_remarks
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers import nodelink
 from netnines.formats.readers.json_values import are_objects, inside, parse_json
 from netnines.model.errors import InputError, counted, nearest, some

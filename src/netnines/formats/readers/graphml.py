@@ -6,10 +6,10 @@ from netnines.formats.assemble.defaults import defaults_taken
 from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.markup import Element
 from netnines.formats.readers.graph_files import KIND_OF_TAG, only_graph
 from netnines.formats.readers.json_values import parse_json
-from netnines.formats.readers.markup import Element
 from netnines.formats.tabular.cells import literal
 from netnines.formats.tabular.synonyms import header_key, meanings
 from netnines.model.errors import InputError

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import Any, TypeGuard
 
-from netnines.formats.document import Document
-from netnines.formats.readers.markup import MOST_ELEMENTS
+from netnines.formats.files.document import Document
+from netnines.formats.files.markup import MOST_ELEMENTS
+from netnines.formats.files.text import DEEPEST_NESTING, too_deep
 from netnines.formats.tabular.cells import literal
 from netnines.formats.tabular.grid import table_of_rows
 from netnines.formats.tabular.raw import RawTable
-from netnines.formats.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
 
 _NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.?)*+"?|[^"\[\]{}]++')

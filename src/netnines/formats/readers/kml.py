@@ -9,13 +9,13 @@ from urllib.parse import unquote
 
 import numpy as np
 
-from netnines.formats.archive import Archive, is_zip
 from netnines.formats.assemble.demands import graph_demands
-from netnines.formats.document import Document
+from netnines.formats.files.archive import Archive, is_zip
+from netnines.formats.files.document import Document
+from netnines.formats.files.markup import Element
 from netnines.formats.maps.coordinates import MOST_VERTICES, require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, NOT_BUILT, Drawing, Properties
 from netnines.formats.readers.json_values import parse_json
-from netnines.formats.readers.markup import Element
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError, counted, some
 from netnines.model.remarks import assumption, warning

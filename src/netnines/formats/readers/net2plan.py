@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.directions import draft_of_pairs, pairing_remarks
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
-from netnines.formats.readers.markup import Element
+from netnines.formats.files.document import Document
+from netnines.formats.files.markup import Element
 from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, user_attributes
 from netnines.formats.readers.net2plan_risks import Risks
 from netnines.formats.tabular.settings import Settings

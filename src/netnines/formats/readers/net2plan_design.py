@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from netnines.formats.readers.markup import Element
+from netnines.formats.files.markup import Element
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError
 from netnines.model.names import made_distinct

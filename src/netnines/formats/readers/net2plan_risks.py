@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import product
 
 from netnines.formats.assemble.directions import paired
+from netnines.formats.files.text import DEEPEST_NESTING
 from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, user_attributes
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.text import DEEPEST_NESTING
 from netnines.model.columns import FAILURE_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.errors import InputError
 from netnines.model.names import made_distinct

@@ -6,7 +6,7 @@ from typing import Any
 from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers.json_dialects import Parents, as_node_link
 from netnines.formats.readers.json_values import parse_json
 from netnines.formats.tabular.cells import as_truth, is_blank

@@ -3,7 +3,7 @@
 from typing import Any
 
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import to_degrees
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers import nodelink

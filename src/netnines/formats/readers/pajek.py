@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
 from netnines.formats.readers.graph_files import changes_over_time, only_graph
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError

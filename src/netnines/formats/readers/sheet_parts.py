@@ -9,12 +9,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 
-from netnines.formats.archive import Archive
+from netnines.formats.files.archive import Archive
+from netnines.formats.files.markup import Element, parse_xml
+from netnines.formats.files.text import LARGEST_UNPACKED, Source, too_large
 from netnines.formats.readers.cell_styles import Style, telling_styles
-from netnines.formats.readers.markup import Element, parse_xml
 from netnines.formats.readers.merged_cells import Merge
 from netnines.formats.tabular.cells import UNCALCULATED
-from netnines.formats.text import LARGEST_UNPACKED, Source, too_large
 from netnines.model.errors import InputError
 
 MOST_CELLS = 20_000_000

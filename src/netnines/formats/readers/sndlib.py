@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from netnines.formats.assemble.graph import Graph
-from netnines.formats.document import Document
-from netnines.formats.readers.markup import Element
+from netnines.formats.files.document import Document
+from netnines.formats.files.markup import Element
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError
 from netnines.model.stated import Stated

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.text import DEEPEST_NESTING, LARGEST_FILE, too_deep
 from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import ROLE, Drawing, Properties
 from netnines.formats.readers.delimited import SEPARATORS, split_rows
 from netnines.formats.readers.geojson import add_feature, as_span
 from netnines.formats.tabular.grid import Row
-from netnines.formats.text import DEEPEST_NESTING, LARGEST_FILE, too_deep
 from netnines.model.errors import InputError
 
 _SHAPE = re.compile(

@@ -7,10 +7,11 @@ from importlib import import_module
 from typing import Protocol
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.registry import READABLE, binary_format
+from netnines.formats.files.text import Source
 from netnines.formats.readers import gnpy_sheets
 from netnines.formats.readers.sheet import Sheet
-from netnines.formats.registry import READABLE, binary_format
 from netnines.formats.tabular.even_rows import cells_at
 from netnines.formats.tabular.grid import missing_header
 from netnines.formats.tabular.headers import match_headers
@@ -20,7 +21,6 @@ from netnines.formats.tabular.sample import sampled
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.status import status_of
 from netnines.formats.tabular.synonyms import header_key
-from netnines.formats.text import Source
 from netnines.model.columns import FAILURE_COLUMNS, Kind
 from netnines.model.errors import InputError, some
 from netnines.model.remarks import Remark, assumption, warning

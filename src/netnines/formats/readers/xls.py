@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import xlrd
 
+from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style, style_of
 from netnines.formats.readers.merged_cells import Grid, Merge
 from netnines.formats.readers.sheet import Sheet
 from netnines.formats.readers.sheet_parts import Looks, faults_as_damage, require_small
-from netnines.formats.text import Source
 
 
 class Book:

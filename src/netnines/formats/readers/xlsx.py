@@ -2,9 +2,9 @@
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from netnines.formats.files.text import Source
 from netnines.formats.readers.sheet import Sheet
 from netnines.formats.readers.sheet_parts import Parts, faults_as_damage
-from netnines.formats.text import Source
 
 
 class Book:

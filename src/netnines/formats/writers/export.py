@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from netnines.formats.text import companion
+from netnines.formats.files.text import companion
 from netnines.formats.writers.records import Cell
 from netnines.formats.writers.write import csv_text, for_spreadsheets
 from netnines.model.errors import InputError

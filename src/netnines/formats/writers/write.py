@@ -7,7 +7,7 @@ import stat
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
-from netnines.formats.locks import in_use
+from netnines.formats.files.locks import in_use
 from netnines.formats.tabular.cells import guarded
 from netnines.model.errors import InputError
 from netnines.model.options.shared import FilePath

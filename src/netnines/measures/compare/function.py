@@ -7,7 +7,7 @@ from functools import partial
 from typing import Annotated, Any, Unpack
 
 from netnines.engine.refine.tighter import tighter_budgets
-from netnines.formats.text import files_opened_once
+from netnines.formats.files.text import files_opened_once
 from netnines.measures.analyze import analysis_of
 from netnines.measures.compare.differences import counterparts, differences
 from netnines.measures.compare.exposure import Exposure

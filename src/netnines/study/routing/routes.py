@@ -7,11 +7,11 @@ from collections.abc import Container, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from netnines.formats.files.text import files_opened_once, is_file
 from netnines.formats.readers.frame import is_frame
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.table import Table
 from netnines.formats.tabular.units import unit_in
-from netnines.formats.text import files_opened_once, is_file
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, counted
 from netnines.model.names import folded

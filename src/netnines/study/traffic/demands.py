@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from netnines.formats.assemble.demands import demand_records, demands_of
-from netnines.formats.document import Document
+from netnines.formats.files.document import Document
+from netnines.formats.files.registry import binary_format
+from netnines.formats.files.text import is_file, load
 from netnines.formats.readers import sndlib
-from netnines.formats.registry import binary_format
 from netnines.formats.sources import own_table, read_table
 from netnines.formats.tabular.settings import Settings, column_entries
 from netnines.formats.tabular.table import typed
-from netnines.formats.text import is_file, load
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, some

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from netnines.formats.files.text import files_opened_once
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.stated import stated_value
-from netnines.formats.text import files_opened_once
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
 from netnines.model.errors import InputError, counted, some

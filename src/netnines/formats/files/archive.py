@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from netnines.formats.text import LARGEST_FILE, LARGEST_UNPACKED, Source, too_large
+from netnines.formats.files.text import LARGEST_FILE, LARGEST_UNPACKED, Source, too_large
 from netnines.model.errors import InputError
 
 _MOST_MEMBERS = 10_000

@@ -12,8 +12,8 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from netnines.formats.locks import in_use, refuse_lock_file
-from netnines.formats.registry import titles
+from netnines.formats.files.locks import in_use, refuse_lock_file
+from netnines.formats.files.registry import titles
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import FilePath
 from netnines.model.remarks import Remark, assumption, warning
@@ -181,7 +181,7 @@ def decode(
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     chosen = marked or encoding or _wide_encoding(data) or _narrow_encoding(data)
     if chosen is None:
-        from netnines.formats.code_pages import guess_code_page
+        from netnines.formats.files.code_pages import guess_code_page
 
         chosen, settled_by = guess_code_page(data, names)
         said = f"{os.path.basename(source.file)} is not UTF-8; it was read as {chosen}"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 from xml.parsers.expat import errors
 
-from netnines.formats.text import DEEPEST_NESTING, too_deep
+from netnines.formats.files.text import DEEPEST_NESTING, too_deep
 from netnines.model.errors import InputError
 
 MOST_ELEMENTS = 5_000_000

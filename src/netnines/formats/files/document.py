@@ -2,9 +2,9 @@
 
 from functools import cached_property
 
-from netnines.formats.readers.markup import Element, parse_xml
+from netnines.formats.files.markup import Element, parse_xml
+from netnines.formats.files.text import Source, decode
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.text import Source, decode
 from netnines.model.remarks import Remark
 
 

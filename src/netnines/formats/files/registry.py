@@ -4,19 +4,12 @@ import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
-from netnines.formats.refused import REFUSED, REFUSED_JSON
+from netnines.formats.files.refused import REFUSED, REFUSED_JSON
 from netnines.model.errors import InputError
 from netnines.model.text import fix, joined, option
 
-if TYPE_CHECKING:
-    from netnines.formats.document import Document
-
 _ZIP = b"PK\x03\x04"
-_HEAD = 1 << 16
-_XML = re.compile(r"\s*+<[?!\w]")
 _JSON = r'\A\s*+(?:\{\s*+["}\'/]|\[\s*+[\[{\]])'
 _GEOJSON = (
     r'(?s)\A\s*+(?:\{.*?(?:"type"\s*+:\s*+"Feature(?:Collection)?"|"features"\s*+:\s*+\[)'
@@ -68,13 +61,6 @@ class Format:
     """Where formats share an XML root, this one's has one of these."""
     weak_sign: str = ""
     """A sign that counts only in a text that is no table of links."""
-
-    def reader(self, file: str) -> Any:
-        if not self.module:
-            remedy = self.remedy or f"Export the network as {titles()}"
-            cause = f"this is {self.title}, which cannot be read"
-            raise InputError(cause, remedy, file, code="unreadable-format")
-        return import_module(f"netnines.formats.readers.{self.module}")
 
 
 # The first that fits is taken.
@@ -153,7 +139,7 @@ def binary_format(data: bytes) -> Format | None:
     found = [each for each in FORMATS if each.magic and data.startswith(each.magic)]
     names = ""
     if any(each.member for each in found):
-        from netnines.formats.archive import member_names
+        from netnines.formats.files.archive import member_names
 
         names = "\n".join(member_names(data))
     fitting = [each for each in found if re.search(each.member, names, re.I | re.M)]
@@ -162,48 +148,3 @@ def binary_format(data: bytes) -> Format | None:
 
 def is_workbook(data: bytes) -> bool:
     return (found := binary_format(data)) is not None and found.module == "workbook"
-
-
-def table_format(document: "Document") -> Format:
-    """The format of a file that is given as one table."""
-    if found := binary_format(document.data):
-        return found
-    if document.text[:_HEAD].lstrip().startswith(("{", "<?xml", "<kml")):
-        return found if (found := recognise(document, None)).is_map else CSV
-    return WKT if re.match(WKT.sign, document.text[:_HEAD]) else CSV
-
-
-def recognise(document: "Document", named: Format | None) -> Format:
-    """The format of a network's file. The one that the user names overrides the text's signs."""
-    if found := binary_format(document.data):
-        # A zip file that cannot be listed gets the message of what it is called.
-        if found.name in ("xlsx", "kmz") and document.extension == ".kmz":
-            return KMZ
-        # Other programs use the container that xls does.
-        called = (each for each in FORMATS if document.extension in each.extensions)
-        return next((each for each in called if found.name == "xls" and not each.module), found)
-    found = named or (None if _XML.match(document.text) else _text_format(document))
-    if found and (not found.roots or (found.sign and not document.text.lstrip().startswith("<"))):
-        return found
-    tag = document.xml.tag
-    unknown = Format("xml", f"XML that starts with <{tag[:40]}>")
-    below = {child.tag for child in document.xml.children}
-    rooted = (each for each in FORMATS if tag in each.roots)
-    return next((e for e in rooted if not e.children or below.intersection(e.children)), unknown)
-
-
-def _text_format(document: "Document") -> Format:
-    text, settings = document.text, document.settings
-    for each in FORMATS:
-        if each.sign and re.search(each.sign, text[:_HEAD]):
-            return each
-    if CSV.reader(document.file).find_separator(text, "links", settings):
-        return CSV
-    for each in FORMATS:
-        if document.extension in each.extensions:
-            return each
-        if each.weak_sign and re.search(each.weak_sign, text[:_HEAD]):
-            return each
-    names_ends = any(settings.named_header("links", end) for end in ("source", "target"))
-    is_list = not names_ends and EDGE_LIST.reader(document.file).starts_with_a_link(text)
-    return EDGE_LIST if is_list else CSV
