@@ -1,13 +1,13 @@
 """A network as its file describes it: names, places and stated failure data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.failure import FailureData
-from netnines.model.remarks import Remark, assumption, messages, unread_columns, upgraded
+from netnines.model.remarks import Remark, assumption, messages, unread_columns
 
 Extra = tuple[tuple[str, Any], ...]
 """The names and values of an element's declared columns that have no attribute of their own."""
@@ -83,6 +83,8 @@ class Group(_Element):
 
 
 Element = Link | Node | Group
+SameElement = TypeVar("SameElement", Link, Node, Group)
+Member = TypeVar("Member", Link, Node)
 
 
 def elements_in(network: "Network") -> list[Element]:
@@ -109,7 +111,7 @@ class Network:
     """The loaded files that may hold its demands, routes and elements: see ``own_table``."""
 
     def __post_init__(self) -> None:
-        remarks = upgraded(self.remarks)  # TRANSITIONAL
+        remarks: Sequence[Remark] = self.remarks
         if self.assumptions and not isinstance(self.assumptions, _Messages):
             known = {each.message: each for each in remarks}
             remarks = [known.get(each) or assumption("given", each) for each in self.assumptions]

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 from netnines.formats.tabular.cells import is_blank
 from netnines.model.errors import InputError, nearest
 from netnines.model.names import NodeIndex, folded, made_distinct
-from netnines.model.network import Element, Group, Link, Network, Node
+from netnines.model.network import Element, Group, Link, Member, Network, Node
 from netnines.model.remarks import Remark, assumption
 from netnines.model.twins import twin_arc
 from netnines.model.typed import as_text
@@ -17,8 +17,6 @@ from netnines.study.elements.index import ElementIndex
 from netnines.study.elements.riders import off_spans
 from netnines.study.elements.topology import as_directed_by
 from netnines.study.layers.flatten import as_one_layer
-
-_Member = TypeVar("_Member", Link, Node)
 
 
 def without(network: Network, names: Iterable[object]) -> Network:
@@ -140,7 +138,7 @@ def _with_ends(network: Network, *names: object) -> tuple[Network, list[str]]:
     return network, ends
 
 
-def _leaving(member: _Member, groups: set[str]) -> _Member:
+def _leaving(member: Member, groups: set[str]) -> Member:
     if groups.isdisjoint(member.groups):
         return member
     return replace(member, groups=tuple(name for name in member.groups if name not in groups))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from netnines.formats.assemble.build import nodes_of
 from netnines.formats.assemble.elements import elements_of
@@ -14,15 +14,13 @@ from netnines.formats.writers.records import record_of
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS, Kind
 from netnines.model.errors import InputError, nearest
 from netnines.model.failure import FailureData
-from netnines.model.network import Group, Link, Node
+from netnines.model.network import Element, Group, Link, Node, SameElement
 from netnines.model.remarks import Remark
 from netnines.study.edits.restated import restated
 from netnines.study.elements.failure_data import chance_cell
 
-Element = TypeVar("Element", Link, Node, Group)
 
-
-def stated_row(element: Link | Node | Group, *left_out: str) -> dict[str, Any]:
+def stated_row(element: Element, *left_out: str) -> dict[str, Any]:
     """The cells that are not blank, with no default filled in. Lists stay lists."""
     data = element.failure or FailureData()
     failure: dict[str, float | None] = {"mttr_hours": data.mttr_hours}
@@ -52,7 +50,7 @@ def columns_named(kind: Kind, cells: Mapping[str, object]) -> dict[str, str]:
     return named
 
 
-def rewritten(old: Element, cells: Mapping[str, object], remarks: list[Remark]) -> Element:
+def rewritten(old: SameElement, cells: Mapping[str, object], remarks: list[Remark]) -> SameElement:
     """The element with these cells typed over its own. Its id is blank if they blank it."""
     given = set(columns_named(old.table, cells).values())
     row = stated_row(old, *given, *FAILURE_COLUMNS) | dict(cells)

@@ -2,17 +2,15 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from netnines.model.bulk import with_columns
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import NodeIndex, listed
-from netnines.model.network import Link, Network, Node
+from netnines.model.network import Link, Member, Network, Node
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import Text, aside, fix, option
 from netnines.study.elements.topology import keeping
-
-_Member = TypeVar("_Member", Link, Node)
 
 
 def in_service(
@@ -103,12 +101,12 @@ def _stated_absent(members: Sequence[Link | Node]) -> dict[str, str]:
     }
 
 
-def with_status(member: _Member, status: str) -> _Member:
+def with_status(member: Member, status: str) -> Member:
     return replace(member, extra=tuple((dict(member.extra) | {"status": status}).items()))
 
 
 def as_built(network: Network) -> Network:
-    def built(member: _Member) -> _Member:
+    def built(member: Member) -> Member:
         return with_status(member, "live") if member.get("status") == "planned" else member
 
     nodes, links = tuple(map(built, network.nodes)), tuple(map(built, network.links))

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import HOURS_PER_YEAR, FailureData
 from netnines.model.names import made_distinct
-from netnines.model.network import Group, Link, Network, Node
+from netnines.model.network import Group, Link, Network, Node, SameElement
 from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import Remark, assumption, prefixed, warning
@@ -17,8 +17,6 @@ from netnines.study.elements.lengths import has_link_data, known_lengths, with_l
 from netnines.study.elements.riders import NEVER_FAILS, on_own_groups, rides, riding, spans_of
 from netnines.study.layers.paths import Paths
 from netnines.study.layers.status_below import with_status_of_spans
-
-_Element = TypeVar("_Element", Link, Node, Group)
 
 
 def as_one_layer(network: Network) -> Network:
@@ -151,8 +149,8 @@ def _with_failure_data(
 
 
 def _as_stated(
-    element: _Element, default: FailureData | None, options: Mapping[str, Any]
-) -> _Element:
+    element: SameElement, default: FailureData | None, options: Mapping[str, Any]
+) -> SameElement:
     """The options that the lower layer was read with hold for it alone, so they become its data."""
     data = element.failure or FailureData()
     if not says_how_often(data):
