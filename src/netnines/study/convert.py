@@ -99,9 +99,8 @@ def write_network(
         _print(contents)
     else:
         write_together(contents)
-    absent_links = sum(isinstance(each, Link) for each, _ in absent)
     return Conversion(
-        network=NetworkSize(len(nodes), len(study.network.links) + absent_links),
+        network=NetworkSize(len(nodes), len(sheets["links"].rows)),
         files=list(contents),
         guarantee="exact",
         converged=True,
@@ -187,15 +186,9 @@ def _demands(
         source, target = (
             written[at[0]].id if len(at := index.matching(name)) == 1 else name for name in names
         )
-        records.append(
-            {
-                "id": demand.id or None,
-                "source": source,
-                "target": target,
-                "amount": plain(demand.amount),
-                "max_latency_ms": plain(demand.max_latency_ms),
-            }
-        )
+        named: _Record = {"id": demand.id or None, "source": source, "target": target}
+        amount, limit = plain(demand.amount), plain(demand.max_latency_ms)
+        records.append(named | {"amount": amount, "max_latency_ms": limit})
     if lost := len(demands) - len(records):
         said = (
             f"Not written: {counted(lost, 'demand')} with an end that is itself left out. "

@@ -47,8 +47,10 @@ def absent_routes(
         found = {own[row], *map(named.get, names)}
         if steps:
             found.update(map(steps.get, pairwise(map(node, path))))
-        if status := _least_live(found, options):
-            absent[row] = status
+        if "out" in found:
+            absent[row] = "out"
+        elif "planned" in found and not options.get("include_planned"):
+            absent[row] = "planned"
     return absent
 
 
@@ -72,12 +74,6 @@ def without_absent(
         remedy = f"{some(unserved)}. Correct the status, or give " + including_planned(helps)
         remarks.append(warning("demands-without-routes", said + remedy + ".", routes.file))
     return {name: rows for name, rows in kept.items() if rows}
-
-
-def _least_live(statuses: set[str | None], options: Mapping[str, Any]) -> str | None:
-    if "out" in statuses:
-        return "out"
-    return "planned" if "planned" in statuses and not options.get("include_planned") else None
 
 
 def _stated(table: Table, options: Mapping[str, Any]) -> Sequence[str | None]:
