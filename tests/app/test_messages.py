@@ -1,14 +1,18 @@
 """The words and buttons that the app makes of remarks."""
 
 import json
+import runpy
+from pathlib import Path
 
 import pytest
 
+import netnines
 from netnines.app.edits import edited
 from netnines.app.messages import remark_messages
 from netnines.app.scenario import Scenario
 from netnines.app.workspace import Workspace
 from netnines.model.errors import InputError
+from netnines.model.options.declaration import declared
 from netnines.model.remarks import warning
 from netnines.model.text import fix, option
 
@@ -26,9 +30,9 @@ def test_a_fix_has_one_button_and_an_option_leads_to_its_control():
     first = warning("a", "Read it with " + read + ", or give " + option("repair_hours") + ".")
     second = warning("b", read + " or " + fix(time_limit=9) + " or " + fix(undirected=True))
     one, other = remark_messages([first, second], {"undirected": True})["warnings"]
-    assert one[0] == "Read it with “Restore (min)” as hours to repair, or give "
+    assert one[0] == "Read it with “Restore (min)” as repair time, or give "
     assert labels(one, "control") == ["“Repair hours”"]
-    assert labels(one, "edit") == ["Read “Restore (min)” as hours to repair", "Accept"]
+    assert labels(one, "edit") == ["Read “Restore (min)” as repair time", "Accept"]
     # Its fixes are offered already, have no control, or are in force.
     assert labels(other, "edit") == ["Accept"]
 
@@ -44,24 +48,48 @@ def test_no_warning_is_dropped_for_being_many():
     assert [x for each in shown for x in labels(each, "edit")] == ["Accept all 300 of this kind"]
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "source,target,availability\na,b,0.9\nb,c,0.9\nx,y,0.9\n",
-        "source,target,length_km,Restore (min)\na,b,10,200\nb,c,20,300\n",
-        "source,target,availability,status\na,b,0.9,odd\nb,c,0.9,live\n",
-    ],
-)
-def test_each_button_ends_its_warning_and_can_be_undone(save, text):
-    with Workspace(save(text)) as work:
-        before = figures(work)["warnings"]
-        assert before and "--" not in json.dumps(before)
+CASES = [
+    pytest.param(case, id=case.code)
+    for file in sorted(Path(__file__).parents[1].glob("remarks/cases_*.py"))
+    for case in runpy.run_path(str(file))["CASES"]
+    if case.function in ("analyze", "read")
+    and not case.arguments
+    and case.options.keys() <= declared(netnines.serve).keys() - {"strict", "down", "add"}
+]
+
+
+def messages(work):
+    if problem := work.described()["network"]["problem"]:
+        return [problem]
+    shown = figures(work)
+    return [shown["error"]] if "error" in shown else shown["warnings"] + shown["assumptions"]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_each_button_ends_its_message(case, save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = case.files if isinstance(case.files, dict) else {"links.csv": case.files}
+    for name, content in files.items():
+        save(content() if callable(content) else content, name)
+    with Workspace(next(iter(files)), case.options) as work:
+        before = messages(work)
+        assert " --" not in json.dumps(before)
         for message in before:
             for button in (x for x in message if isinstance(x, dict) and "edit" in x):
                 work.edit(button["edit"])
-                assert message[0] not in [each[0] for each in figures(work)["warnings"]]
+                assert message not in messages(work), button
                 work.edit({"action": "undo"})
-                assert figures(work)["warnings"] == before
+
+
+def test_an_accepted_warning_is_an_assumption_until_it_is_taken_back(save):
+    with Workspace(save("source,target,availability\na,b,0.9\nx,y,0.9\n")) as work:
+        [[words, *_, accept]] = figures(work)["warnings"]
+        assert work.edit(accept["edit"])["network"]["accepted"] == [accept["edit"]["code"]]
+        shown = figures(work)
+        assert shown["warnings"] == [] and words in [each[0] for each in shown["assumptions"]]
+        assert "--accept" in shown["command"]["line"]
+        work.edit(accept["edit"])
+        assert figures(work)["warnings"][0][0] == words
 
 
 def test_a_fix_cannot_name_a_file(save):

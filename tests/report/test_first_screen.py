@@ -128,7 +128,7 @@ def test_a_default_is_not_said_again_for_the_candidates(full):
         ("Check a--b (--down) and " + option("time_limit"), "Check a--b (--down) and “Time limit”"),
         (
             "Read it with " + fix(column={"mttr_hours": "Restore (min)"}),
-            "Read it with “Restore (min)” as hours to repair",
+            "Read it with “Restore (min)” as repair time",
         ),
     ],
 )

@@ -12,7 +12,7 @@ from netnines.app.uploads import FOLDER_PREFIX
 from netnines.model.errors import InputError, printable
 from netnines.model.remarks import Remark
 from netnines.model.text import Mention, Text
-from netnines.reporting.plain_words import in_words, meaning, without_pointers
+from netnines.reporting.plain_words import column_reading, in_words, without_pointers
 
 Message = list[str | dict[str, Any]]
 """Text, and controls: each has a ``label``, and an ``edit`` to make or a ``control`` to show."""
@@ -100,7 +100,4 @@ def _buttons(
 def _label(keyword: str, value: Any) -> str:
     if keyword != "column":
         return in_words(keyword, value).strip("“”")
-    return "Read " + " and ".join(
-        f"“{header}” as {meaning(name)}" if header else f"no {meaning(name)}"
-        for name, header in value.items()
-    )
+    return "Read " + " and ".join(column_reading(*each) for each in value.items())

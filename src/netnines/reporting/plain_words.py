@@ -48,6 +48,12 @@ _MEANINGS = {
     "max_latency_ms": "latency limit in ms",
     "sla_target": "SLA target",
 }
+# A column's header may state another unit than its field's.
+_WITHOUT_UNITS = {
+    "mtbf_hours": "time between failures",
+    "mttr_hours": "repair time",
+    "length_km": "length",
+}
 # They stand for a value that only the user knows.
 _PLACEHOLDERS = ("FILE", "HEADER", "ID", "N", "NAME")
 
@@ -62,17 +68,23 @@ def meaning(column: str) -> str:
     return _MEANINGS.get(name, name.replace("_", " "))
 
 
+def column_reading(column: str, header: str) -> str:
+    """What is read, for one entry of the option ``column``."""
+    what = _WITHOUT_UNITS.get(column.rpartition(".")[2]) or meaning(column)
+    return f"“{header}” as {what}" if header else f"no column as {what}"
+
+
 def in_words(keyword: str, value: object) -> str:
     """A spelling, like ``as_flag``.
 
     >>> in_words("snap_metres", 120), in_words("column", {"mttr_hours": "Restore (min)"})
-    ('“Snap distance (m): 120”', '“Restore (min)” as hours to repair')
+    ('“Snap distance (m): 120”', '“Restore (min)” as repair time')
     """
     if keyword == "column" and isinstance(value, Mapping):
         if any(header in _PLACEHOLDERS for header in value.values()):
             return in_words(keyword, None)
         return " and ".join(
-            f"“{header}” as {meaning(name)}" if header else f"“Read no {meaning(name)}”"
+            column_reading(name, header) if header else f"“Read {column_reading(name, header)}”"
             for name, header in value.items()
         )
     if value is None or value is True or value in _PLACEHOLDERS:
