@@ -67,7 +67,7 @@ def test_no_flag_is_spelled_outside_the_command_line_and_the_declarations():
     spelled = [
         (str(file.relative_to(PACKAGE)), flag)
         for file in PACKAGE.rglob("*.py")
-        if not {"cli", "options", "spelling.py", "text.py"} & set(file.relative_to(PACKAGE).parts)
+        if not {"cli", "options", "text.py"} & set(file.relative_to(PACKAGE).parts)
         for flag in re.findall(r"(?<![\w<!-])--[a-z][a-z-]+| -[to] ", file.read_text("utf-8"))
     ]
     assert spelled == []

@@ -88,5 +88,5 @@ def test_json_of_long_tables_reads_back_as_the_result():
 
     rows = [{"%s": '"é\n', "x": math.inf, "y": 1.0, "z": True, "q": None}] * 1000
     rows += [exactly(1.0), None, {1: 2}, [1, 2]]
-    odd = Odd(rows=rows, guarantee="exact", converged=True, seconds=0.0, assumptions=[])
+    odd = Odd(rows=rows, guarantee="exact", converged=True, seconds=0.0)
     assert json.dumps(json.loads("".join(json_pieces(odd)))) == json.dumps(odd.to_dict())

@@ -1,6 +1,6 @@
 """What a reader, a step or a measure has to tell the user: one record for every renderer."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -85,7 +85,7 @@ def refuse_if_strict(
     """Call it before long work, and before any file is written."""
     if not options.get("strict"):
         return
-    remarks = accepted(upgraded(remarks), options.get("accept"))
+    remarks = accepted(remarks, options.get("accept"))
     if warnings := list(dict.fromkeys(each for each in remarks if each.level == "warning")):
         codes = sorted({each.code for each in warnings})
         remedy = "With " + option("strict") + ", a warning is an error. To let these pass, give "
@@ -93,61 +93,3 @@ def refuse_if_strict(
         error = InputError(cause, remedy + option("accept", codes), file, code="strict")
         error.fixes = [{"accept": [*options.get("accept", ()), *codes]}]
         raise error
-
-
-# TRANSITIONAL: all below goes once no sentence is made as a plain str.
-
-
-class WarningText(str):
-    pass
-
-
-class WarningIfCounted(str):
-    links: tuple[str, ...] = ()
-
-
-class WhatIf(str):
-    pass
-
-
-class UnreadColumn(str):
-    pass
-
-
-def upgraded(remarks: Iterable[Any]) -> list[Remark]:
-    def one(each: Any) -> Remark:
-        if isinstance(each, Remark):
-            return each
-        if isinstance(each, UnreadColumn):
-            return assumption("old", "", unread_columns=[str(each)])
-        if isinstance(each, WarningIfCounted):
-            return warning("old", str(each), if_counted=each.links)
-        kinds: Any = {WarningText: warning, WhatIf: what_if}
-        make = kinds.get(type(each), assumption)
-        return make("old", str(each))  # type: ignore[no-any-return]
-
-    return list(map(one, remarks))
-
-
-def of_kind(kind: type[str], remarks: Iterable[Any]) -> list[str]:
-    remarks = upgraded(remarks)
-    if kind is UnreadColumn:
-        return unread_columns(remarks)
-    if kind is WarningIfCounted:
-        return [each.message for each in remarks if "if_counted" in each._about]
-    level: Any = {WarningText: "warning", WhatIf: "what-if", str: "assumption"}[kind]
-    return [*filter(None, messages((x for x in remarks if "if_counted" not in x._about), level))]
-
-
-def settled(remarks: Iterable[Any], left_out: Collection[str]) -> list[Any]:
-    return [
-        replace(each, _about={k: v for k, v in each._about.items() if k != "if_counted"})
-        for each in upgraded(remarks)
-        if not any(x in left_out for x in each._about.get("if_counted", ()))
-    ]
-
-
-def refuse_warnings(warnings: Sequence[str], file: str | None = None) -> None:
-    from netnines.model.spelling import respelled
-
-    refuse_if_strict([warning("old", respelled(x)) for x in warnings], {"strict": True}, file)

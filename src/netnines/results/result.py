@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any
 
-from netnines.model.remarks import Remark, messages, unread_columns, upgraded
+from netnines.model.remarks import Remark, messages, unread_columns
 from netnines.results.quantity import Guarantee
 
 
@@ -23,7 +23,7 @@ class Result:
     seconds: float
     remarks: list[Remark] = field(default_factory=list)
     """All that the result has to say. The next four fields follow from it."""
-    assumptions: list[Any] = field(default_factory=list)  # TRANSITIONAL: becomes init=False
+    assumptions: list[str] = field(init=False)
     """The defaults that were used."""
     warnings: list[str] = field(init=False)
     """Signs in the input that the figures may not be the ones wanted."""
@@ -34,16 +34,13 @@ class Result:
     """Why not converged: 'time-limit', 'memory-limit', 'interrupt', 'method' or 'overload'."""
 
     def __post_init__(self) -> None:
-        known = {each.message for each in upgraded(self.remarks)}  # TRANSITIONAL
-        more = [x for x in self.assumptions if not (isinstance(x, str) and x in known)]
-        given = upgraded([*self.remarks, *more])
-        remarks = list(dict.fromkeys(given)) + [x for x in given if not x.message][1:]
+        remarks = list(dict.fromkeys(self.remarks))
         what_if = messages(remarks, "what-if")
         vars(self).update(
             remarks=remarks,
-            assumptions=[*what_if, *filter(None, messages(remarks, "assumption"))],
+            assumptions=[*what_if, *messages(remarks, "assumption")],
             warnings=messages(remarks, "warning"),
-            unread_columns=unread_columns(given),
+            unread_columns=unread_columns(self.remarks),
             what_if=what_if,
         )
 
@@ -61,10 +58,6 @@ class Result:
         from netnines.results.notebook import result_html
 
         return result_html(self)
-
-
-def remarks_of(result: Result) -> list[Any]:  # TRANSITIONAL: use result.remarks
-    return list(result.remarks)
 
 
 def public_fields(record: Any) -> dict[str, Any]:

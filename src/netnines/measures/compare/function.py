@@ -195,7 +195,7 @@ def _remarks(before: Analysis, after: Analysis) -> list[Remark]:
     shared = {each.message for each in before.remarks} & {each.message for each in after.remarks}
     return [
         each
-        if each.message in shared or not each.message or (side is after and each.level == "what-if")
+        if each.message in shared or (side is after and each.level == "what-if")
         else prefixed(f"{name}: ", each)
         for name, side in (("Before", before), ("After", after))
         for each in side.remarks

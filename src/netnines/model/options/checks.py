@@ -45,7 +45,10 @@ def each(check: Check) -> Check:
 
 
 def warning_code(keyword: str, value: object) -> object:
-    return value
+    from importlib.resources import files
+
+    codes = files("netnines.model").joinpath("warning_codes.txt").read_text("utf-8").split()
+    return one_of(codes)(keyword, value)
 
 
 def not_negative(keyword: str, value: object) -> float:
