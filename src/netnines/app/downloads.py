@@ -11,7 +11,7 @@ from netnines.app.edits import described
 from netnines.app.scenario import Scenario
 from netnines.app.settings import FORMS
 from netnines.app.tabs import options_of
-from netnines.formats.writers.write import csv_text, for_spreadsheets
+from netnines.formats.writers.write import csv_text
 from netnines.model.errors import InputError
 from netnines.model.remarks import what_if
 from netnines.reporting.inputs import OWN_DEMANDS
@@ -64,5 +64,5 @@ def table(result: Result | None, name: str) -> bytes:
     """A table of the result's view: every row, with all digits and bounds."""
     for each in view_of(result).tables if result else ():
         if each.name == name:
-            return for_spreadsheets(csv_text(*each.for_csv())).encode(errors="replace")
+            return csv_text(*each.for_csv()).encode(errors="replace")
     raise InputError("this table is not ready", "Wait for its figures")

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 
-from netnines.formats.writers.write import csv_text, for_spreadsheets, write_together
+from netnines.formats.writers.write import csv_text, write_together
 from netnines.results.tables import Table
 
 
@@ -17,5 +17,5 @@ def write_tables(output: str, tables: Mapping[str, Table]) -> list[str]:
     shown = [table for table in tables.values() if table.title or table.main]
     main = next((table for table in shown if table.main), next(iter(shown), None))
     files = {output if table is main else beside(output, table.name): table for table in shown}
-    write_together({file: for_spreadsheets(csv_text(*x.for_csv())) for file, x in files.items()})
+    write_together({file: csv_text(*x.for_csv()) for file, x in files.items()})
     return list(files)

@@ -34,12 +34,7 @@ from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import checked, options_for
-from netnines.model.options.shared import (
-    DEFAULT_SNAP_METRES,
-    DataOptions,
-    ReadingOptions,
-    TableSource,
-)
+from netnines.model.options.shared import DEFAULT_SNAP_METRES, DataOptions, ReadingOptions
 from netnines.model.remarks import warning
 from netnines.model.text import option
 from netnines.model.typed import as_text
@@ -75,15 +70,13 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
     if below is not None:
         network = replace(network, below=below)
     if not settings.read_a_map and (idle := [name for name in _FOR_MAPS if name in given]):
-        said = (
-            option(idle[0]) + " was not used: it is for maps, which draw the routes. Leave it out."
-        )
-        network = replace(network, remarks=(*network.remarks, warning("unused-option", said)))
+        said = option(idle[0]) + " was not used: it is for maps, which draw the routes."
+        unused = warning("unused-option", said + " Leave it out.")
+        network = replace(network, remarks=(*network.remarks, unused))
     if "layer" in given and not settings.read_layers:
         cause = option("layer") + " is for a Net2Plan design, and this is none"
-        raise InputError(
-            cause, "Leave it out. For a layer below, give " + option("over"), network.file
-        )
+        remedy = "Leave it out. For a layer below, give " + option("over")
+        raise InputError(cause, remedy, network.file)
     kept = {**network.options, "keep_twins": True}
     return replace(network, options=kept) if keep_twins else network
 
@@ -146,7 +139,8 @@ def own_table(
         return None
     source = load(network._own_tables[kind])
     if source.file != network.file:
-        return _raw_table(source, kind, settings), os.path.basename(source.file)
+        table = _as_table(_side(source, kind, settings), kind, settings)
+        return table, os.path.basename(source.file)
     from netnines.formats.readers.workbook import Workbook
 
     sheet = Workbook(source, settings).named(kind)
@@ -232,13 +226,9 @@ def _kept_options(stated: object) -> dict[str, Any]:
     return {**stated, **checked(stated, DataOptions)}
 
 
-def read_table(source: TableSource | Source, kind: Kind, settings: Settings | None = None) -> Table:
+def read_table(source: Any, kind: Kind, settings: Settings) -> Table:
     """One table; from a workbook, the sheet that is named after its kind, or that fits it."""
-    return typed(_raw_table(source, kind, settings or Settings()))
-
-
-def _raw_table(source: Any, kind: Kind, settings: Settings) -> RawTable:
-    return _as_table(_side(source, kind, settings), kind, settings)
+    return typed(_as_table(_side(source, kind, settings), kind, settings))
 
 
 def _as_table(side: RawTable | Drawing, kind: Kind, settings: Settings) -> RawTable:

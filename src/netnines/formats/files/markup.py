@@ -108,7 +108,8 @@ def parse_xml(content: str | bytes, file: str, may_mend: bool = True) -> Element
     except DefusedXmlException:
         cause = "the XML declares entities, which are refused: they can fill memory or read files"
         line = builder.expat.CurrentLineNumber + skipped
-        raise InputError(cause, "Write them out, and remove the DOCTYPE", file, line) from None
+        remedy = "Write them out, and remove the DOCTYPE"
+        raise InputError(cause, remedy, file, line, "xml-entities") from None
     except InputError:
         raise
     except (ParseError, ValueError, LookupError) as error:

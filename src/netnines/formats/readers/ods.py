@@ -10,10 +10,10 @@ from netnines.formats.files.markup import Element, parse_xml
 from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style
 from netnines.formats.readers.merged_cells import Grid, Merge
-from netnines.formats.readers.sheet import Sheet
-from netnines.formats.readers.sheet_parts import (
+from netnines.formats.readers.sheet import (
     MOST_CELLS,
     Looks,
+    Sheet,
     damaged,
     require_small,
     too_many_cells,
@@ -38,10 +38,7 @@ def _own(element: Element) -> dict[str, str]:
 class Book:
     def __init__(self, source: Source) -> None:
         self._file = source.file
-        archive = Archive(source)
-        content = archive.member("content.xml").data if "content.xml" in archive.names else b""
-        if b"<" not in content[:4]:
-            raise damaged(self._file)
+        content = Archive(source).member("content.xml").data
         root = parse_xml(_MARKUP.sub(b"", _SPACE.sub(b" ", content)), self._file)
         bodies = [each for body in root.all("body") for each in body.all("spreadsheet")]
         if not bodies:

@@ -1,17 +1,49 @@
 """One sheet of a workbook: its table, and what its looks say against that table."""
 
+from dataclasses import dataclass, field
+
+from netnines.formats.files.text import LARGEST_UNPACKED, too_large
 from netnines.formats.readers import merged_cells
 from netnines.formats.readers.merged_cells import Grid, Merge
-from netnines.formats.readers.sheet_parts import MOST_CELLS, Looks, damaged
 from netnines.formats.tabular.grid import Header, Row, find_header, table_of_rows
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.totals import names_a_total
 from netnines.model.columns import Kind, required_columns
-from netnines.model.errors import some
+from netnines.model.errors import InputError, some
 from netnines.model.remarks import warning
 from netnines.model.typed import as_text
+
+MOST_CELLS = 20_000_000
+
+
+@dataclass
+class Looks:
+    """How a sheet differs from what the library reports. Cells are (row, column), from 0."""
+
+    corrections: dict[tuple[int, int], object] = field(default_factory=dict)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    merges: list[Merge] = field(default_factory=list)
+    stale_formulas: bool = False
+
+
+def damaged(file: str) -> InputError:
+    cause = "this is not a workbook, or it is damaged, or it has a password"
+    return InputError(cause, "Save it as xlsx or CSV, without a password", file, code="damaged")
+
+
+def require_small(unpacked: int, file: str) -> None:
+    """A text is stored once, but unpacked for every cell that holds it."""
+    if unpacked > LARGEST_UNPACKED:
+        raise too_large(file, "unpacked, the workbook is", LARGEST_UNPACKED)
+
+
+def too_many_cells(sheet: str, file: str) -> InputError:
+    cause = f"sheet {sheet!r} spans more than the limit of {MOST_CELLS:,} cells"
+    remedy = "Delete the cells far below or beside the table"
+    return InputError(cause, remedy, file, code="too-large")
 
 
 class Sheet:

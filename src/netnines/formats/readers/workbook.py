@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Protocol
 
@@ -11,7 +11,7 @@ from netnines.formats.files.document import Document
 from netnines.formats.files.registry import READABLE, binary_format
 from netnines.formats.files.text import Source
 from netnines.formats.readers import gnpy_sheets
-from netnines.formats.readers.sheet import Sheet
+from netnines.formats.readers.sheet import Sheet, damaged
 from netnines.formats.tabular.even_rows import cells_at
 from netnines.formats.tabular.grid import missing_header
 from netnines.formats.tabular.headers import match_headers
@@ -102,6 +102,19 @@ def _names_ends(sheet: Sheet, links: RawTable) -> bool:
     return any(not ends.isdisjoint(map(as_text, row)) for _, row in sheet.rows[:MOST_JUDGED])
 
 
+@contextmanager
+def _faults_as_damage(file: str) -> Iterator[None]:
+    """Whatever a library raises on a workbook, the user's remedy is the same."""
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # a panic in a library's Rust is not an Exception
+        if isinstance(error, InputError) and error.code in ("too-large", "xml-entities"):
+            raise
+        raise damaged(file) from None
+
+
 class Workbook:
     """A workbook, read a sheet at a time."""
 
@@ -109,7 +122,9 @@ class Workbook:
         self._file = source.file
         self._settings = settings
         format = binary_format(source.data) or READABLE["xlsx"]
-        self._book: _Book = import_module(f"netnines.formats.readers.{format.name}").Book(source)
+        reader = import_module(f"netnines.formats.readers.{format.name}")
+        with _faults_as_damage(self._file):
+            self._book: _Book = reader.Book(source)
         self._names, self._hidden = self._book.names, self._book.hidden
         self._unread = list(self._names)
         self._unchecked: set[str] = set()
@@ -238,5 +253,6 @@ class Workbook:
     def _sheet(self, name: str) -> Sheet:
         """Only the last sheet is kept, as each may be large."""
         if name not in self._sheets:
-            self._sheets = {name: self._book.sheet(name)}
+            with _faults_as_damage(self._file):
+                self._sheets = {name: self._book.sheet(name)}
         return self._sheets[name]

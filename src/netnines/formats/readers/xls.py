@@ -8,8 +8,7 @@ import xlrd
 from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style, style_of
 from netnines.formats.readers.merged_cells import Grid, Merge
-from netnines.formats.readers.sheet import Sheet
-from netnines.formats.readers.sheet_parts import Looks, faults_as_damage, require_small
+from netnines.formats.readers.sheet import Looks, Sheet, require_small
 
 
 class Book:
@@ -17,42 +16,39 @@ class Book:
 
     def __init__(self, source: Source) -> None:
         self._file = source.file
-        with faults_as_damage(self._file):
-            self._book = xlrd.open_workbook(
-                file_contents=source.data,
-                logfile=io.StringIO(),
-                formatting_info=True,
-                on_demand=True,
-                ragged_rows=True,
+        self._book = book = xlrd.open_workbook(
+            file_contents=source.data,
+            logfile=io.StringIO(),
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+        )
+        self.names: list[str] = book.sheet_names()
+        shown = zip(self.names, book._sheet_visibility, strict=False)  # else all are loaded
+        self.hidden = {name for name, hidden in shown if hidden}
+        self._styles = [
+            style_of(book.format_map[each.format_key].format_str or "")._replace(
+                struck=bool(book.font_list[each.font_index].struck_out)
             )
-            book = self._book
-            self.names: list[str] = book.sheet_names()
-            shown = zip(self.names, book._sheet_visibility, strict=False)  # else all are loaded
-            self.hidden = {name for name, hidden in shown if hidden}
-            self._styles = [
-                style_of(book.format_map[each.format_key].format_str or "")._replace(
-                    struck=bool(book.font_list[each.font_index].struck_out)
-                )
-                for each in book.xf_list
-            ]
+            for each in book.xf_list
+        ]
 
     def sheet(self, name: str) -> Sheet:
         looks, characters = Looks(), 0
-        with faults_as_damage(self._file):
-            found = self._book.sheet_by_name(name)
-            self._book.unload_sheet(name)
-            grid: Grid = []
-            for row in range(found.nrows):
-                grid.append(cells := found.row_values(row))
-                while cells and cells[-1] == "":
-                    cells.pop()
-                for column, value in enumerate(cells):
-                    if value != "":
-                        characters += len(value) if isinstance(value, str) else 0
-                        style = self._styles[found.cell_xf_index(row, column)]
-                        cells[column] = self._seen(value, found.cell_type(row, column), style)
-                        if style.struck:
-                            looks.struck.add((row, column))
+        found = self._book.sheet_by_name(name)
+        self._book.unload_sheet(name)
+        grid: Grid = []
+        for row in range(found.nrows):
+            grid.append(cells := found.row_values(row))
+            while cells and cells[-1] == "":
+                cells.pop()
+            for column, value in enumerate(cells):
+                if value != "":
+                    characters += len(value) if isinstance(value, str) else 0
+                    style = self._styles[found.cell_xf_index(row, column)]
+                    cells[column] = self._seen(value, found.cell_type(row, column), style)
+                    if style.struck:
+                        looks.struck.add((row, column))
         require_small(characters, self._file)
         while grid and not grid[-1]:
             grid.pop()

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 from netnines.formats.files.text import companion
 from netnines.formats.writers.records import Cell
-from netnines.formats.writers.write import csv_text, for_spreadsheets
+from netnines.formats.writers.write import csv_text
 from netnines.model.errors import InputError
 from netnines.model.names import folded
 
@@ -54,8 +54,7 @@ def as_csv(sheets: Mapping[str, Sheet], file: str, separator: str = ",") -> dict
         if (beside := companion(file, kind)) and (needed[kind] or os.path.exists(beside))
     }
     return {
-        name: for_spreadsheets(csv_text(sheet.header, sheet.spelled(), separator))
-        for name, sheet in files.items()
+        name: csv_text(sheet.header, sheet.spelled(), separator) for name, sheet in files.items()
     }
 
 
@@ -110,7 +109,6 @@ def as_graphml(sheets: Mapping[str, Sheet], file: str) -> dict[str, str]:
             keys["graph", kind] = "string"
             body.insert(0, f'    <data key="graph_{kind}">{escape(json.dumps(records))}</data>')
     lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
         *(
             f'  <key id="{tag}_{name}" for="{tag}" attr.name="{name}" attr.type="{kind}"/>'
@@ -119,14 +117,14 @@ def as_graphml(sheets: Mapping[str, Sheet], file: str) -> dict[str, str]:
         f'  <graph edgedefault="{"directed" if directed else "undirected"}">',
         *body,
         "  </graph>",
-        "</graphml>\n",
+        "</graphml>",
     ]
-    text = "\n".join(lines)
-    require_xml_characters(text, file)
-    return {file: text}
+    return xml_file(lines, file)
 
 
-def require_xml_characters(text: str, file: str) -> None:
+def xml_file(lines: list[str], file: str) -> dict[str, str]:
+    text = "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""])
     if found := _NOT_IN_XML.search(text):
         cause = f"a name holds the character {found[0]!a}, which XML cannot"
         raise InputError(cause, "Rename it, or write CSV or xlsx", file)
+    return {file: text}

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from netnines.formats.maps.drawing import DEMANDS, ROLE, SHARE, STRAIGHT
-from netnines.formats.writers.export import Sheet, require_xml_characters
+from netnines.formats.writers.export import Sheet, xml_file
 from netnines.formats.writers.records import Cell
 
 _ROLES = {"links": "link", "groups": "group", "nodes": "site"}
@@ -84,10 +84,7 @@ def _geometry(vertices: _Vertices) -> dict[str, object] | None:
 
 
 def as_kml(sheets: Mapping[str, Sheet], file: str) -> dict[str, str]:
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>',
-    ]
+    lines = ['<kml xmlns="http://www.opengis.net/kml/2.2"><Document>']
     # Google Earth's own balloon would show the data as HTML.
     lines += [
         f'<Style id="share{number}"><LineStyle><color>{colour}</color><width>{width}</width>'
@@ -95,14 +92,11 @@ def as_kml(sheets: Mapping[str, Sheet], file: str) -> dict[str, str]:
         for number, (_, colour, width) in enumerate(_STYLES)
     ]
     if demands := list(sheets["demands"].records()):
-        value = f"<value>{escape(json.dumps(demands))}</value>"
-        lines.append(f'<ExtendedData><Data name="{DEMANDS}">{value}</Data></ExtendedData>')
+        lines.append(_extended_data({DEMANDS: json.dumps(demands)}))
     for kind, folder in _FOLDERS.items():
         if placemarks := [*map(_placemark, _features(sheets, kind))]:
             lines += [f"<Folder><name>{folder}</name>", *placemarks, "</Folder>"]
-    text = "\n".join([*lines, "</Document></kml>\n"])
-    require_xml_characters(text, file)
-    return {file: text}
+    return xml_file([*lines, "</Document></kml>"], file)
 
 
 def as_kmz(sheets: Mapping[str, Sheet], file: str) -> dict[str, bytes]:
@@ -112,16 +106,19 @@ def as_kmz(sheets: Mapping[str, Sheet], file: str) -> dict[str, bytes]:
     return {file: content.getvalue()}
 
 
+def _extended_data(texts: Mapping[str, str]) -> str:
+    data = (
+        f"<Data name={quoteattr(k)}><value>{escape(v)}</value></Data>" for k, v in texts.items()
+    )
+    return f"<ExtendedData>{''.join(data)}</ExtendedData>"
+
+
 def _placemark(feature: _Feature) -> str:
     properties, vertices = feature
     texts = {k: str(v).lower() if isinstance(v, bool) else str(v) for k, v in properties.items()}
     share = float(texts.get(SHARE, 0))
     style = sum(share >= least for least, *_ in _STYLES[1:])
     shown = "<br/>".join(html.escape(f"{k}: {text}") for k, text in texts.items() if k != ROLE)
-    data = "".join(
-        f"<Data name={quoteattr(key)}><value>{escape(text)}</value></Data>"
-        for key, text in texts.items()
-    )
     shape = f"<coordinates>{' '.join(f'{x!r},{y!r}' for x, y in vertices)}</coordinates>"
     if len(vertices) > 1:
         shape = f"<LineString><tessellate>1</tessellate>{shape}</LineString>"
@@ -129,5 +126,5 @@ def _placemark(feature: _Feature) -> str:
         shape = f"<Point>{shape}</Point>" if vertices else ""
     return (
         f"<Placemark><name>{escape(texts['id'])}</name><description>{escape(shown)}</description>"
-        f"<styleUrl>#share{style}</styleUrl><ExtendedData>{data}</ExtendedData>{shape}</Placemark>"
+        f"<styleUrl>#share{style}</styleUrl>{_extended_data(texts)}{shape}</Placemark>"
     )

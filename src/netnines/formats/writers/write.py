@@ -91,14 +91,6 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]], separator:
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerow(header)
     writer.writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
-    return text.getvalue()
-
-
-def write_csv(path: FilePath, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Write a spreadsheet-safe CSV file atomically."""
-    write_atomically(path, for_spreadsheets(csv_text(header, rows)))
-
-
-def for_spreadsheets(text: str) -> str:
-    """Excel takes a file for UTF-8 only if a byte-order mark says so."""
-    return text if text.isascii() else "\ufeff" + text
+    written = text.getvalue()
+    # Excel takes a file for UTF-8 only if a byte-order mark says so.
+    return written if written.isascii() else "\ufeff" + written
