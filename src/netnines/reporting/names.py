@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from netnines.model.network import Link, Network
 from netnines.results.design import CandidateLink
 
-_KINDS = {"link": "link", "node": "site", "group": "shared risk"}
+_KINDS = {"link": "link", "node": "site", "group": "shared risk", "element": "element"}
 
 
 def mark(kind: str, id: str) -> str:

@@ -16,10 +16,11 @@ from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.table import settle_columns
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.typed import as_number, as_text
+from netnines.model.units import KM
 
 _UUID = re.compile(r"\{?[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}\}?")
 _UNTITLED = re.compile(r"(?i)untitled (?:path|placemark)")
-_UNITS = {"km": 1.0, "miles": 1.609344, "metres": 0.001, "feet": 0.0003048}
+_UNITS = {name: KM[name] for name in ("km", "miles", "metres", "feet")}
 _LEAST_DETOUR, _MOST_DETOUR = 0.9, 2.5
 
 
