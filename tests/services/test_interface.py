@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import threading
 from dataclasses import replace
 
 import networkx as nx
@@ -11,7 +12,7 @@ import traffic_truth
 from capacity import test_truth_tables as routes_truth
 from customer_truth import cut_off
 from sla.uniformisation import chance_above
-from truth import works
+from truth import contains, works
 
 import netnines
 from netnines.model.budget import Budget
@@ -243,3 +244,30 @@ def test_an_option_without_its_input_is_refused(asked):
     with pytest.raises(netnines.InputError) as error:
         netnines.analyze(CIRCUIT, **asked)
     assert error.value.code == "missing-input"
+
+
+@pytest.mark.parametrize("table", ["demands", "routes"])
+def test_the_options_for_reading_reach_the_network_and_the_table(table, save):
+    links = save("id,source,target,Up,directed\nx,a,b,0.9,yes\ny,b,a,0.9,yes\n", "links.csv")
+    asked = {
+        "demands": ("source,target,Busy\na,b,1\n", {"amount": "Busy"}, {"link_capacity": 5}),
+        "routes": ("Busy,elements\n1,x\n1,y\n", {"capacity": "Busy"}, {"need": 1}),
+    }
+    text, column, more = asked[table]
+    more |= {table: save(text, "table.csv"), "column": {"availability": "Up", **column}}
+    result = netnines.analyze(links, undirected=True, keep_twins=True, **more)
+    assert result.unavailability.value == close(0.01)
+
+
+@pytest.mark.parametrize("question", ["weakpoints", "compare"])
+@pytest.mark.parametrize(
+    "asked", [{"routes": ROUTES, "need": 0.1}, {"demands": {"a": {"c": 1}}, "link_capacity": 5}]
+)
+def test_a_cancelled_question_has_true_bounds_and_can_be_shown(question, asked):
+    ask, cancel = getattr(netnines, question), threading.Event()
+    cancel.set()
+    early, late = ask(CIRCUIT, **asked, down="ac", cancel=cancel), ask(CIRCUIT, **asked, down="ac")
+    assert early.stopped_by == "interrupt" or early.converged
+    assert "<table" in early._repr_html_()
+    early, late = (getattr(each, "after", each).unavailability for each in (early, late))
+    assert contains(early, late.value)

@@ -50,7 +50,10 @@ def read_inputs(
     if isinstance(source, Network):  # these are then for the service's tables alone
         reading |= dict.fromkeys(_SPELLING)
     network = as_network(source, reading)
-    for keyword in declared(ReadingOptions).keys() - _SPELLING:
+    for keyword in declared(ReadingOptions).keys() - {
+        *_SPELLING,
+        "keep_twins",
+    }:  # the study needs these
         asked.pop(keyword, None)
     for keyword in _TABLES:
         if keyword in INPUTS[name] and is_file(table := asked.get(keyword)):

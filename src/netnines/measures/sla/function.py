@@ -115,7 +115,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             requirement=_verdict(figures, contract, options),
             guarantee="exact" if is_exact else "statistical",
             **budget.outcome(outcome.converged),
-            remarks=[*service.remarks, *_remarks(service, targets, options)],
+            remarks=[*service.remarks, *_remarks(service, supply is None, targets, options)],
         )
 
 
@@ -189,11 +189,14 @@ def _targets(
 
 
 def _remarks(
-    service: Service, targets: Mapping[int | None, object], options: Mapping[str, Any]
+    service: Service,
+    is_about_terminals: bool,
+    targets: Mapping[int | None, object],
+    options: Mapping[str, Any],
 ) -> Iterator[Remark]:
     network, customers = service.study.network, service.customers_by_site
     yield from service.structure_remarks()
-    if not customers and has_site_targets(network):
+    if is_about_terminals and has_site_targets(network):
         said = "The sites' own targets (sla_target) are not used. Give " + option("source", "NAME")
         yield warning("site-targets-not-used", said + " to judge each site against its own.")
     served = (site for site, count in sorted(customers.items()) if count)

@@ -33,10 +33,10 @@ from netnines.study.what_if.down import down_remark
 from netnines.study.what_if.factors import Factors
 
 _MOST_UNITS = 1 << 126
-_FILE_OPTIONS = ("links", "nodes", "groups", "layer", "format", "keep_twins")
+_FILE_OPTIONS = ("links", "nodes", "groups", "layer", "format")
 _NETWORK_OPTIONS = (
     *("node_availability", "node_unavailability", "cut_km"),
-    *("undirected", "largest_part", "perfect_terminals", "add"),
+    *("undirected", "keep_twins", "largest_part", "perfect_terminals", "add"),
 )
 
 
