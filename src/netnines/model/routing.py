@@ -1,5 +1,6 @@
 """Routes with capacities over elements that fail: what ``capacity`` studies."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -57,6 +58,10 @@ class Demand:
     @property
     def total(self) -> Fraction:
         return self.units * self.unit
+
+    def units_for(self, amount: Amount) -> int:
+        """The fewest units that make up so much."""
+        return math.ceil(amount.of(self) / self.unit)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Which service a question is about, and that service from the inputs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +21,13 @@ _UNANSWERED = {
     ("design", "traffic"): "Try a change with netnines compare",
     ("design", "routes"): "New links do not move fixed routes; judge others with netnines capacity",
 }
+_MISSING = {
+    "customers": ("a source", "Name the nodes that feed the sites with " + option("source")),
+    "traffic": ("demands", "Give " + option("demands") + " or " + option("service", "traffic")),
+    "routes": ("routes", "Give " + option("routes", "FILE")),
+}
+_DEFAULTS = {name: each.default for name, each in declared(ServiceOptions).items()}
+_DEFAULTS["terminals"] = None
 _TABLES = ("demands", "routes", "elements")
 _SPELLING = ("encoding", "decimal")
 
@@ -29,7 +36,7 @@ def service_name(options: Mapping[str, Any]) -> str:
     """The one that is named, or else the last whose input is given."""
     if (named := options.get("service")) is not None:
         return str(named)
-    given = [name for name, keywords in INPUTS.items() if _is_given(keywords[0], options)]
+    given = [name for name, (main, *_) in INPUTS.items() if options.get(main) is not None]
     return given[-1] if given else Connectivity.name
 
 
@@ -64,7 +71,9 @@ def read_inputs(
 def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Service:
     """From what ``read_inputs`` gives. ``how`` is for ``prepare``."""
     name = service_name(options)
-    unused = [keyword for keyword in _foreign_inputs(name) if _is_given(keyword, options)]
+    unused = [keyword for keyword in _given(options) if keyword not in (*INPUTS[name], "service")]
+    if name == "traffic" and options.get("perfect_terminals"):
+        unused.append("perfect_terminals")
     own = {keyword: value for keyword, value in options.items() if keyword not in unused}
     service: Service
     # Connectivity alone starts without NumPy.
@@ -88,35 +97,27 @@ def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Se
     return service
 
 
-def _is_given(keyword: str, options: Mapping[str, Any]) -> bool:
-    value = options.get(keyword)
-    if value is None or value is False:
-        return False
-    default = getattr(declared(ServiceOptions).get(keyword), "default", None)
-    return default is None or value != default
-
-
-def _foreign_inputs(name: str) -> Iterator[str]:
-    every = dict.fromkeys(keyword for keywords in INPUTS.values() for keyword in keywords)
-    yield from (keyword for keyword in every if keyword not in INPUTS[name])
-    if name == "traffic":
-        yield "perfect_terminals"
+def _given(options: Mapping[str, Any]) -> list[str]:
+    """The services' keywords that are not at their defaults."""
+    return [
+        keyword
+        for keyword, default in _DEFAULTS.items()
+        if (value := options.get(keyword)) is not None and value is not False
+        if default is None or value != default
+    ]
 
 
 def _require_inputs(name: str, options: Mapping[str, Any]) -> None:
     """A named service needs its input. With none named, so does an option that goes with one."""
-    for other, needs, remedy in (
-        ("customers", "a source", "Name the nodes that feed the sites with " + option("source")),
-        ("traffic", "demands", "Give " + option("demands") + " or " + option("service", "traffic")),
-        ("routes", "routes", "Give " + option("routes", "FILE")),
-    ):
+    given = _given(options)
+    for other, (needs, remedy) in _MISSING.items():
         main, *companions = INPUTS[other]
-        if _is_given(main, options):
+        if main in given:
             continue
         if name == other and name != "traffic":  # a network may bring its own demands
             cause = option("service", name) + f" needs {needs}"
             raise InputError(cause, remedy, code="missing-input")
-        idle = [each for each in companions if each != "terminals" and _is_given(each, options)]
+        idle = [each for each in given if each in companions and each != "terminals"]
         if idle and options.get("service") is None:
             raise InputError(option(idle[0]) + f" needs {needs}", remedy, code="missing-input")
 

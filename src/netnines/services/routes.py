@@ -1,6 +1,5 @@
 """The service that is down while fixed routes carry less than the need."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -153,7 +152,7 @@ class Routes(Service):
     @cached_property
     def _needs(self) -> list[int]:
         """In each demand's own units."""
-        return [math.ceil(each.need.of(each) / each.unit) for each in self.demands if each.need]
+        return [each.units_for(each.need) for each in self.demands if each.need]
 
     @cached_property
     def _never_up(self) -> set[int]:

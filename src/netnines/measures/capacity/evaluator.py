@@ -13,7 +13,6 @@ from netnines.measures.capacity.needs import (
     capacity_weak_points,
     named_path_sets,
     solve_needs,
-    units_for,
 )
 from netnines.measures.capacity.standard import check_class
 from netnines.model.budget import Budget
@@ -70,7 +69,7 @@ class Evaluator:
         self, demands: Sequence[Demand], route_system: RouteSystem, budget: Budget, explain: bool
     ) -> dict[str, Any]:
         wanted = [demand.need.of(demand) for demand in demands if demand.need]
-        needs = list(map(units_for, wanted, demands))
+        needs = [demand.units_for(demand.need) for demand in demands if demand.need]
         limits = budget.share(1 - _WEAK_POINT_SHARE) if explain else budget
         solved = solve_needs(
             route_system, needs, self.approach, limits, explain or route_system.has_rates

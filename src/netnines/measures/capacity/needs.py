@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from netnines.engine.capacity.needs import Met, sweep_needs
 from netnines.engine.capacity.path_sets import PathSets, bits, minimal_path_sets
@@ -36,11 +35,6 @@ class Solved:
     met: Met
     method: str
     path_sets: PathSets | None = None
-
-
-def units_for(need: Fraction, demand: Demand) -> int:
-    """The fewest of the demand's units that meet a need."""
-    return math.ceil(need / demand.unit)
 
 
 def solve_needs(

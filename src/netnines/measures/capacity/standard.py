@@ -10,7 +10,7 @@ from typing import Any
 from netnines.engine.capacity.needs import Met
 from netnines.engine.capacity.route_system import RouteSystem
 from netnines.engine.refine.tighter import tighter_budgets
-from netnines.measures.capacity.needs import Approach, Solved, solve_needs, units_for
+from netnines.measures.capacity.needs import Approach, Solved, solve_needs
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.options.checks import refused
@@ -122,9 +122,7 @@ def check_class(
     """The chance that any of the demands is in the class, tightened until the verdict is clear."""
     assert each.target is not None
     needs = [
-        each.limit.of(demand) // demand.unit + 1
-        if each.inclusive
-        else units_for(each.limit.of(demand), demand)
+        each.limit.of(demand) // demand.unit + 1 if each.inclusive else demand.units_for(each.limit)
         for demand in demands
     ]
     solved = solve_needs(route_system, needs, approach, budget, False)

@@ -14,6 +14,7 @@ from netnines.results.compare import CutOff, OnOnePath, SiteChange
 from netnines.results.quantity import Quantity
 from netnines.results.weakpoints import SinglePoint
 from netnines.services.importance import rounded
+from netnines.services.service import Service
 
 _NOISE = 1e-13  # the same figure, summed in another order
 
@@ -61,24 +62,30 @@ def single_point_fields(
 ) -> dict[str, Any]:
     """``paired`` is by the studies' numbers. A single point that is down has not gone."""
     before, after = old.service, new.service
-    old_ids, new_ids = before.study.element_ids, after.study.element_ids
-    links = before.study.system.link_count
-    renamed = {old_ids[link]: new_ids[other] for link, other in paired.items() if link < links}
-
-    def name_after(element: int) -> tuple[str, str | None]:
-        kind, name = before.kind(element), before.ids[element]
-        return kind, renamed.get(name) if kind == "link" else name
-
-    was = {name_after(element): element for element in old.single_points}
-    now = {(after.kind(element), after.ids[element]): element for element in new.single_points}
+    if before.ids != before.study.element_ids or after.ids != after.study.element_ids:
+        paired = _in_own_numbers(before, after, paired)
+    still = {paired.get(element) for element in old.single_points}
     gone = [
         element
         for element in _still_needed(old, new, budget)
-        if name_after(element) not in now
+        if paired.get(element) not in new.single_points
         if (before.kind(element), before.ids[element]) not in after.taken_down
     ]
-    fresh = [element for name, element in now.items() if name not in was]
+    fresh = [element for element in new.single_points if element not in still]
     return {"new_single_points": _rows(new, fresh), "gone_single_points": _rows(old, gone)}
+
+
+def _in_own_numbers(before: Service, after: Service, paired: Mapping[int, int]) -> dict[int, int]:
+    """The pairs, where services number their elements themselves. Only links can change ids."""
+    old, new = before.study.network.links, after.study.network.links
+    renamed = {link.id: new[paired[at]].id for at, link in enumerate(old) if at in paired}
+    number = {(after.kind(at), name): at for at, name in enumerate(after.ids)}
+    kinds = map(before.kind, range(len(before.ids)))
+    names = [
+        (k, renamed.get(x, "") if k == "link" else x)
+        for k, x in zip(kinds, before.ids, strict=True)
+    ]
+    return {at: number[name] for at, name in enumerate(names) if name in number}
 
 
 def _still_needed(old: Exposure, new: Exposure, budget: Budget) -> Collection[int]:
