@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, NetworkFile, command
+from netnines.cli.command import Call, NetworkFile, command
 from netnines.results.analyze import Analysis
 
 
@@ -15,7 +15,6 @@ def run(
         int | None,
         typer.Option(metavar="N", help="Weak points to show.  [default: 3; with --json, 0]"),
     ] = None,
-    output: CsvOutput = None,
 ) -> None:
     """How many nines a network has: availability, downtime and outages a year.
 
@@ -23,5 +22,4 @@ def run(
     """
     if top is None:
         top = 0 if call.json else 3
-    call.check_output(output, file)
-    call.show(call(file, top=top), file, top, output)
+    call.show(call(file, top=top), file, top)

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, command
+from netnines.cli.command import Call, command
 from netnines.results.capacity import Capacity
 
 
@@ -20,10 +20,9 @@ def run(
         int | None,
         typer.Option(min=0, metavar="N", help="Rows to show.  [default: 20; of weak points, 5]"),
     ] = None,
-    output: CsvOutput = None,
 ) -> None:
     """How likely, and how often, a service falls below the bandwidth it needs.
 
     Example: netnines capacity routes.csv --network links.csv --need 25%
     """
-    call.answer(routes, top=top, output=output)
+    call.show(call(routes), routes, top)

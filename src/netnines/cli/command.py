@@ -1,7 +1,8 @@
 """A command's flags, made from the options of the public function that it calls."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import os
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
@@ -24,18 +25,15 @@ NetworkFile = Annotated[
     str, typer.Argument(metavar="FILE", help=f"The network: {titles()}; - for standard input.")
 ]
 Top = Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show in the text.")]
-CsvOutput = Annotated[
-    str | None,
-    typer.Option(
-        "--output",
-        "-o",
-        metavar="FILE",
-        help="Write every row as CSV too; further tables go beside it, as NAME.TABLE.csv.",
-    ),
-]
 
 _PAIR = "A B"
 _JSON = Option("Print one JSON object and nothing else.", annotation=bool)
+_CSV = Option(
+    "Write every row as CSV too; further tables go beside it, as NAME.TABLE.csv.",
+    annotation=str,
+    metavar="FILE",
+    flags=("--output", "-o"),
+)
 
 
 class Command(TyperCommand):
@@ -64,45 +62,34 @@ class Call(Generic[_ResultT]):
     function: Callable[..., _ResultT]
     options: dict[str, Any]
     json: bool
+    csv: str | None
+    """The file for the main table. Each other table goes beside it."""
 
-    def __call__(self, *arguments: object, **more: object) -> _ResultT:
+    def __call__(self, *files: str | None, **more: object) -> _ResultT:
+        if self.csv is not None:
+            from netnines.formats.writers.write import check_output
+
+            others = (_beside(self.csv, table) for table in _table_names(self.function))
+            for output in (self.csv, *others):
+                check_output(output, [*files, *input_files(self.function, self.options)])
         with progress_line() as progress:
             if "progress" in declared(self.function):
                 more["progress"] = progress
-            return self.function(*arguments, **self.options, **more)
-
-    def answer(self, *files: str | None, top: int | None, output: str | None) -> None:
-        """All that most commands do: ask, write the tables if that is wanted, and print."""
-        self.check_output(output, *files)
-        result = self(*files)
-        self.show(result, files[0] or "", top, output)
-
-    def check_output(self, output: str | None, *files: str | None) -> None:
-        if output is None:
-            return
-        from netnines.cli.files import beside
-        from netnines.formats.writers.write import check_output
-
-        inputs = [*files, *input_files(self.function, self.options)]
-        check_output(output, inputs)
-        for table in titled_tables(inspect.signature(self.function).return_annotation):
-            check_output(beside(output, table), inputs)
+            return self.function(*files, **self.options, **more)
 
     def show(
         self,
         result: _ResultT,
         file: str,
-        top: int | None,
-        output: str | None = None,
-        tables: Mapping[str, Table] | None = None,
+        top: int | None = None,
+        in_csv: Table | None = None,
         before: Sequence[str] = (),
     ) -> None:
-        """Write the result's ``tables``, and print its view, with the lines ``before`` it."""
-        written = []
-        if output is not None:
-            from netnines.cli.files import write_tables
+        """Write the tables if that is wanted, and print the view, with the lines ``before`` it.
 
-            written = write_tables(output, tables_of(result) if tables is None else tables)
+        ``in_csv`` is written in place of the main table.
+        """
+        written = [] if self.csv is None else _write_tables(self.csv, result, in_csv)
         if self.json:
             self.print(result, [])
             return
@@ -123,26 +110,27 @@ def command(
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Give a command a flag for each option that it does not declare itself.
 
-    It receives them in its first parameter, a Call.
+    One whose result has tables gets -o too. It receives them in its first parameter, a Call.
     """
 
     def decorate(body: Callable[..., None]) -> Callable[..., None]:
         own = list(inspect.signature(body).parameters.values())[1:]
         left_out = {*without, *(each.name for each in own)}
+        shared = {"csv": _CSV, "json": _JSON} if _table_names(function) else {"json": _JSON}
         flags = [
             _flag(keyword, each)
-            for keyword, each in {**declared(function), "json": _JSON}.items()
+            for keyword, each in {**declared(function), **shared}.items()
             if keyword not in left_out and each.flags != ()
         ]
 
         def run(**arguments: Any) -> None:
             values = {flag.name: arguments.pop(flag.name) for flag in flags}
             given = {k: v for k, v in values.items() if v is not None and v is not False}
-            as_json = given.pop("json", False)
+            as_json, csv = given.pop("json", False), given.pop("csv", None)
             for name, each in declared(function).items():
                 if each.metavar == _PAIR and name in given:
                     given[name] = list(zip(given[name][::2], given[name][1::2], strict=True))
-            body(Call(function, given, as_json), **arguments)
+            body(Call(function, given, as_json, csv), **arguments)
 
         run.__doc__ = body.__doc__
         run.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
@@ -164,3 +152,25 @@ def _flag(keyword: str, option: Option) -> inspect.Parameter:
         default=False if kind is bool else None,
         annotation=Annotated[kind if kind is bool else kind | None, flag],
     )
+
+
+def _table_names(function: Callable[..., object]) -> list[str]:
+    result_type = inspect.signature(function).return_annotation
+    return titled_tables(result_type) if result_type else []
+
+
+def _beside(output: str, table: str) -> str:
+    stem, extension = os.path.splitext(output)
+    return f"{stem}.{table}{extension}"
+
+
+def _write_tables(output: str, result: Result, main: Table | None) -> list[str]:
+    from netnines.formats.writers.write import csv_text, write_together
+
+    tables = [table for table in tables_of(result).values() if table.title]
+    files = {output: main} if main else {}
+    for table in sorted(tables, key=lambda table: not table.main):
+        if not main or table.name != main.name:
+            files[_beside(output, table.name) if files else output] = table
+    write_together({file: csv_text(*table.for_csv()) for file, table in files.items()})
+    return list(files)

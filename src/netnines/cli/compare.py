@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, Top, command
+from netnines.cli.command import Call, Top, command
 from netnines.cli.output import heading
 from netnines.results.compare import Comparison
 
@@ -16,13 +16,11 @@ def run(
         str | None, typer.Argument(metavar="[NEW]", help="The network after; by default the same.")
     ] = None,
     top: Top = 10,
-    output: CsvOutput = None,
 ) -> None:
     """What a change does: before and after, who gains and loses, and who is left on one path.
 
     Example: netnines compare links.csv --source Hub --down L7
     """
-    call.check_output(output, old, new)
     result = call(old, new)
     before = heading(old, result.before.network) if new else []
-    call.show(result, new or old, top, output, before=before)
+    call.show(result, new or old, top, before=before)

@@ -1,21 +1,19 @@
 from dataclasses import replace
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, NetworkFile, Top, command
+from netnines.cli.command import Call, NetworkFile, Top, command
 from netnines.results.sla import PeriodFigures, Sla
 from netnines.results.tables import table_of, tables_of
 
 
 @command(netnines.sla)
-def run(call: Call[Sla], file: NetworkFile, top: Top = 50, output: CsvOutput = None) -> None:
+def run(call: Call[Sla], file: NetworkFile, top: Top = 50) -> None:
     """The chance of missing an availability target in a month, quarter or year.
 
     Example: netnines sla links.csv --source Frankfurt --target 99.95% --credit 99.95=10%
     """
-    call.check_output(output, file)
     result = call(file)
-    tables = tables_of(result)
-    main = tables.get("sites") or replace(table_of(PeriodFigures, [result]), main=True)
+    main = tables_of(result).get("sites") or table_of(PeriodFigures, [result])
     # In this file, a figure that was not asked for has no column.
     filled = [each for each in main.columns if each.read(main.rows[0]) is not None]
-    call.show(result, file, top, output, tables | {"sites": replace(main, columns=filled)})
+    call.show(result, file, top, replace(main, columns=filled))

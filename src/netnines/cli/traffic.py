@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import netnines
-from netnines.cli.command import Call, CsvOutput, NetworkFile, Top, command
+from netnines.cli.command import Call, NetworkFile, Top, command
 from netnines.model.options.traffic import DEMANDS
 from netnines.results.traffic import Traffic
 
@@ -14,10 +14,9 @@ def run(
     file: NetworkFile,
     demands: Annotated[str | None, typer.Option(metavar="FILE", help=DEMANDS.help)] = None,
     top: Top = 10,
-    output: CsvOutput = None,
 ) -> None:
     """Whether the demands still fit, and arrive in time, after failures reroute them.
 
     Example: netnines traffic links.csv --demands demands.csv --growth 1.3
     """
-    call.answer(file, demands, top=top, output=output)
+    call.show(call(file, demands), file, top)

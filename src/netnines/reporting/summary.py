@@ -9,8 +9,9 @@ from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.analyze import Analysis
 from netnines.results.columns import Element
-from netnines.results.customers import amount, customers
+from netnines.results.customers import customers
 from netnines.results.quantity import Quantity
+from netnines.results.wording import amount
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
 

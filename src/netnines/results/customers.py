@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from netnines.model.errors import some
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
+from netnines.results.wording import amount
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,15 +20,6 @@ class ForCustomers(Result):
     """The figures are for outages that cut off at least so many; None for the average customer."""
     customer_minutes_per_year: Quantity | None = None
     """The downtime of all customers together, in outages of any size."""
-
-
-def amount(count: float) -> str:
-    """A number of customers, which may be any weight.
-
-    >>> amount(8040.0), amount(0.1 + 0.2), amount(1234.56)
-    ('8,040', '0.3', '1,234.56')
-    """
-    return f"{count:,.0f}" if 1e6 <= count < 1e15 else f"{count:,.6g}"
 
 
 def customers(count: float) -> str:

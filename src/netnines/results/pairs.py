@@ -8,17 +8,14 @@ from netnines.results.columns import AsTable, Column
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
+from netnines.results.sites import Unavailability
 
 
 @dataclass(frozen=True, slots=True)
 class Pair:
     source: Annotated[str, Column("From", kinds.NODE)]
     target: Annotated[str, Column("To", kinds.NODE)]
-    unavailability: Annotated[
-        Quantity,
-        Column("Unavailability", kinds.LONG_CHANCE),
-        Column("Nines", kinds.NINES, is_detail=True),
-    ]
+    unavailability: Unavailability
     downtime_minutes_per_year: Annotated[Quantity, Column("Downtime a year", kinds.MINUTES)]
 
 

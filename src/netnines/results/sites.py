@@ -9,6 +9,11 @@ from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
+Unavailability = Annotated[
+    Quantity,
+    Column("Unavailability", kinds.LONG_CHANCE),
+    Column("Nines", kinds.NINES, is_detail=True),
+]
 _NONE = Quantity.exactly(0.0)
 
 
@@ -30,11 +35,7 @@ class Site:
     """``outages_per_year`` and ``mean_outage_hours`` are None where the data hold no rates."""
 
     id: Annotated[str, Column("Site", kinds.NODE)]
-    unavailability: Annotated[
-        Quantity,
-        Column("Unavailability", kinds.LONG_CHANCE),
-        Column("Nines", kinds.NINES, is_detail=True),
-    ]
+    unavailability: Unavailability
     downtime_minutes_per_year: Annotated[Quantity, Column("Downtime a year", kinds.MINUTES)]
     customers: Annotated[float, Column("Customers", kinds.AMOUNT)] = 0.0
     customer_minutes_per_year: Annotated[
