@@ -15,7 +15,8 @@ from netnines.engine.connectivity.orders import Orders
 from netnines.engine.parallel.executor import map_within
 from netnines.engine.reduce.split import split
 from netnines.engine.refine.loop import Interval, Problem, refine
-from netnines.engine.sweep.capped import CappedSweeps, Importance
+from netnines.engine.refine.series import Importance
+from netnines.engine.sweep.capped import CappedSweeps
 from netnines.model.budget import Budget
 from netnines.model.text import as_flag, option
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from netnines.engine import _capacity
 from netnines.engine.capacity.orders import Orders
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.engine.refine.loop import refine
-from netnines.engine.refine.series import Series
-from netnines.engine.sweep.capped import CappedSweeps, Importance
+from netnines.engine.refine.series import refine_series
+from netnines.engine.sweep.capped import CappedSweeps
 from netnines.model.budget import Budget
 from netnines.results.quantity import ALWAYS_DOWN, ALWAYS_UP, Bounds
 
@@ -40,6 +39,5 @@ def sweep_needs(system: RouteSystem, needs: Sequence[int], budget: Budget, impor
     if known := foregone(system, needs):
         return known
     orders = Orders(system, lambda order: _capacity.NeedsPlan(system.demands, needs, order))
-    problem = (Importance if importance else Series)([CappedSweeps(system.chances, orders)])
-    refine(problem, budget)
-    return Met(problem.bounds, problem.birnbaum[0] if isinstance(problem, Importance) else ())
+    bounds, birnbaum = refine_series([CappedSweeps(system.chances, orders)], budget, importance)
+    return Met(bounds, birnbaum[0] if importance else ())

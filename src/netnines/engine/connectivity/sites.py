@@ -186,12 +186,12 @@ def _conditional_on_up(
     found[rooted.terminals[0]] = CutOff(_NONE)
     components = []
     for component in reversed(components_from_source(rooted)):
-        entry = component.nodes[component.terminals[0]]
+        entry = component.entry
         if any(node in wanted and node != entry for node in component.nodes):
             wanted.add(entry)
             components.append(component)
     for component, share in with_time_shares(components[::-1], budget):
-        entry = component.nodes[component.terminals[0]]
+        entry = component.entry
         upstream = _own(rooted, entry, outages).either(found[entry])
         frequencies = _frequencies(rooted, component.elements, outages)
         if len(component.elements) == 1:

@@ -11,10 +11,9 @@ from netnines.engine.connectivity.exact import SweepsOrExact, suits_exact
 from netnines.engine.connectivity.orders import Orders
 from netnines.engine.reduce.component import Component
 from netnines.engine.reduce.split import Split, split
-from netnines.engine.refine.loop import refine
-from netnines.engine.refine.series import Series
+from netnines.engine.refine.series import refine_series
 from netnines.engine.risks.race import with_cut_bounds
-from netnines.engine.sweep.capped import CappedSweeps, Importance
+from netnines.engine.sweep.capped import CappedSweeps
 from netnines.model.budget import Budget
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
@@ -81,15 +80,13 @@ def solve(
     sweeps = []
     for component in parts.components:
         capped = _sweeps_of(component, importance, corridors)
-        capped.leaps, capped.drops_early = True, not importance
+        capped.first_plan_leads, capped.drops_early = True, not importance
         capped.keeps_diagrams = importance and len(parts.components) <= _FEW_COMPONENTS
         sweeps.append(with_cut_bounds(component, capped))
-    problem = (Importance if importance else Series)(sweeps, parts.settled)
-    refine(problem, budget)
-    bounds = problem.bounds
-    if not isinstance(problem, Importance):
+    bounds, within = refine_series(sweeps, budget, importance, parts.settled)
+    if not importance:
         return Solution(bounds)
-    birnbaum = importance_of_whole(parts, [each.bounds for each in sweeps], problem.birnbaum)
+    birnbaum = importance_of_whole(parts, [each.bounds for each in sweeps], within)
     return Solution.with_importance(bounds, birnbaum, system.failures)
 
 

@@ -19,10 +19,8 @@ from netnines.engine.customers.sweeps import (
     without_super_source,
 )
 from netnines.engine.reduce.component import Component
-from netnines.engine.refine.loop import refine
-from netnines.engine.refine.series import Series
+from netnines.engine.refine.series import refine_series
 from netnines.engine.risks.race import with_cut_bounds
-from netnines.engine.sweep.capped import Importance
 from netnines.model.budget import Budget
 from netnines.results.quantity import UNKNOWN, Bounds
 
@@ -52,7 +50,7 @@ def average_customer(
     sweeping = budget.share(_SWEEPS_SHARE if importance else 1)
     swept = []
     for component, share in with_time_shares(components[::-1], sweeping):
-        entry = component.nodes[component.terminals[0]]
+        entry = component.entry
         within = [0.0 if node == entry else sure[node] for node in component.nodes]
         doubts = [0.0 if node == entry else maybe[node] for node in component.nodes]
         count, doubt = sum(within), sum(doubts)
@@ -82,11 +80,10 @@ def _one_component(
     if not count or budget.overdue():
         return UNKNOWN, np.array([np.zeros(size), np.ones(size)])
     sweeps = with_cut_bounds(component, random_customer_sweeps(component, customers), customers)
-    problem = (Importance if importance else Series)([sweeps])
-    refine(problem, budget, lambda lower: budget.tolerance * lower / 2 + room / count)
-    if not isinstance(problem, Importance):
-        return problem.bounds, np.zeros((2, size))
-    return problem.bounds, np.array(problem.birnbaum[0][:size]).T
+    bounds, birnbaum = refine_series(
+        [sweeps], budget, importance, allowed_gap=lambda x: budget.tolerance * x / 2 + room / count
+    )
+    return bounds, np.array(birnbaum[0][:size]).T if importance else np.zeros((2, size))
 
 
 def _with_doubts(upper: Numbers, sure: list[float], maybe: list[float]) -> Numbers:
@@ -105,7 +102,7 @@ def _importances(
 ) -> Intervals:
     """An element of a block or a tree matters only while the way to it is up."""
     core = forest.core
-    entries = [each.component.nodes[each.component.terminals[0]] for each in swept]
+    entries = [each.component.entry for each in swept]
     asked = sorted({*entries, *forest.roots.tolist()} - {core.node_count})
     # These chances are near 1, so a small absolute error is a small relative one.
     rough = replace(budget, negligible=max(budget.negligible, budget.tolerance))

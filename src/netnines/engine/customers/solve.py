@@ -13,9 +13,8 @@ from netnines.engine.customers.scenarios import LikelyScenarios, suits_scenarios
 from netnines.engine.customers.small_branches import WithoutSmallBranches
 from netnines.engine.customers.sweeps import Whole, whole_of
 from netnines.engine.refine.loop import refine
-from netnines.engine.refine.series import Differentiable, Series
+from netnines.engine.refine.series import Differentiable, refine_series
 from netnines.engine.risks.race import SweepsAndCuts
-from netnines.engine.sweep.capped import Importance
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
 from netnines.model.supply import Supply
@@ -70,11 +69,9 @@ def _large_outages(
         sweeps.bounds = known
         if suits_scenarios(forest):
             sweeps = SweepsAndCuts(sweeps.chances, sweeps, lambda: scenarios)
-        problem = (Importance if importance else Series)([sweeps])
-        refine(problem, budget)
-        bounds = problem.bounds
-        if isinstance(problem, Importance):
-            birnbaum[:, whole.elements] = np.array(problem.birnbaum[0]).T
+        bounds, found = refine_series([sweeps], budget, importance)
+        if importance:
+            birnbaum[:, whole.elements] = np.array(found[0]).T
     intervals = Intervals(*np.minimum(birnbaum[:, :-1], 1.0)) if importance else None
     return replace(_solution(forest, bounds, intervals, whole), cuts=scenarios.cuts)
 

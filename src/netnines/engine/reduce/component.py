@@ -113,6 +113,11 @@ class Component:
         # The kernel's graph stays behind; the other process builds its own.
         return Component, tuple(getattr(self, field.name) for field in fields(self))
 
+    @property
+    def entry(self) -> int:
+        """The system's number for the first terminal, through which the sources reach the rest."""
+        return self.nodes[self.terminals[0]]
+
     @cached_property
     def graph(self) -> _sweep.Graph:
         risk_count = len(self.elements) - len(self.ends)

@@ -1,11 +1,11 @@
 """Problems whose quantity is an unavailability, alone and in series."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import takewhile
 
-from netnines.engine.refine.loop import Interval, Problem
+from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.model.budget import Budget
 from netnines.results.quantity import ALWAYS_UP, UNKNOWN, Bounds
 
@@ -60,3 +60,35 @@ class Series(Unavailability):
             self._loosest is None
             or self._loosest.bounds.unknown * len(parts) < self._settled.unknown / 100
         )
+
+
+class Importance(Series):
+    """Sweeps in series. ``birnbaum`` ends with bounds on the importance of each one's elements."""
+
+    finishing_share = 0.25
+
+    def __init__(self, sweeps: Sequence[Differentiable], settled: Bounds = ALWAYS_UP) -> None:
+        super().__init__(sweeps, settled)
+        self._sweeps = sweeps
+        self.birnbaum = [[(0.0, 1.0)] * len(each.chances) for each in sweeps]
+
+    def finish(self, budget: Budget) -> None:
+        for known, sweeps in zip(self.birnbaum, self._sweeps, strict=True):
+            if not budget.overdue():
+                pairs = zip(sweeps.importance(budget), known, strict=True)
+                known[:] = [
+                    new if new[1] - new[0] <= old[1] - old[0] else old for new, old in pairs
+                ]
+
+
+def refine_series(
+    parts: Sequence[Differentiable],
+    budget: Budget,
+    importance: bool,
+    settled: Bounds = ALWAYS_UP,
+    allowed_gap: Callable[[float], float] | None = None,
+) -> tuple[Bounds, list[list[tuple[float, float]]]]:
+    """The bounds on the parts in series and, with ``importance``, on each one's importances."""
+    problem = (Importance if importance else Series)(parts, settled)
+    refine(problem, budget, allowed_gap)
+    return problem.bounds, problem.birnbaum if isinstance(problem, Importance) else []

@@ -6,7 +6,7 @@ from itertools import chain, takewhile
 
 from netnines.engine._sweep import Store
 from netnines.engine.reduce.component import Chances
-from netnines.engine.refine.series import Differentiable, Series
+from netnines.engine.refine.series import Differentiable
 from netnines.engine.sweep.run import (
     GROWTH,
     NO_CAP,
@@ -18,7 +18,6 @@ from netnines.engine.sweep.run import (
     until_interrupt,
 )
 from netnines.model.budget import Budget
-from netnines.results.quantity import ALWAYS_UP, Bounds
 
 _FIRST_STATES = 60_000  # over all layers: about a millisecond
 _SMALLEST_CAP = 48
@@ -36,7 +35,7 @@ _NEAR = 2000  # times the gap: two raises of the cap most often gain that much
 class CappedSweeps(Differentiable):
     """Compares the proposed plans at a small cap, and takes the one that drops least further."""
 
-    leaps = False
+    first_plan_leads = False
     """Whether the first plan, if it comes near the gap, goes on before the others are tried."""
     drops_early = False
     """Whether even a first sweep may drop what the gap allows, as only the bounds are wanted."""
@@ -54,10 +53,11 @@ class CappedSweeps(Differentiable):
 
     def step(self, budget: Budget, gap: float = 0.0) -> None:
         if self.best is None:
-            self.leaps &= len(self.chances) >= _SMALL_ELEMENTS and budget.tolerance > 0
-            (self._first_sweep if self.leaps else self._first_comparison)(budget, gap)
-        elif self.leaps:
-            self._leap_or_compare(self.best, budget, gap)
+            self.first_plan_leads &= len(self.chances) >= _SMALL_ELEMENTS and budget.tolerance > 0
+            begin = self._first_sweep if self.first_plan_leads else self._first_comparison
+            begin(budget, gap)
+        elif self.first_plan_leads:
+            self._continue_or_compare(self.best, budget, gap)
         elif gap > 0 or not self._try_exact(budget):
             self._raise_cap(self.best, budget, gap)
         self.exhausted |= not self.bounds.unknown or budget.expired()
@@ -66,7 +66,7 @@ class CappedSweeps(Differentiable):
         """The best sweep again with its layers stored, at a lower cap if they would not fit."""
         assert self.best
         best, run = self.best, self.best.run
-        stored_bytes = _STORED_STATE_BYTES + (store is Store.STATES) * run.state_bytes
+        stored_bytes = _STORED_STATE_BYTES + (run.state_bytes if store is Store.STATES else 0)
         fit = min(
             0.4 * budget.table_bytes / (stored_bytes * (run.states + 1)),
             0.2 * budget.remaining / (run.seconds + 1e-6),
@@ -151,8 +151,8 @@ class CappedSweeps(Differentiable):
         allowance = _FIRST_ALLOWANCE * gap if self._may_drop(first) else 0.0
         self._ranked = [self._sweep(first, self._first_cap, budget, allowance)]
 
-    def _leap_or_compare(self, first: FinishedSweep, budget: Budget, gap: float) -> None:
-        self.leaps = False
+    def _continue_or_compare(self, first: FinishedSweep, budget: Budget, gap: float) -> None:
+        self.first_plan_leads = False
         in_time = GROWTH * first.run.seconds < 0.2 * budget.remaining
         if self.bounds.unknown <= _NEAR * gap and in_time:
             self._sweep(first.candidate, GROWTH**2 * first.cap, budget, 0.8 * gap)
@@ -232,22 +232,3 @@ class CappedSweeps(Differentiable):
 
     def _sweep_uncapped(self, candidate: Candidate, budget: Budget) -> None:
         self._sweep(candidate, NO_CAP, budget)
-
-
-class Importance(Series):
-    """Sweeps in series. ``birnbaum`` ends with bounds on the importance of each one's elements."""
-
-    finishing_share = 0.25
-
-    def __init__(self, sweeps: Sequence[Differentiable], settled: Bounds = ALWAYS_UP) -> None:
-        super().__init__(sweeps, settled)
-        self._sweeps = sweeps
-        self.birnbaum = [[(0.0, 1.0)] * len(each.chances) for each in sweeps]
-
-    def finish(self, budget: Budget) -> None:
-        for known, sweeps in zip(self.birnbaum, self._sweeps, strict=True):
-            if not budget.overdue():
-                pairs = zip(sweeps.importance(budget), known, strict=True)
-                known[:] = [
-                    new if new[1] - new[0] <= old[1] - old[0] else old for new, old in pairs
-                ]

@@ -102,9 +102,9 @@ class Router:
         self._programme = None
         if routing == "optimal":
             self._programme = Programme(system, memory_bytes := memory_bytes // 2)
-        counted = system.has_rates
+        has_rates = system.has_rates
         elements = [
-            (each.up, each.down, (each.frequency or 0) / each.down * counted, arcs)
+            (each.up, each.down, (each.frequency or 0) / each.down if has_rates else 0.0, arcs)
             for _, each, arcs in system.risks
         ]
         kind = _traffic.Shortest if routing == "shortest" else _traffic.Optimal
