@@ -68,7 +68,7 @@ int main() {
     for (double threshold : {1e-2, 1e-4, 1e-30}) {
       const Found found = find_cuts(graph, chances, {}, threshold, 1 << 20, 3, never);
       for (bool stopped : {false, true}) {
-        const StopFlag stop = stopped;
+        const netnines::StopFlag stop = stopped;
         const Union all = CutUnion(chances, threshold, stop).of(found.cuts);
         const double more = found.omitted.total + all.more.total;
         CHECK(all.any - all.less.total < truth + 1e-14 && truth < all.any + more + 1e-14);
