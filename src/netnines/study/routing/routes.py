@@ -60,12 +60,16 @@ def read_routing(
     settings = RouteSettings(own_columns, options.get("encoding"), options.get("decimal"))
     table = table_from(routes, "routes", settings)
     element_table = None if elements is None else table_from(elements, "elements", settings)
-    options = overridden(_what_ifs_kept(network), options)
+    candidates_built = not isinstance(network, AsItStands)
+    network = network.network if isinstance(network, AsItStands) else network
+    # The what-ifs that were given to ``read`` hold for the table of elements too.
+    read_with = network.options if isinstance(network, Network) else {}
+    options = overridden(options_for(WhatIfOptions, read_with), options)
     listed = set(element_table.ids() if element_table else ())
     own = [name for name in options.get("down", ()) if network is None or name in listed]
     others = [name for name in options.get("down", ()) if name not in own]
     for_network = {**options, "elements": elements, "down": others}
-    whole, study = _study_of(network, network_columns, for_network)
+    whole, study = _study_of(network, network_columns, for_network, candidates_built)
     networks = (whole, study.network) if whole and study else None
     absent = absent_routes(table, element_table, networks, options)
     catalogue = Catalogue(study)
@@ -88,7 +92,7 @@ def read_routing(
     place = {number: index for index, number in enumerate(kept)}
     numbered = [tuple(place[n] for n in sorted(numbers) if n in place) for numbers in over]
     rows_of = without_absent(_rows_by_demand(table), absent, table, notes)
-    if study and isinstance(network, AsItStands):
+    if study and not candidates_built:
         unbuilt = {number for number, link in enumerate(study.network.links) if link.candidate}
         rows_of = _built(rows_of, [not unbuilt.isdisjoint(each) for each in over], table)
     demands = _demands(table, rows_of, capacities, numbered)
@@ -103,18 +107,12 @@ def read_routing(
     return Routing(tuple(catalogue.elements[n] for n in kept), demands, tuple(notes), down, study)
 
 
-def _what_ifs_kept(network: object) -> dict[str, Any]:
-    """Those given to ``read``, which hold for the table of elements too."""
-    network = network.network if isinstance(network, AsItStands) else network
-    return options_for(WhatIfOptions, network.options) if isinstance(network, Network) else {}
-
-
 def _is_unread(network: object) -> bool:
     return is_file(network) or is_frame(network)
 
 
 def _study_of(
-    network: object, columns: list[str], options: Mapping[str, Any]
+    network: object, columns: list[str], options: Mapping[str, Any], built: bool
 ) -> tuple[Network | None, Study | None]:
     """The network as it was read, and its study."""
     idle = _FILE_OPTIONS + _NETWORK_OPTIONS if network is None else _FILE_OPTIONS
@@ -124,11 +122,8 @@ def _study_of(
             raise InputError(option(name) + " is for a network's file", remedy)
     if network is None:
         return None, None
-    if _is_unread(network):
-        network = as_network(network, {**options, "column": columns})
+    whole = as_network(network, {**options, "column": columns} if _is_unread(network) else None)
     options = {**options, "perfect_terminals": False}
-    built = not isinstance(network, AsItStands)
-    whole = network.network if isinstance(network, AsItStands) else as_network(network)
     return whole, prepare(whole, options, candidates_built=built, keep_down_links=True)
 
 
