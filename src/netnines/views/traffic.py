@@ -20,7 +20,7 @@ def view(result: Traffic, draft: Draft) -> View:
         "Traffic",
         f"{counted(len(result.demands), 'demand')}, {total} in all; {result.routing} routing",
         [
-            Facts(rows, "Every demand is met"),
+            Facts(rows, "Meeting every demand"),
             replace(draft.take("demands"), rows=suffering),
             draft.take("scenarios").with_last("traffic_unmet"),
             [_overflows(result)],
