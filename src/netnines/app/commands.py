@@ -24,6 +24,10 @@ def file_name(file: object) -> str:
     return PurePath(file).name if is_upload(file) else os.fspath(file)
 
 
+def file_names(files: object) -> list[str]:
+    return [] if files is None else [*map(file_name, _listed(files))]
+
+
 def stem(scenario: Scenario) -> str:
     file = file_name(scenario.opened.files["network"])
     return example_of(file) or PurePath(file).stem
@@ -53,10 +57,7 @@ def command(scenario: Scenario, view: str) -> dict[str, str]:
     else:
         file = file_name(files["network"])
         function = "analyze" if function == "compare" and not scenario.is_edited else function
-        tables = {
-            role: [*map(file_name, each if isinstance(each, list) else [each])]
-            for role, each in options_for(NetworkOptions, files).items()
-        }
+        tables = {role: file_names(x) for role, x in options_for(NetworkOptions, files).items()}
         options = tables | scenario.opened.options | options | scenario.what_ifs
         if function == "traffic" and "column" in scenario.settings:
             options["column"] = scenario.settings["column"]

@@ -8,6 +8,7 @@ from typing import Any
 from netnines.app.scenario import Opened, Scenario
 from netnines.model.budget import Budget
 from netnines.model.errors import printable, some
+from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.network import Group, Link, Node
 from netnines.reporting.map import Canvas
 from netnines.reporting.names import Names, mark
@@ -15,7 +16,6 @@ from netnines.study.elements.index import qualified
 from netnines.study.elements.status import absent_links
 
 _LAYOUT_SECONDS = 2.0
-_HOURS_A_YEAR = 8760
 
 
 @lru_cache(maxsize=1)
@@ -63,7 +63,7 @@ def _facts(element: Link | Node | Group) -> Iterator[str]:
         if data.availability is not None:
             yield f"availability {100 * data.availability:.12g}%"
         if data.failures_per_hour is not None:
-            yield f"{data.failures_per_hour * _HOURS_A_YEAR:.3g} failures a year"
+            yield f"{data.failures_per_hour * HOURS_PER_YEAR:.3g} failures a year"
         if data.mttr_hours is not None:
             yield f"{data.mttr_hours:.4g} hours to repair"
     if groups := getattr(element, "groups", ()):

@@ -30,11 +30,7 @@ def error_message(error: InputError, settings: Mapping[str, Any]) -> Message:
     >>> words, button["label"]
     ('two ends are apart. Give “Snap distance (m): 120”.', 'Snap distance (m): 120')
     """
-    place = ", ".join(filter(None, [error.file, f"line {error.line}" if error.line else ""]))
-    text = Text.of(f"{place}: " if place else "") + _sentence(error._cause)
-    if error._remedy:
-        text += " " + _sentence(error._remedy)
-    return [*_words(text), *_buttons(error.fixes, settings, [])]
+    return [*_words(error._text), *_buttons(error.fixes, settings, [])]
 
 
 def remark_messages(
@@ -54,10 +50,6 @@ def remark_messages(
             parts.append({"label": label, "edit": {"action": "accept", "code": warning.code}})
     others = (x for level in ("what-if", "assumption") for x in remarks if x.level == level)
     return {"warnings": messages, "assumptions": [message(x) for x in others if x._text]}
-
-
-def _sentence(text: Text) -> Text:
-    return text if text.spelled(in_words).endswith((".", "?")) else text + "."
 
 
 def _words(text: Text) -> Message:

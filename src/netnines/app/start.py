@@ -1,7 +1,7 @@
 """The scenario that the app starts with."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +11,7 @@ from netnines.app.scenario import Edit, Scenario
 from netnines.app.settings import TABLES
 from netnines.formats.files.text import is_file, load
 from netnines.model.errors import InputError
-from netnines.model.names import NodeIndex
+from netnines.model.names import NodeIndex, listed
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.text import option
@@ -34,12 +34,12 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     files = {role: _rereadable(file) for role, file in files.items()}
     down, add = given.pop("down", ()), given.pop("add", ())
     if "column" in given and not isinstance(given["column"], Mapping):
-        given["column"] = dict(each.partition("=")[::2] for each in _listed(given["column"]))
+        given["column"] = dict(str(each).partition("=")[::2] for each in listed(given["column"]))
     roles: dict[str, Any] = {
-        role: _listed(given.pop(role)) for role in ("source", "terminals") if role in given
+        role: listed(given.pop(role)) for role in ("source", "terminals") if role in given
     }
     if "accept" in given:
-        given["accept"] = _listed(given["accept"])
+        given["accept"] = listed(given["accept"])
     scenario = Scenario.of(files, given)
     if scenario.opened.network is None and not down and not add:
         return scenario.with_settings(roles)  # the page shows why, and the controls that mend it
@@ -59,10 +59,6 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
         for name in down
     ]
     return replace(scenario, edits=(*scenario.edits, *(Edit("down", mark) for mark in marks)))
-
-
-def _listed(names: Any) -> list[Any]:
-    return list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
 
 
 def _rereadable(file: Any) -> Any:

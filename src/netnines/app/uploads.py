@@ -73,7 +73,7 @@ def _harmless(name: str) -> str:
     name = re.split(r"[/\\]", name)[-1]
     name = "".join(x if x.isprintable() and x not in '<>:"|?*' else "_" for x in name)
     name = name.encode()[-_LONGEST_NAME:].decode(errors="ignore").strip(" .")
-    return "_" * bool(_DEVICE.match(name)) + (name or "upload")
+    return f"_{name}" if _DEVICE.match(name) else name or "upload"
 
 
 def by_role(paths: Sequence[Path]) -> dict[str, Any]:

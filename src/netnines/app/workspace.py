@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from netnines.app import columns, downloads, edits, settings
-from netnines.app.commands import file_name, stem, title
+from netnines.app.commands import file_names, stem, title
 from netnines.app.drawing import drawing
 from netnines.app.messages import Message, error_message
 from netnines.app.question import Question
@@ -166,6 +166,5 @@ def _size(network: Network) -> str:
     return f"{size}, {counted(len(network.groups), 'shared risk')}" if network.groups else size
 
 
-def _file_names(files: Any) -> str:
-    listed = files if isinstance(files, list) else [] if files is None else [files]
-    return printable(", ".join(Path(file_name(file)).name for file in listed))
+def _file_names(files: object) -> str:
+    return printable(", ".join(Path(name).name for name in file_names(files)))

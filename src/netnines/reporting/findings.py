@@ -13,15 +13,15 @@ from netnines.results.result import Result
 from netnines.results.weakpoints import WeakPoints
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Findings:
     study: Study
     analyze: Analysis
     sections: dict[str, Result]
     """The other commands' results by name, in the page's order. Each becomes a section."""
-    all_connected: Analysis | None = None
+    all_connected: Analysis | None
     """Where the other results are about customers, the analysis without sources."""
-    scope: Remark | None = None
+    scope: Remark | None
     """Whether the figures count the candidate links, where there are any."""
 
     @property

@@ -10,6 +10,7 @@ from netnines.formats.sources import as_network, own_table
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
+from netnines.model.options.declaration import checked, options_for
 from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption
 from netnines.model.text import Words, option
@@ -100,9 +101,10 @@ def rereadable(table: Any) -> Any:
     return list(table) if isinstance(table, Iterator) and not is_file(table) else table
 
 
-def refuse_idle(keywords: Mapping[str, object], missing: Words) -> None:
-    """Refuse the options of a section that nothing asks for."""
-    for name, value in keywords.items():
-        if value is not None and value is not False:
+def refuse_idle(given: Mapping[str, Any], section: Any, missing: Words, **more: object) -> None:
+    """Refuse the options of a section that nothing asks for. ``section`` declares them."""
+    defaults = checked({}, section)
+    for name, value in (options_for(section, given) | more).items():
+        if value is not None and value is not False and value != defaults.get(name):
             cause = option(name) + " is for a section that this report lacks"
             raise InputError(cause, "Give " + missing, code="idle-option")

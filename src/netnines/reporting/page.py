@@ -64,7 +64,7 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         tiles=list(summary.tiles(analysis)),
         harms=harms,
         overlap=sum(each.share for each in harms) > 1.001,
-        single_points=summary.single_points(findings),
+        single_points=next(x["paragraphs"][0] for x in shown if x["id"] == "weakpoints"),
         to_build=summary.to_build(findings),
         definitions=" ".join(methods.definitions(findings)),
         assumptions=[

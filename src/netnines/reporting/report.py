@@ -13,14 +13,7 @@ from netnines.measures.sla.function import has_site_targets
 from netnines.model.budget import DEFAULT_TOLERANCE
 from netnines.model.network import Network
 from netnines.model.options.contract import ContractOptions
-from netnines.model.options.declaration import (
-    Option,
-    checked,
-    declared,
-    input_files,
-    options_for,
-    public,
-)
+from netnines.model.options.declaration import Option, declared, input_files, options_for, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import (
     CustomerOptions,
@@ -170,15 +163,13 @@ def report(
     if "source" in asked:
         jobs["sites"] = _job(netnines.sites, built)
     else:
-        refuse_idle(options_for(CustomerOptions, asked), option("source", "NAME"))
+        refuse_idle(asked, CustomerOptions, option("source", "NAME"))
     if "target" in asked or (for_customers and study.system.has_rates and has_site_targets(built)):
         # A simulation cannot reach the others' default tolerance, and has one of its own.
         is_default = asked["tolerance"] == DEFAULT_TOLERANCE
         jobs["sla"] = _job(netnines.sla, built, {"tolerance": None} if is_default else None)
     else:
-        defaults = checked({}, ContractOptions).items()
-        terms = options_for(ContractOptions, asked).items()
-        refuse_idle(dict(each for each in terms if each not in defaults), option("target"))
+        refuse_idle(asked, ContractOptions, option("target"))
     if routes is not None:
         routes = rereadable(routes)
         crossed = whole if built is whole else AsItStands(whole)
@@ -186,8 +177,7 @@ def report(
             routes, {**options_for(netnines.capacity, given), "network": crossed, **route_reading}
         )
     else:
-        idle = {**options_for(RouteOptions, asked), "column": route_reading.get("column")}
-        refuse_idle(idle, option("routes", "FILE"))
+        refuse_idle(asked, RouteOptions, option("routes", "FILE"), column=route_reading["column"])
     if demands is not None:
         own = route_reading | {"column": for_demands}
         table = None if demands is OWN_DEMANDS else rereadable(demands)
@@ -195,14 +185,12 @@ def report(
             built, table, **options_for(netnines.traffic, given | own)
         )
     else:
-        usual = checked({}, RoutingOptions)
-        idle = {k: v for k, v in options_for(RoutingOptions, asked).items() if v != usual.get(k)}
-        refuse_idle(idle | {"column": for_demands or None}, option("demands", "FILE"))
+        refuse_idle(asked, RoutingOptions, option("demands", "FILE"), column=for_demands or None)
     if asked.get("suggest") or scope:
         jobs["design"] = _job(netnines.design, whole, plain)
     else:
         remedy = option("suggest") + ", or mark links in a column named candidate"
-        refuse_idle(options_for(GoalOptions, asked) | {"suggest": None}, remedy)
+        refuse_idle(asked, GoalOptions, remedy, suggest=None)
     for name, subject in (("analyze", built), ("weakpoints", built), ("design", whole)):
         if for_customers and name in jobs:
             jobs[name + BY_CUSTOMER] = _job(getattr(netnines, name), subject)
@@ -213,38 +201,27 @@ def report(
         asked.setdefault("simulate", _DEFAULT_RUNS)
         jobs["spares"] = _job(netnines.spares, built)
     else:
-        refuse_idle(options_for(SpareOptions, asked), option("count"))
+        refuse_idle(asked, SpareOptions, option("count"))
 
     page_seconds = _PAGE_SECONDS + _PAGE_SECONDS_AN_ELEMENT * len(study.system.failures)
     with studies_reused(studies):
-        results = run_within(jobs, asked, limits, min(page_seconds, limits.remaining / 2))
-    named_parts = dict(results)
+        parts = run_within(jobs, asked, limits, min(page_seconds, limits.remaining / 2))
     by_customer = {
-        name.removesuffix(BY_CUSTOMER): results.pop(name)
-        for name in named_parts
-        if name.endswith(BY_CUSTOMER)
+        k.removesuffix(BY_CUSTOMER): v for k, v in parts.items() if k.endswith(BY_CUSTOMER)
     }
-    all_connected = results["analyze"] if by_customer else None
-    shown = results | by_customer
+    results = {name: part for name, part in parts.items() if not name.endswith(BY_CUSTOMER)}
+    shown, analysis = results | by_customer, results.pop("analyze")
     sections = {name: shown[name] for name in _SECTIONS if name in shown}
-    findings = Findings(
-        study=study,
-        analyze=shown["analyze"],
-        sections=sections,
-        scope=scope,
-        all_connected=all_connected,
-    )
+    findings = Findings(study, shown["analyze"], sections, analysis if by_customer else None, scope)
     with start_budget({}):  # a first Ctrl-C must not lose the finished work
         html = render(findings, title, limits)
         if output is not None:
             write_atomically(output, html)
-    analysis = results.pop("analyze")
-    parts: list[Result] = [analysis, *results.values(), *by_customer.values()]
-    reasons = [part.stopped_by or "time-limit" for part in parts if not part.converged]
+    reasons = [part.stopped_by or "time-limit" for part in parts.values() if not part.converged]
     said = [*filter(None, [scope]), *analysis.remarks]
-    for whose, further in further_assumptions(named_parts, said).items():
+    for whose, further in further_assumptions(parts, said).items():
         said += [prefixed(whose, each) for each in further]
-    said += [each for part in parts for each in part.remarks if each.level == "warning"]
+    said += [each for part in parts.values() for each in part.remarks if each.level == "warning"]
     if by_customer:
         said = [each for each in said if each.code != "unused-customers"]
     return Report(

@@ -8,9 +8,7 @@ from netnines.model.errors import counted, some
 from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.analyze import Analysis
-from netnines.results.columns import Element
 from netnines.results.customers import customers
-from netnines.results.quantity import Quantity
 from netnines.results.wording import amount
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
@@ -20,10 +18,10 @@ _WORST = 3
 
 class Tile(NamedTuple):
     field: str
+    """The analysis's field that it shows."""
     label: str
     text: str
-    detail: str
-    quantity: Quantity | None
+    detail: str = ""
 
 
 class Harm(NamedTuple):
@@ -101,22 +99,16 @@ def tiles(result: Analysis) -> Iterator[Tile]:
     up, down = result.availability, result.unavailability
     downtime, outages = result.downtime_minutes_per_year, result.outages_per_year
     between, length = result.mean_up_hours, result.mean_outage_hours
-    yield Tile(
-        "availability", "Availability", wording.percentage(up, down), wording.nines(down), up
-    )
-    yield Tile(
-        "downtime_minutes_per_year", "Downtime a year", wording.minutes(downtime), "", downtime
-    )
+    yield Tile("availability", "Availability", wording.percentage(up, down), wording.nines(down))
+    yield Tile("downtime_minutes_per_year", "Downtime a year", wording.minutes(downtime))
     if not (outages and between and length):
-        yield Tile("outages_per_year", "Outages a year", "not known", "needs repair times", None)
+        yield Tile("outages_per_year", "Outages a year", "not known", "needs repair times")
     elif not outages.upper:
-        yield Tile("outages_per_year", "Outages a year", "0", "nothing ever changes", outages)
+        yield Tile("outages_per_year", "Outages a year", "0", "nothing ever changes")
     else:
         apart = f"{wording.hours(between)} apart, on average"
-        yield Tile("outages_per_year", "Outages a year", wording.figure(outages, 3), apart, outages)
-        yield Tile(
-            "mean_outage_hours", "An outage lasts", wording.hours(length), "on average", length
-        )
+        yield Tile("outages_per_year", "Outages a year", wording.figure(outages, 3), apart)
+        yield Tile("mean_outage_hours", "An outage lasts", wording.hours(length), "on average")
 
 
 def harms(findings: Findings) -> Iterator[Harm]:
@@ -134,22 +126,6 @@ def harms(findings: Findings) -> Iterator[Harm]:
             text += " Its failure alone takes the network down."
         name = findings.names.label(point.kind, point.id, with_kind=True)
         yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
-
-
-def single_points(findings: Findings) -> str:
-    weak = findings.weakpoints
-    if weak.availability.upper == 0:
-        return "No one fault is to blame: the service is down with everything in order."
-    if not (points := weak.single_points_of_failure):
-        found = "" if weak.converged else " was found that"
-        return (
-            f"No single failure{found} takes the {'service' if weak.sources else 'network'} down."
-        )
-    count = f"The network has {counted(len(points), 'single point')} of failure"
-    if not weak.sources:
-        return f"{count}, where one fault is enough to take it down."
-    largest = Element(points[0].kind, points[0].id).named(findings.names.label)
-    return f"{count}; the largest, {largest}, cuts off {customers(points[0].customers or 0)}."
 
 
 def to_build(findings: Findings) -> list[str]:
