@@ -56,6 +56,7 @@ def first_try_cut_short(file, **options):
 CASES = [
     Case("disconnected", APART),
     Case("disconnected", APART, function="planar_dual"),
+    Case("directed-links", f"{HEAD},directed\nab,a,b,900,4,yes\n", function="cycle_probability"),
     Case("separate-parts", APART),
     Case("parted-by-what-if", RING, {"down": ["ab", "bc"]}),
     Case("one-terminal", RING, {"terminals": ["a"]}),

@@ -149,7 +149,8 @@ def _without_loops(network: Any) -> Any:
 def _require_links_alone(study: Study, function: str) -> None:
     system, file = study.system, study.network.file
     if any(system.directed):
-        raise InputError(f"{function} does not take directed links", "Give undirected=True", file)
+        cause = f"{function} does not take directed links"
+        raise InputError(cause, "Give " + fix(undirected=True), file, code="directed-links")
     for element in range(system.link_count, len(system.failures)):
         if system.failures[element].down:
             raise InputError(

@@ -37,22 +37,14 @@ class Connectivity(Service):
     name = "connectivity"
     methods = METHODS
 
-    is_named: bool
-    """Whether the user named the terminals."""
-
     @classmethod
     def of(cls, network: Network, options: Mapping[str, Any], **how: bool) -> Self:
         study, _ = prepare_service(network, options, **how)
-        return cls(study, study.remarks, options.get("terminals") is not None)
-
-    @cached_property
-    def terminals(self) -> list[str] | None:
-        nodes = self.study.network.nodes
-        return [nodes[node].id for node in self.model.terminals] if self.is_named else None
+        return cls(study, study.remarks, has_named_terminals=options.get("terminals") is not None)
 
     @property
     def subject(self) -> str:
-        return f"{some(self.terminals) if self.terminals else 'all nodes'} must be connected"
+        return f"{some(self.terminals or ['all nodes'])} must be connected"
 
     @property
     def model(self) -> System:
@@ -120,7 +112,7 @@ class Connectivity(Service):
         hubs = [node for node in hubs if ("node", ids[node]) not in self.taken_down] or hubs
         if not hubs:
             raise InputError("the two networks have no node in common", "Name the sites alike")
-        if not self.is_named:
+        if not self.has_named_terminals:
             links = Counter(end for ends in system.ends for end in ends)
             hubs.sort(key=lambda node: (-links[node], ids[node]))
         hub = hubs[0]

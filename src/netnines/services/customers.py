@@ -39,18 +39,14 @@ class Customers(Service):
     name = "customers"
 
     supply: Supply
-    is_named: bool
-    """Whether the user named the sites that count."""
 
     @classmethod
     def of(cls, network: Network, options: Mapping[str, Any], **how: bool) -> Self:
         study, supply = prepare_service(network, options, **how)
         assert supply is not None
-        return cls(study, study.remarks, supply, options.get("terminals") is not None)
-
-    @property
-    def terminals(self) -> list[str] | None:
-        return self._names(self.study.system.terminals) if self.is_named else None
+        return cls(
+            study, study.remarks, supply, has_named_terminals=options.get("terminals") is not None
+        )
 
     @property
     def subject(self) -> str:
@@ -148,9 +144,6 @@ class Customers(Service):
     @cached_property
     def _losses(self) -> Losses:
         return Losses(Forest(self.supply))
-
-    def _names(self, nodes: Iterable[int]) -> list[str]:
-        return [self.study.network.nodes[node].id for node in nodes]
 
     def _never_served(self, losses: Losses, forest: Forest) -> list[Remark]:
         """The customers who are cut off with everything up."""

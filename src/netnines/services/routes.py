@@ -13,9 +13,9 @@ from netnines.model.errors import InputError, some
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.network import Network
 from netnines.model.remarks import Remark, assumption
-from netnines.model.routing import Demand, Element, elements_used
+from netnines.model.routing import Demand, Element, Routing, elements_used
 from netnines.model.supply import Supply
-from netnines.model.system import System
+from netnines.model.system import Study, System
 from netnines.model.text import option
 from netnines.results.answer import Answer
 from netnines.results.quantity import Bounds, Quantity
@@ -26,6 +26,7 @@ from netnines.study.routing.amounts import with_needs
 from netnines.study.routing.routes import read_routing
 
 _MOST_UNITS_IN_A_GRAPH = 10**10  # its weights are floats, compared with room for rounding
+_NO_NETWORK = Study(Network((), ()), System(0, (), (), (), (), ()), ())
 _NO_IMPORTANCE = Quantity.exactly(0.0)
 
 
@@ -44,9 +45,14 @@ class Routes(Service):
         if options.get("need") is None:
             raise no_need("routes")
         routing = read_routing(options["routes"], options.get("elements"), network, options)
-        demands = with_needs(routing.demands, options["need"], options.get("demand"))
-        assert routing.study is not None
-        return cls(routing.study, routing.remarks, routing.elements, demands, routing.down)
+        return cls.over(routing, options)
+
+    @classmethod
+    def over(cls, routing: Routing, options: Mapping[str, Any]) -> Self:
+        """The demands may lack needs, which only ``capacity`` allows."""
+        demands = with_needs(routing.demands, options.get("need"), options.get("demand"))
+        study = routing.study or _NO_NETWORK
+        return cls(study, routing.remarks, routing.elements, demands, routing.down)
 
     @property
     def subject(self) -> str:
@@ -91,20 +97,27 @@ class Routes(Service):
     def solve(self, budget: Budget, importance: bool = False, method: str | None = None) -> Solved:
         system = RouteSystem(self.elements, self.demands)
         met = sweep_needs(system, self._needs, budget, importance or system.has_rates)
-        answer = replace(
+        remarks = [
+            *self.remarks,
+            *self.structure_remarks(),
+            *self.rate_remarks(),
+            *cluster_notes("Routes", budget),
+        ]
+        return Solved(self.answer(met, system, budget, importance), remarks)
+
+    def answer(self, met: Met, system: RouteSystem, budget: Budget, importance: bool) -> Answer:
+        """From what a method found for the parts of a system over these elements."""
+        birnbaum = None
+        if importance:
+            in_use = system.birnbaum(met.importance)
+            birnbaum = [in_use.get(each, _NO_IMPORTANCE) for each in range(len(self.elements))]
+        return replace(
             Answer.from_bounds(met.bounds, has_converged(met, system, budget)),
             guarantee="exact" if met.exact else "certified",
             outages_per_hour=system.outages_per_hour(met.importance),
             method="sweep",
-            birnbaum=birnbaum_of(met, system, len(self.elements)) if importance else None,
+            birnbaum=birnbaum,
         )
-        remarks = [
-            *self.remarks,
-            *self.structure_remarks(),
-            *route_rate_notes(self.elements, self.demands),
-            *cluster_notes("Routes", budget),
-        ]
-        return Solved(answer, remarks)
 
     def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
         return single_points_by_trial(self._suspects, budget)
@@ -113,7 +126,20 @@ class Routes(Service):
         return likeliest_cuts_by_trial(self._suspects, self.failures, count, budget)
 
     def structure_remarks(self) -> list[Remark]:
-        return never_met_notes(self.demands)
+        short = [each for each in self.demands if each.need and each.need.of(each) > each.total]
+        if not short:
+            return []
+        whose = f" of {some([str(each.id) for each in short])}" if short[0].id is not None else ""
+        said = f"The need{whose} is above the capacity of all the routes, so it is never met."
+        return [assumption("need-never-met", said)]
+
+    def rate_remarks(self) -> list[Remark]:
+        used = [self.elements[number] for number in self.relevant]
+        bare = [element.id for element in used if element.failure.frequency is None]
+        if not bare or not any(element.failure.frequency for element in used):
+            return []
+        said = f"Outages are not counted on routes over {some(bare, 3)}: there is a probability"
+        return [no_repair_time(f"{said} but no repair time.")]
 
     def as_graph(self) -> tuple[System, Supply]:
         """A star. Each route is a site with its capacity as customers, and a link from the centre.
@@ -179,30 +205,3 @@ def no_need(keyword: str, value: object = None) -> InputError:
 def has_converged(met: Met, system: RouteSystem, budget: Budget) -> bool:
     doubt = most_doubt(met.importance, system.chances)
     return Solution(met.bounds, importance_doubt=doubt).converged(budget)
-
-
-def birnbaum_of(met: Met, system: RouteSystem, element_count: int) -> list[Quantity]:
-    in_use = system.birnbaum(met.importance)
-    return [in_use.get(element, _NO_IMPORTANCE) for element in range(element_count)]
-
-
-def never_met_notes(demands: Sequence[Demand]) -> list[Remark]:
-    short = [each for each in demands if each.need and each.need.of(each) > each.total]
-    if not short:
-        return []
-    whose = f" of {some([str(each.id) for each in short])}" if short[0].id is not None else ""
-    said = f"The need{whose} is above the capacity of all the routes, so it is never met."
-    return [assumption("need-never-met", said)]
-
-
-def route_rate_notes(elements: Sequence[Element], demands: Sequence[Demand]) -> list[Remark]:
-    used = [elements[number] for number in elements_used(demands)]
-    bare = [element.id for element in used if element.failure.frequency is None]
-    if not bare or not any(element.failure.frequency for element in used):
-        return []
-    where = f"on routes over {some(bare, 3)}"
-    return [
-        no_repair_time(
-            f"Outages are not counted {where}: there is a probability but no repair time."
-        )
-    ]

@@ -76,6 +76,7 @@ class Service(ABC):
     study: Study
     remarks: Sequence[Remark]
     """What there is to say about the inputs."""
+    has_named_terminals: bool = field(default=False, kw_only=True)
 
     @property
     @abstractmethod
@@ -133,7 +134,7 @@ class Service(ABC):
     @property
     def terminals(self) -> list[str] | None:
         """The nodes that were named as the only ones that count."""
-        return None
+        return self._names(self.study.system.terminals) if self.has_named_terminals else None
 
     @property
     def customers_by_site(self) -> dict[int, float]:
@@ -218,6 +219,9 @@ class Service(ABC):
         # Where a repair can start an outage, importances do not tell who starts them.
         frequency = answer.outages_per_hour if self.is_monotone else None
         return weak_points(elements, failures, birnbaum, whole, frequency, if_perfect, in_cuts)
+
+    def _names(self, nodes: Iterable[int]) -> list[str]:
+        return [self.study.network.nodes[node].id for node in nodes]
 
     def _contenders(self, birnbaum: Sequence[Quantity], top: int | None) -> Iterable[int]:
         """The elements that may be among the ``top``."""

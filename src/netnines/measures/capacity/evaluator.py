@@ -7,23 +7,17 @@ from typing import Any
 
 from netnines.engine.capacity.levels import MOST_LEVELS, curve
 from netnines.engine.capacity.route_system import RouteSystem
-from netnines.measures.capacity.needs import (
-    Approach,
-    Solved,
-    capacity_weak_points,
-    named_path_sets,
-    solve_needs,
-)
+from netnines.measures.capacity.needs import Approach, Solved, named_path_sets, solve_needs
 from netnines.measures.capacity.standard import check_class
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.remarks import Remark, assumption
-from netnines.model.routing import Demand, Element, FailureClass
+from netnines.model.routing import Demand, FailureClass
 from netnines.results.capacity import CapacityLevel, ClassCheck, Service
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import six_measures
 from netnines.services.importance import are_exact
-from netnines.services.routes import has_converged
+from netnines.services.routes import Routes, has_converged
 
 _WEAK_POINT_SHARE = 0.1  # of the time
 
@@ -32,7 +26,7 @@ _WEAK_POINT_SHARE = 0.1  # of the time
 class Evaluator:
     """Demands with a need get its measures. Those without get the classes, or the distribution."""
 
-    elements: Sequence[Element]
+    routes: Routes
     classes: Sequence[FailureClass]
     approach: Approach
     exact: bool = True
@@ -43,7 +37,7 @@ class Evaluator:
 
     def service(self, demands: Sequence[Demand], budget: Budget, explain: bool = False) -> Service:
         """All of the demands at once. ``explain`` finds the weak points too."""
-        route_system = RouteSystem(self.elements, demands)
+        route_system = RouteSystem(self.routes.elements, demands)
         has_needs = demands[0].need is not None
         found: dict[str, Any] = {}
         if self.classes:
@@ -58,7 +52,7 @@ class Evaluator:
             routes=sum(len(demand.routes) for demand in demands),
             total_capacity=float(sum(demand.total for demand in demands)),
             expected_capacity=math.fsum(
-                float(capacity * demand.unit) * math.prod(self.elements[e].failure.up for e in over)
+                float(capacity * demand.unit) * math.prod(self.routes.failures[e].up for e in over)
                 for demand in demands
                 for capacity, over in demand.routes
             ),
@@ -74,20 +68,20 @@ class Evaluator:
         solved = solve_needs(
             route_system, needs, self.approach, limits, explain or route_system.has_rates
         )
-        met = solved.met
         self._note(solved, route_system, limits)
-        frequency = route_system.outages_per_hour(met.importance)
+        answer = self.routes.answer(solved.met, route_system, limits, explain)
         found = {
             "need": float(sum(wanted)),
             "method": solved.method,
-            **six_measures(met.bounds.availability, met.bounds.unavailability, frequency),
+            **six_measures(answer.availability, answer.unavailability, answer.outages_per_hour),
         }
         if explain:
-            points = capacity_weak_points(self.elements, demands, needs, route_system, met, budget)
-            self.exact &= are_exact(points)
-            self.weak_points = points
+            self.weak_points = self.routes.weak_points(answer, budget)
+            self.exact &= are_exact(self.weak_points)
         if self.approach.path_sets and solved.path_sets:
-            found["path_sets"] = named_path_sets(solved.path_sets, route_system, self.elements)
+            found["path_sets"] = named_path_sets(
+                solved.path_sets, route_system, self.routes.elements
+            )
             found["path_sets_complete"] = solved.path_sets.complete
         return found
 

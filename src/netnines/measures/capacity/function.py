@@ -16,11 +16,10 @@ from netnines.model.options.sections import RouteOptions, StandardOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption, TableSource
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, assumption
-from netnines.model.routing import Demand, FailureClass, Routing
+from netnines.model.routing import Demand, FailureClass
 from netnines.model.text import option
 from netnines.results.capacity import Capacity, DemandService, Service
-from netnines.services.routes import never_met_notes, no_need, route_rate_notes
-from netnines.study.routing.amounts import with_needs
+from netnines.services.routes import Routes, no_need
 from netnines.study.routing.routes import read_routing
 
 
@@ -66,44 +65,38 @@ def capacity(
     """
     with start_budget(options) as budget:
         routing = read_routing(routes, options.get("elements"), network, options)
-        demands = with_needs(routing.demands, options.get("need"), options.get("demand"))
-        notes = list(routing.remarks)
+        service, notes = Routes.over(routing, options), list(routing.remarks)
         targets = classes_with_targets(options, notes)
-        if demands[0].need is None:
+        if service.demands[0].need is None:
             if "require" in options or path_sets:
                 raise no_need("require" if "require" in options else "path_sets")
             if method == METHODS[-1] and not targets:
                 raise no_need("method", method)
         approach = Approach(method, bool(path_sets), max_path_sets)
-        ask = partial(_capacity, routing, demands, targets, approach, notes)
+        ask = partial(_capacity, service, targets, approach, notes)
         return until_decided(ask, options, budget, ends_early=False)
 
 
 def _capacity(
-    routing: Routing,
-    demands: Sequence[Demand],
+    routes: Routes,
     targets: list[FailureClass],
     approach: Approach,
     said: Sequence[Remark],
     budget: Budget,
 ) -> Capacity:
-    notes = list(said)
-    evaluator = Evaluator(routing.elements, targets, approach)
+    demands, evaluator = routes.demands, Evaluator(routes, targets, approach)
     alone = _each_alone(evaluator, demands, budget.share(0.5)) if len(demands) > 1 else []
     together = evaluator.service(demands, budget, explain=True)
     services = alone or [together]
-    notes += never_met_notes(demands)
-    notes += route_rate_notes(routing.elements, demands)
-    notes += evaluator.notes
+    notes = [*said, *routes.structure_remarks(), *routes.rate_remarks(), *evaluator.notes]
     if any(service.path_sets_complete is False for service in (together, *alone)):
         limit = f" is {approach.max_path_sets:,}, and the search is limited in proportion."
         words = "A list of path sets is cut short by a limit: " + option("max_path_sets") + limit
         notes.append(assumption("list-cut-short", words))
-    points = evaluator.weak_points
     return Capacity(
-        service="routes",
+        service=routes.name,
         **vars(together),
-        elements=points and [each for each in points if (each.kind, each.id) not in routing.down],
+        elements=evaluator.weak_points,
         demands=[
             DemandService(id=each.id, **vars(service))
             for each, service in zip(demands, services, strict=True)

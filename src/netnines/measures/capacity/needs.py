@@ -2,19 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from netnines.engine.capacity.needs import Met, sweep_needs
 from netnines.engine.capacity.path_sets import PathSets, bits, minimal_path_sets
 from netnines.engine.capacity.products import disjoint_products
 from netnines.engine.capacity.route_system import RouteSystem
 from netnines.model.budget import Budget
-from netnines.model.failure import PERFECT
-from netnines.model.routing import Demand, Element
-from netnines.results.importance import WeakPoint
-from netnines.results.quantity import Quantity
-from netnines.services.importance import weak_points
-from netnines.services.routes import birnbaum_of
+from netnines.model.routing import Element
 
 METHODS = ("auto", "sweep", "disjoint-products")
 _AUTO_PRODUCTS = 5_000
@@ -67,35 +62,3 @@ def named_path_sets(
     ]
     numbered.sort(key=lambda members: (len(members), members))
     return [[elements[element].id for element in members] for members in numbered]
-
-
-def capacity_weak_points(
-    elements: Sequence[Element],
-    demands: Sequence[Demand],
-    needs: Sequence[int],
-    route_system: RouteSystem,
-    met: Met,
-    budget: Budget,
-) -> list[WeakPoint]:
-    """Every element, most critical first."""
-    unavailability = met.bounds.unavailability
-
-    def if_perfect(element: int) -> Quantity:
-        if budget.expired():
-            return Quantity.between(0.0, unavailability.upper)
-        changed = list(elements)
-        changed[element] = elements[element]._replace(failure=PERFECT)
-        # The rest may be far below what is negligible, and it is a divisor.
-        limits = replace(budget.share(0.1), negligible=budget.negligible * unavailability.lower)
-        return sweep_needs(
-            RouteSystem(changed, demands), needs, limits, False
-        ).bounds.unavailability
-
-    return weak_points(
-        [(number, element.id, element.kind) for number, element in enumerate(elements)],
-        [element.failure for element in elements],
-        birnbaum_of(met, route_system, len(elements)),
-        unavailability,
-        route_system.outages_per_hour(met.importance),
-        if_perfect,
-    )
