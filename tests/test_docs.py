@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from netnines.cli import _COMMANDS
+from netnines.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("[be]*/README.md")]
@@ -85,7 +85,7 @@ def test_links_lead_to_files_and_headings(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
 
 
-@pytest.mark.parametrize("command", _COMMANDS)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_help_gives_an_example_and_the_manual_names_every_flag(cli, command):
     text = cli(command, "--help").out
     assert f"Example: netnines {command} " in text

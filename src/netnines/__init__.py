@@ -9,49 +9,27 @@ from typing import TYPE_CHECKING
 from netnines.model.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from netnines.app.serve import serve
-    from netnines.measures.analyze import analyze
-    from netnines.measures.capacity.function import capacity
-    from netnines.measures.compare.function import compare
-    from netnines.measures.convert import convert
-    from netnines.measures.dual import cycle_probability, planar_dual
-    from netnines.measures.pairs import pairs
-    from netnines.measures.polynomial import polynomial
-    from netnines.measures.sites import sites
-    from netnines.measures.sla.function import sla
-    from netnines.measures.traffic.function import traffic
-    from netnines.measures.weakpoints import weakpoints
-    from netnines.model.errors import InputError
-    from netnines.planning.design import design
-    from netnines.planning.spares import spares
-    from netnines.planning.subnetworks import subnetworks
-    from netnines.reporting.report import report
-    from netnines.results.quantity import Quantity
-    from netnines.study.network import Network, read
-
-__all__ = [
-    "InputError",
-    "Network",
-    "Quantity",
-    "analyze",
-    "capacity",
-    "compare",
-    "convert",
-    "cycle_probability",
-    "design",
-    "pairs",
-    "planar_dual",
-    "polynomial",
-    "read",
-    "report",
-    "serve",
-    "sites",
-    "sla",
-    "spares",
-    "subnetworks",
-    "traffic",
-    "weakpoints",
-]
+    from netnines.app.serve import serve as serve
+    from netnines.measures.analyze import analyze as analyze
+    from netnines.measures.capacity.function import capacity as capacity
+    from netnines.measures.compare.function import compare as compare
+    from netnines.measures.convert import convert as convert
+    from netnines.measures.dual import cycle_probability as cycle_probability
+    from netnines.measures.dual import planar_dual as planar_dual
+    from netnines.measures.pairs import pairs as pairs
+    from netnines.measures.polynomial import polynomial as polynomial
+    from netnines.measures.sites import sites as sites
+    from netnines.measures.sla.function import sla as sla
+    from netnines.measures.traffic.function import traffic as traffic
+    from netnines.measures.weakpoints import weakpoints as weakpoints
+    from netnines.model.errors import InputError as InputError
+    from netnines.planning.design import design as design
+    from netnines.planning.spares import spares as spares
+    from netnines.planning.subnetworks import subnetworks as subnetworks
+    from netnines.reporting.report import report as report
+    from netnines.results.quantity import Quantity as Quantity
+    from netnines.study.network import Network as Network
+    from netnines.study.network import read as read
 
 # Each name loads on first use, so that no command pays for another's libraries.
 _MODULE_OF = {
@@ -79,6 +57,7 @@ _MODULE_OF = {
 }
 
 if not TYPE_CHECKING:
+    __all__ = list(_MODULE_OF)
 
     def __getattr__(name: str) -> object:
         if name not in _MODULE_OF:

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import netnines
-from netnines.cli import _COMMANDS
+from netnines.cli import COMMANDS
 from netnines.model.text import long_flag
 
 FUNCTIONS = [name for name in netnines.__all__ if name.islower()]
@@ -27,7 +27,7 @@ def test_signature_and_docstring_show_every_keyword(name):
         function("links.csv", repair_hour=4)
 
 
-@pytest.mark.parametrize("command", _COMMANDS)
+@pytest.mark.parametrize("command", COMMANDS)
 def test_every_flag_is_a_keyword(cli, command):
     keywords = inspect.signature(getattr(netnines, command)).parameters
     known = set(map(long_flag, keywords))

@@ -1,33 +1,16 @@
 """The ``netnines`` command. Each subcommand parses, calls one public function, and prints."""
 
 import sys
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from netnines import __version__
-from netnines.cli.command import Command
+from netnines.cli import commands as commands  # which declares them
+from netnines.cli.command import COMMANDS, Command
 from netnines.cli.output import keep_every_name
 from netnines.model.errors import InputError
 from netnines.model.text import as_flag
-
-_COMMANDS = (
-    "analyze",
-    "weakpoints",
-    "sites",
-    "compare",
-    "sla",
-    "pairs",
-    "polynomial",
-    "capacity",
-    "traffic",
-    "design",
-    "spares",
-    "report",
-    "serve",
-    "convert",
-)
 
 
 def _print_version(wanted: bool) -> None:
@@ -61,8 +44,8 @@ def main(arguments: list[str] | None = None) -> None:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     # Load only the command asked for: start-up is most of a small network's run.
-    for name in [name for name in _COMMANDS if [name] == arguments[:1]] or _COMMANDS:
-        app.command(name, cls=Command)(import_module(f"netnines.cli.{name}").run)
+    for name in [name for name in COMMANDS if [name] == arguments[:1]] or COMMANDS:
+        app.command(name, cls=Command)(COMMANDS[name]())
     try:
         app(arguments, prog_name="netnines")
     except InputError as error:

@@ -4,13 +4,14 @@ import inspect
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
 import typer
 from typer.core import TyperCommand
 
+import netnines
 from netnines.cli.output import heading, progress_line, show, view_lines
-from netnines.formats.files.registry import titles
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, declared, input_files
 from netnines.model.text import Words, long_flag
@@ -20,11 +21,10 @@ from netnines.results.tables import USUAL_ROWS, Table, tables_of, titled_tables
 from netnines.views import view_of
 
 _ResultT = TypeVar("_ResultT", bound=Result)
+_Body = Callable[..., None]
 
-NetworkFile = Annotated[
-    str, typer.Argument(metavar="FILE", help=f"The network: {titles()}; - for standard input.")
-]
-Top = Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show in the text.")]
+COMMANDS: dict[str, Callable[[], _Body]] = {}
+"""For each command, what loads it and gives it its flags."""
 
 _PAIR = "A B"
 _JSON = Option("Print one JSON object and nothing else.", annotation=bool)
@@ -105,39 +105,43 @@ class Call(Generic[_ResultT]):
             raise typer.Exit(1)
 
 
-def command(
-    function: Callable[..., Result | None], without: Iterable[str] = ()
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def command(without: Iterable[str] = ()) -> Callable[[_Body], None]:
+    """Declare the command for the public function of the same name, without loading that."""
+
+    def declare(body: _Body) -> None:
+        COMMANDS[body.__name__] = partial(_with_flags, body, without)
+
+    return declare
+
+
+def _with_flags(body: _Body, without: Iterable[str]) -> _Body:
     """Give a command a flag for each option that it does not declare itself.
 
     One whose result has tables gets -o too. It receives them in its first parameter, a Call.
     """
+    function = getattr(netnines, body.__name__)
+    own = list(inspect.signature(body).parameters.values())[1:]
+    left_out = {*without, *(each.name for each in own)}
+    shared = {"csv": _CSV, "json": _JSON} if _table_names(function) else {"json": _JSON}
+    flags = [
+        _flag(keyword, each)
+        for keyword, each in {**declared(function), **shared}.items()
+        if keyword not in left_out and each.flags != ()
+    ]
 
-    def decorate(body: Callable[..., None]) -> Callable[..., None]:
-        own = list(inspect.signature(body).parameters.values())[1:]
-        left_out = {*without, *(each.name for each in own)}
-        shared = {"csv": _CSV, "json": _JSON} if _table_names(function) else {"json": _JSON}
-        flags = [
-            _flag(keyword, each)
-            for keyword, each in {**declared(function), **shared}.items()
-            if keyword not in left_out and each.flags != ()
-        ]
+    def run(**arguments: Any) -> None:
+        values = {flag.name: arguments.pop(flag.name) for flag in flags}
+        given = {k: v for k, v in values.items() if v is not None and v is not False}
+        as_json, csv = given.pop("json", False), given.pop("csv", None)
+        for name, each in declared(function).items():
+            if each.metavar == _PAIR and name in given:
+                given[name] = list(zip(given[name][::2], given[name][1::2], strict=True))
+        body(Call(function, given, as_json, csv), **arguments)
 
-        def run(**arguments: Any) -> None:
-            values = {flag.name: arguments.pop(flag.name) for flag in flags}
-            given = {k: v for k, v in values.items() if v is not None and v is not False}
-            as_json, csv = given.pop("json", False), given.pop("csv", None)
-            for name, each in declared(function).items():
-                if each.metavar == _PAIR and name in given:
-                    given[name] = list(zip(given[name][::2], given[name][1::2], strict=True))
-            body(Call(function, given, as_json, csv), **arguments)
-
-        run.__doc__ = body.__doc__
-        run.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in (*own, *flags)}
-        return run
-
-    return decorate
+    run.__doc__ = body.__doc__
+    run.__signature__ = inspect.Signature([*own, *flags])  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in (*own, *flags)}
+    return run
 
 
 def _flag(keyword: str, option: Option) -> inspect.Parameter:
