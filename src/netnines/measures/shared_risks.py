@@ -1,7 +1,7 @@
 """What each shared risk takes down, and the links that seem diverse and are not."""
 
 from collections.abc import Iterable, Sequence
-from typing import TypedDict
+from typing import Any
 
 from netnines.engine.refine.series import in_series
 from netnines.model.bulk import column_of, records_of
@@ -14,15 +14,10 @@ from netnines.results.quantity import Bounds
 from netnines.results.weakpoints import NotDiverse, SharedRisk, SinglePoint
 
 
-class _Fields(TypedDict):
-    shared_risks: list[SharedRisk]
-    not_diverse: list[NotDiverse]
-
-
 @collector_paused()
 def shared_risk_fields(
     study: Study, ranked: Sequence[WeakPoint], single: Iterable[SinglePoint]
-) -> _Fields:
+) -> dict[str, Any]:
     """Both lists in the order of the ``ranked`` weak points, with ``single`` points first."""
     network, system = study.network, study.system
     number = {group.id: at for at, group in enumerate(network.groups, system.first_group)}

@@ -27,8 +27,8 @@ def weak_points(
     birnbaum: Sequence[Quantity],
     unavailability: Quantity,
     outages_per_hour: Quantity | None,
-    unavailability_if_perfect: Callable[[int], Quantity] | None = None,
-    estimates: Mapping[int, float] | None = None,
+    unavailability_if_perfect: Callable[[int], Quantity],
+    estimates: Mapping[int, float],
 ) -> list[WeakPoint]:
     """The weak points, most critical first. ``elements`` are (number, id, kind).
 
@@ -45,7 +45,7 @@ def weak_points(
     shares = _shares(saved, downs)
     reduction = [[1 / (1 - x) if x < 1 else math.inf for x in end] for end in shares]
     for row, (lower, upper) in enumerate(zip(*shares[1:], strict=True)):
-        if upper > _NEARLY_ALL and lower > 0.5 and unavailability_if_perfect:
+        if upper > _NEARLY_ALL and lower > 0.5:
             rest = _divisors(unavailability_if_perfect(elements[row][0]))
             for end, parts, divisor in zip(reduction, saved, rest, strict=True):
                 end[row] = 1 + quotient(parts[row], divisor)
@@ -73,7 +73,7 @@ def weak_points(
         **values,
     )
     guesses = [
-        estimates.get(element, 0.0) if estimates and not lower else 0.0
+        estimates.get(element, 0.0) if not lower else 0.0
         for (element, _, _), lower in zip(elements, ends[1], strict=True)
     ]
     keys = saved[1], guesses, saved[2], *ends[1:]

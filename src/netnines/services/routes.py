@@ -20,8 +20,8 @@ from netnines.model.text import option
 from netnines.results.answer import Answer
 from netnines.results.quantity import Bounds, Quantity
 from netnines.services.notes import cluster_notes, no_repair_time
-from netnines.services.service import Cuts, Service, SinglePoints, Solved
-from netnines.services.states import likeliest_cuts_by_trial, single_points_by_trial
+from netnines.services.service import Solved
+from netnines.services.states import JudgedByTrial
 from netnines.study.routing.amounts import with_needs
 from netnines.study.routing.routes import read_routing
 
@@ -31,7 +31,7 @@ _NO_IMPORTANCE = Quantity.exactly(0.0)
 
 
 @dataclass(frozen=True)
-class Routes(Service):
+class Routes(JudgedByTrial):
     """Its elements are the network's, less the nodes that never fail, and those of a table."""
 
     name = "routes"
@@ -88,7 +88,7 @@ class Routes(Service):
         return replace(self, elements=tuple(elements))
 
     def share_down(self, failed: Collection[int], budget: Budget) -> float:
-        return float(self._suspects(failed) is None)
+        return float(self._suspects(failed, budget) is None)
 
     def bounds(self, budget: Budget) -> Bounds:
         system = RouteSystem(self.elements, self.demands)
@@ -118,12 +118,6 @@ class Routes(Service):
             method="sweep",
             birnbaum=birnbaum,
         )
-
-    def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
-        return single_points_by_trial(self._suspects, budget)
-
-    def likeliest_cuts(self, count: int, budget: Budget) -> tuple[Cuts, bool]:
-        return likeliest_cuts_by_trial(self._suspects, self.failures, count, budget)
 
     def structure_remarks(self) -> list[Remark]:
         short = [each for each in self.demands if each.need and each.need.of(each) > each.total]
@@ -184,7 +178,7 @@ class Routes(Service):
     def _never_up(self) -> set[int]:
         return {element for element, failure in enumerate(self.failures) if not failure.up}
 
-    def _suspects(self, failed: Collection[int]) -> set[int] | None:
+    def _suspects(self, failed: Collection[int], budget: Budget) -> set[int] | None:
         """The elements of some whole routes that meet the needs; None if there are too few."""
         down, found = self._never_up.union(failed), set[int]()
         for demand, short in zip(self.demands, self._needs, strict=True):

@@ -2,16 +2,13 @@
 
 import heapq
 import itertools
-from collections.abc import Callable, Collection, Iterable, Sequence
+from abc import abstractmethod
+from collections.abc import Collection, Iterable
 
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.budget import Budget, OutOfBudget
-from netnines.model.failure import Failure
 from netnines.model.system import System
-from netnines.services.service import Cut, Cuts, SinglePoints
-
-Suspects = Callable[[Cut], Iterable[int] | None]
-"""None if these failures take the service down. Else elements, of which any cut has one more."""
+from netnines.services.service import Cut, Cuts, Service, SinglePoints
 
 _MOST_SETS = 200_000
 
@@ -32,55 +29,61 @@ def reached(system: System, sources: Iterable[int], failed: Collection[int]) -> 
     return [count >= 0 for count in hops[:root]]
 
 
-def single_points_by_trial(suspects: Suspects, budget: Budget) -> tuple[SinglePoints, bool]:
-    found: SinglePoints = {}
-    try:
-        for element in suspects(()) or ():
-            if budget.overdue():
-                return found, False
-            if suspects((element,)) is None:
-                found[element] = None
-    except OutOfBudget:
+class JudgedByTrial(Service):
+    """A service whose single points and cuts are found by trying sets of failures."""
+
+    @abstractmethod
+    def _suspects(self, failed: Collection[int], budget: Budget) -> Iterable[int] | None:
+        """None if these take it down; else elements, of which a cut needs one beside these."""
+
+    def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
+        found: SinglePoints = {}
+        try:
+            for element in self._suspects((), budget) or ():
+                if budget.overdue():
+                    return found, False
+                if self._suspects((element,), budget) is None:
+                    found[element] = None
+        except OutOfBudget:
+            return found, False
+        return found, True
+
+    def likeliest_cuts(self, count: int, budget: Budget) -> tuple[Cuts, bool]:
+        """Tries sets from the likeliest down, so a cut comes before the sets that hold it.
+
+        A set that is no cut is extended by each of its suspects, and each extension bars the
+        suspects before it. So no set is tried twice.
+        """
+        found: Cuts = {}
+        waiting: list[tuple[float, int, float, Cut, list[int], int, frozenset[int]]] = []
+        order, failures = itertools.count(), self.failures
+
+        def offer(
+            chance: float, base: Cut, more: list[int], at: int, barred: frozenset[int]
+        ) -> None:
+            if at < len(more):
+                extended = chance * failures[more[at]].down
+                heapq.heappush(waiting, (-extended, next(order), chance, base, more, at, barred))
+
+        def judge(chance: float, failed: Cut, barred: frozenset[int]) -> None:
+            if any(set(cut) <= set(failed) for cut in found):
+                return
+            if (others := self._suspects(failed, budget)) is not None:
+                more = [e for e in set(others) - barred if failures[e].up and failures[e].down]
+                offer(chance, failed, sorted(more, key=lambda e: (-failures[e].down, e)), 0, barred)
+            elif failed:
+                found[tuple(sorted(failed))] = None
+
+        try:
+            judge(1.0, (), frozenset())
+            for _ in range(_MOST_SETS):
+                if not waiting or len(found) >= count:
+                    return found, True
+                budget.check()
+                negated, _, chance, base, more, at, barred = heapq.heappop(waiting)
+                barred |= {more[at]}
+                offer(chance, base, more, at + 1, barred)
+                judge(-negated, (*base, more[at]), barred)
+        except OutOfBudget:
+            pass
         return found, False
-    return found, True
-
-
-def likeliest_cuts_by_trial(
-    suspects: Suspects, failures: Sequence[Failure], count: int, budget: Budget
-) -> tuple[Cuts, bool]:
-    """Tries sets of failures from the likeliest down, so a cut comes before those that hold it.
-
-    A set that is no cut is extended by each of its suspects, and each extension bars the suspects
-    before it. So no set is tried twice.
-    """
-    found: Cuts = {}
-    waiting: list[tuple[float, int, float, Cut, list[int], int, frozenset[int]]] = []
-    order = itertools.count()
-
-    def offer(chance: float, base: Cut, more: list[int], at: int, barred: frozenset[int]) -> None:
-        if at < len(more):
-            extended = chance * failures[more[at]].down
-            heapq.heappush(waiting, (-extended, next(order), chance, base, more, at, barred))
-
-    def judge(chance: float, failed: Cut, barred: frozenset[int]) -> None:
-        if any(set(cut) <= set(failed) for cut in found):
-            return
-        if (others := suspects(failed)) is not None:
-            more = [e for e in set(others) - barred if failures[e].up and failures[e].down]
-            offer(chance, failed, sorted(more, key=lambda e: (-failures[e].down, e)), 0, barred)
-        elif failed:
-            found[tuple(sorted(failed))] = None
-
-    try:
-        judge(1.0, (), frozenset())
-        for _ in range(_MOST_SETS):
-            if not waiting or len(found) >= count:
-                return found, True
-            budget.check()
-            negated, _, chance, base, more, at, barred = heapq.heappop(waiting)
-            barred |= {more[at]}
-            offer(chance, base, more, at + 1, barred)
-            judge(-negated, (*base, more[at]), barred)
-    except OutOfBudget:
-        pass
-    return found, False

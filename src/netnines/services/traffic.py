@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Self
 
 from netnines.engine.parallel.executor import executor_for
@@ -20,8 +20,8 @@ from netnines.results.answer import Answer
 from netnines.results.quantity import UNKNOWN, Bounds, Quantity, guarantee_of, quotient
 from netnines.results.traffic import ROUNDING
 from netnines.services.notes import RAISE_LIMITS, missing_rate_notes
-from netnines.services.service import Cut, Cuts, Service, SinglePoints, Solved
-from netnines.services.states import likeliest_cuts_by_trial, single_points_by_trial
+from netnines.services.service import Solved
+from netnines.services.states import JudgedByTrial
 from netnines.study.traffic.prepare import TrafficStudy, prepare_traffic
 
 Survey = Callable[[Router, AllUp, Executor, Budget], None]
@@ -36,7 +36,7 @@ _NEVER_UP = Failure(0.0, 1.0, 0.0)
 
 
 @dataclass(frozen=True)
-class Demands(Service):
+class Demands(JudgedByTrial):
     """A failure can move traffic off a full link, so more failures are not always worse."""
 
     name = "traffic"
@@ -139,14 +139,7 @@ class Demands(Service):
         )
         return Solved(answer, remarks), search
 
-    def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
-        return single_points_by_trial(partial(self._suspects, budget), budget)
-
-    def likeliest_cuts(self, count: int, budget: Budget) -> tuple[Cuts, bool]:
-        suspects = partial(self._suspects, budget)
-        return likeliest_cuts_by_trial(suspects, self.failures, count, budget)
-
-    def _suspects(self, budget: Budget, failed: Cut) -> Iterable[int] | None:
+    def _suspects(self, failed: Collection[int], budget: Budget) -> Iterable[int] | None:
         return None if self.share_down(failed, budget) else self._risk_of
 
     @cached_property
