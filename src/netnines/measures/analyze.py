@@ -22,9 +22,8 @@ from netnines.results.importance import WeakPoint
 from netnines.results.measures import six_measures
 from netnines.services.choice import read_inputs, service_for
 from netnines.services.importance import is_informative
-from netnines.services.service import Service
+from netnines.services.service import SWEEPS, Service
 
-_SWEEPING = ("auto", "sweep")
 _WEAK_POINT_TOLERANCE, _WEAK_POINT_SECONDS = 1e-5, 0.5
 
 
@@ -74,7 +73,7 @@ def analyze(
 
 
 def analysis_of(service: Service, budget: Budget, method: str = "auto", top: int = 0) -> Analysis:
-    explain = top > 0 and method in _SWEEPING and service.is_monotone
+    explain = top > 0 and method in SWEEPS and service.is_monotone
     solved = service.solve(budget.share(0.9) if explain else budget, explain, method)
     answer = solved.answer
     points = _weak_points(service, answer, top, budget) if explain else []

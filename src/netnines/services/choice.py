@@ -30,6 +30,7 @@ _DEFAULTS = {name: each.default for name, each in declared(ServiceOptions).items
 _DEFAULTS["terminals"] = None
 _TABLES = ("demands", "routes", "elements")
 _SPELLING = ("encoding", "decimal")
+_FOR_NETWORK = declared(ReadingOptions).keys() - {*_SPELLING, "keep_twins"}
 
 
 def service_name(options: Mapping[str, Any]) -> str:
@@ -45,23 +46,19 @@ def read_inputs(
     source: object, options: Mapping[str, Any], question: str
 ) -> tuple[Network, dict[str, Any]]:
     """The network, and the options for ``service_for``. An unanswered question is refused."""
-    name, asked = service_name(options), dict(options)
+    name = service_name(options)
     if remedy := _UNANSWERED.get((question, name)):
         cause = f"{question} is not answered for the service {name}"
         raise InputError(cause, remedy, code="unanswered-service")
     _require_inputs(name, options)
     if name not in ("traffic", "routes"):
-        return as_network(source, options), asked
+        return as_network(source, options), dict(options)
     own_columns, network_columns = _split_columns(name, options.get("column"))
     reading = {**options, "column": network_columns or None}
     if isinstance(source, Network):  # these are then for the service's tables alone
         reading |= dict.fromkeys(_SPELLING)
     network = as_network(source, reading)
-    for keyword in declared(ReadingOptions).keys() - {
-        *_SPELLING,
-        "keep_twins",
-    }:  # the study needs these
-        asked.pop(keyword, None)
+    asked = {keyword: value for keyword, value in options.items() if keyword not in _FOR_NETWORK}
     for keyword in _TABLES:
         if keyword in INPUTS[name] and is_file(table := asked.get(keyword)):
             asked[keyword] = load(table)  # type: ignore[arg-type]

@@ -26,6 +26,7 @@ SinglePoints = dict[int, float | None]
 Cuts = dict[Cut, float | None]
 """Likewise, by minimal cut."""
 
+SWEEPS = ("auto", "sweep")
 _SECONDS_A_ROW = 6e-5  # to make a weak point and to write it
 
 
@@ -69,7 +70,7 @@ class Service(ABC):
     """
 
     name: ClassVar[str]
-    methods: ClassVar[Collection[str]] = ("auto", "sweep")
+    methods: ClassVar[Collection[str]] = SWEEPS
     is_monotone: ClassVar[bool] = True
     """Whether a failure never helps. If one may, importances can be negative, and are slow."""
 
