@@ -15,7 +15,6 @@ import netnines
 from netnines.results import wording
 from netnines.results.json_text import json_pieces
 from netnines.results.quantity import Quantity
-from netnines.results.ranking import order_notes
 from netnines.results.result import Result
 
 exactly, between = Quantity.exactly, Quantity.between
@@ -72,8 +71,8 @@ def test_a_whole_is_shown_only_when_it_is_one():
 
 def test_an_order_that_the_bounds_do_not_show_is_said_to_be_open():
     ranked = [exactly(0.3), between(0.1, 0.2), between(0.0, 0.15)]
-    assert not order_notes(ranked, 1)
-    assert order_notes(ranked, 2)
+    assert not wording.order_notes(ranked, 1)
+    assert wording.order_notes(ranked, 2)
 
 
 def test_json_of_long_tables_reads_back_as_the_result():

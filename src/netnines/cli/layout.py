@@ -11,8 +11,8 @@ from netnines.model.errors import counted, printable, some
 from netnines.model.text import Text, Words, as_flag
 from netnines.results import kinds
 from netnines.results.columns import Column
-from netnines.results.ranking import order_notes
 from netnines.results.tables import Table
+from netnines.results.wording import order_notes
 from netnines.views.view import Facts, Part
 
 _INDENT = "  "

@@ -91,9 +91,8 @@ def show(result: Result, lines: Iterable[str] | None, has_figures: bool = True) 
 
 def warning_lines(result: Result) -> Iterator[str]:
     """Each ends in its code, which --accept takes."""
-    for message, code in {
-        x.message: x.code for x in result.remarks if x.level == "warning"
-    }.items():
+    codes = {each.message: each.code for each in result.remarks if each.level == "warning"}
+    for message, code in codes.items():
         yield from paragraph(f"{message} [{code}]", "Warning: ")
         yield ""
 

@@ -9,8 +9,7 @@ from netnines.model.options.sections import CustomerOptions
 from netnines.model.system import Study
 from netnines.planning.design import Design
 from netnines.results.analyze import Analysis
-from netnines.results.customers import ForCustomers
-from netnines.results.measures import Measured
+from netnines.results.measures import ForCustomers, Measured
 from netnines.results.weakpoints import WeakPoints
 from netnines.study.customers import service_of
 

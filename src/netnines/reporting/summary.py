@@ -8,8 +8,7 @@ from netnines.model.errors import counted, some
 from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.analyze import Analysis
-from netnines.results.customers import customers
-from netnines.results.wording import amount
+from netnines.results.wording import amount, customers
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
 

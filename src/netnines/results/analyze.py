@@ -5,9 +5,8 @@ from typing import Annotated, Any
 
 from netnines.model.text import Text
 from netnines.results.columns import AsTable
-from netnines.results.customers import ForCustomers
 from netnines.results.importance import WeakPoint
-from netnines.results.measures import Measured, NetworkSize
+from netnines.results.measures import ForCustomers, Measured, NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 

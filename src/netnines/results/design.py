@@ -5,8 +5,7 @@ from typing import Annotated
 
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column
-from netnines.results.customers import ForCustomers
-from netnines.results.measures import NetworkSize
+from netnines.results.measures import ForCustomers, NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 

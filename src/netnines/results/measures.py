@@ -1,4 +1,4 @@
-"""The six measures of a service, derived from its bounds and its outage frequency."""
+"""What several results hold: a service's six measures, its customers and the network's size."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -24,6 +24,19 @@ class Measured(Result):
     outages_per_year: Quantity | None
     mean_up_hours: Quantity | None
     mean_outage_hours: Quantity | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForCustomers(Result):
+    """A result that may be about customers. Without a source, these fields are None."""
+
+    sources: list[str] | None = None
+    customers: float | None = None
+    """The number of those that count."""
+    affecting: float | None = None
+    """The figures are for outages that cut off at least so many; None for the average customer."""
+    customer_minutes_per_year: Quantity | None = None
+    """The downtime of all customers together, in outages of any size."""
 
 
 def six_measures(

@@ -183,6 +183,11 @@ def quotient(dividend: float, divisor: float) -> float:
     return math.inf if dividend > 0 else 0.0
 
 
+def worst_first(quantity: Quantity) -> tuple[float, float]:
+    """A key that sorts by what is proved, so that a wide interval does not lead; then by doubt."""
+    return -quantity.lower, -quantity.upper
+
+
 def guarantee_of(quantities: Iterable[Quantity]) -> Guarantee:
     """The guarantee of a result whose bounds are all true."""
     return "exact" if all(each.lower == each.upper for each in quantities) else "certified"

@@ -74,7 +74,8 @@ class Table:
 
     def brief(self) -> "Table":
         """Without the details, or the note, which may be about them."""
-        return replace(self, columns=[*map(_briefly, self.columns)], note="")
+        columns = [replace(each, title="") if each.is_detail else each for each in self.columns]
+        return replace(self, columns=columns, note="")
 
     def worded(
         self, most: int | None = None, label: Label = by_id, fixed_units: bool = True
@@ -113,10 +114,6 @@ class Table:
             if list in set(map(type, cells)):
                 flat[name] = ["|".join(map(str, each or ())) for each in cells]
         return list(flat), zip(*flat.values(), strict=True)
-
-
-def _briefly(column: Column) -> Column:
-    return replace(column, title="") if column.is_detail else column
 
 
 def tables_of(result: Result) -> dict[str, Table]:

@@ -7,9 +7,8 @@ from netnines.model.earth import distance_text, place_text
 from netnines.model.text import Text
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column, yearly
-from netnines.results.customers import ForCustomers
 from netnines.results.importance import WeakPoint
-from netnines.results.measures import Measured, NetworkSize
+from netnines.results.measures import ForCustomers, Measured, NetworkSize
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
@@ -88,10 +87,6 @@ class WeakPoints(Gated, ForCustomers, Measured):
         list[Cut],
         AsTable("Likeliest cuts", "The chance is that of all its members being down at once."),
     ]
-    shared_risks: Annotated[list[SharedRisk], AsTable("What these shared risks take down")] = field(
-        default_factory=list
-    )
-    not_diverse: Annotated[list[NotDiverse], AsTable("Links that seem diverse and are not")] = (
-        field(default_factory=list)
-    )
+    shared_risks: Annotated[list[SharedRisk], AsTable("What these shared risks take down")]
+    not_diverse: Annotated[list[NotDiverse], AsTable("Links that seem diverse and are not")]
     _advice: list[Text] = field(default_factory=list, repr=False)

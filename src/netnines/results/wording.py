@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from functools import cache
+from itertools import accumulate
 
+from netnines.model.errors import some
 from netnines.results.quantity import Quantity
 
 _WIDE = Context(prec=400)
@@ -12,6 +14,7 @@ _MINUTES_IN = (("days", 1440.0), ("hours", 60.0), ("minutes", 1.0), ("seconds", 
 _HOURS_IN = (("years", 8760.0), ("days", 24.0), ("hours", 1.0), ("minutes", 1 / 60))
 _MOST_PERCENT_PLACES = 12
 _SHORT = 9
+_TIE = 1.01  # closer than this, the order makes no difference to a reader
 _YEAR_MINUTES = 525_600
 _NINES = (*(1 - Decimal(10) ** -count for count in range(1, 14)), Decimal(1))
 _NINES_IN_PERCENT = [(100 * each).normalize() for each in _NINES]
@@ -75,6 +78,14 @@ def amount(number: float) -> str:
     return f"{number:,.0f}" if 1000 <= number < 1e15 else f"{number:.4g}"
 
 
+def customers(count: float) -> str:
+    return f"{amount(count)} customer{'' if count == 1 else 's'}"
+
+
+def any_of(sources: Sequence[str]) -> str:
+    return f"any of {some(sources)}" if len(sources) > 1 else some(sources)
+
+
 def percentage(availability: Quantity, unavailability: Quantity) -> str:
     """An availability in percent, with the digits that its unavailability supports."""
     if unavailability.upper > 0.1:
@@ -129,6 +140,16 @@ def signed(change: Quantity, spell: Callable[[Quantity], str]) -> str:
         size = spell(abs(change))
         return ("+" if change.lower > 0 else "-") + (f"({size})" if " to " in size else size)
     return f"within {spell(Quantity.between(0, abs(change).upper)).removeprefix('0 to ')}"
+
+
+def order_notes(ranked: Sequence[Quantity], shown: int) -> list[str]:
+    """A sentence, unless the bounds show that the first so many are in their true order."""
+    most_below = [*accumulate((each.upper for each in reversed(ranked[1:])), max)][::-1]
+    if all(
+        most <= _TIE * each.lower for each, most in zip(ranked[:shown], most_below, strict=False)
+    ):
+        return []
+    return ["The bounds overlap, so a later row may be worse than an earlier one."]
 
 
 def _in_best_unit(quantity: Quantity, units: tuple[tuple[str, float], ...], mark: int = 0) -> str:

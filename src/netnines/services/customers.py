@@ -22,9 +22,8 @@ from netnines.model.supply import Supply
 from netnines.model.system import System
 from netnines.model.text import option
 from netnines.results.answer import Answer
-from netnines.results.customers import any_of, customers
 from netnines.results.quantity import Bounds, Quantity
-from netnines.results.wording import amount
+from netnines.results.wording import amount, any_of, customers
 from netnines.services.notes import cluster_notes, missing_rate_notes
 from netnines.services.service import Cuts, Diagnosis, Service, SinglePoints, SiteView, Solved
 from netnines.services.states import reached

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 from netnines.results.columns import Label, by_id
 from netnines.results.result import Result
-from netnines.results.tables import Table, tables_of
+from netnines.results.tables import tables_of
 from netnines.views.view import Draft, View
 
 
@@ -22,5 +22,5 @@ def view_of(result: Result, label: Label = by_id, top: int = 10) -> View:
         if package == "netnines.results" and find_spec(f"{__name__}.{command}"):
             view = import_module(f"{__name__}.{command}").view(result, draft)
             break
-    left: list[Table] = [table for table in draft.tables.values() if table.title]
+    left = [table for table in draft.tables.values() if table.title]
     return replace(view, parts=[*view.parts, *left])

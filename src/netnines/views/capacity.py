@@ -6,7 +6,7 @@ from netnines.model.text import Words
 from netnines.results import wording
 from netnines.results.capacity import Capacity, DemandService
 from netnines.results.measures import Measured
-from netnines.results.ranking import worst_first
+from netnines.results.quantity import worst_first
 from netnines.views.common import measure_rows, weak_points
 from netnines.views.view import Draft, Facts, Part, View
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 
 from netnines.results import wording
-from netnines.results.customers import any_of
 from netnines.results.measures import Measured
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
@@ -53,7 +52,7 @@ def weak_points(table: Table) -> Table:
 
 
 def each_site_needs(sources: Sequence[str]) -> str:
-    return f"each site needs {any_of(sources)}"
+    return f"each site needs {wording.any_of(sources)}"
 
 
 def are_weighted(customers: Iterable[float]) -> bool:

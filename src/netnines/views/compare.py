@@ -7,7 +7,6 @@ from netnines.model.text import Words, option
 from netnines.results import kinds, wording
 from netnines.results.columns import Element
 from netnines.results.compare import Comparison, CutOff, Difference, OnOnePath
-from netnines.results.customers import customers
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
 from netnines.views.common import are_weighted
@@ -77,7 +76,7 @@ def _sites(sites: Sequence[CutOff | OnOnePath], draft: Draft) -> str:
         return "no site"
     said = counted(len(sites), "site")
     if are_weighted(site.customers for site in sites):
-        said += f" with {customers(sum(site.customers for site in sites))}"
+        said += f" with {wording.customers(sum(site.customers for site in sites))}"
     return said + _in_brackets([draft.label("node", site.id) for site in sites], draft.top)
 
 

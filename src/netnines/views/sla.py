@@ -1,7 +1,6 @@
 from dataclasses import replace
 
 from netnines.results import wording
-from netnines.results.customers import any_of
 from netnines.results.quantity import Quantity
 from netnines.results.sla import Sla
 from netnines.results.sla_wording import chance, duration, interval, one_in, promise, share, stated
@@ -36,7 +35,7 @@ def _subject(result: Sla) -> str:
         return result._subject
     if result.affecting is None:
         return each_site_needs(result.sources)
-    sources = any_of(result.sources)
+    sources = wording.any_of(result.sources)
     return f"down while at least {result.affecting:,.12g} customers cannot reach {sources}"
 
 

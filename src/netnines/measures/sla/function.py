@@ -23,7 +23,7 @@ from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.model.text import option
 from netnines.model.typed import as_share
-from netnines.results.ranking import worst_first
+from netnines.results.quantity import worst_first
 from netnines.results.requirement import Requirement
 from netnines.results.sla import SiteSla, Sla
 from netnines.services.choice import read_inputs, service_for
