@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from netnines.measures.traffic.function import traffic as traffic
     from netnines.measures.weakpoints import weakpoints as weakpoints
     from netnines.model.errors import InputError as InputError
-    from netnines.planning.design import design as design
+    from netnines.planning.design.plan import design as design
     from netnines.planning.spares import spares as spares
     from netnines.planning.subnetworks import subnetworks as subnetworks
     from netnines.reporting.report import report as report
@@ -41,7 +41,7 @@ _MODULE_OF = {
     "compare": "measures.compare.function",
     "convert": "measures.convert",
     "cycle_probability": "measures.dual",
-    "design": "planning.design",
+    "design": "planning.design.plan",
     "pairs": "measures.pairs",
     "planar_dual": "measures.dual",
     "polynomial": "measures.polynomial",

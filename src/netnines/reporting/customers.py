@@ -7,8 +7,8 @@ from typing import Any
 from netnines.model.options.declaration import declared
 from netnines.model.options.sections import CustomerOptions
 from netnines.model.system import Study
-from netnines.planning.design import Design
 from netnines.results.analyze import Analysis
+from netnines.results.design import Design
 from netnines.results.measures import ForCustomers, Measured
 from netnines.results.weakpoints import WeakPoints
 from netnines.study.customers import service_of

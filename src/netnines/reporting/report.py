@@ -28,7 +28,6 @@ from netnines.model.options.traffic import DEMANDS, RoutingOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import prefixed
 from netnines.model.text import option
-from netnines.planning.design import Design
 from netnines.reporting.customers import ByCustomer, counts_customers, without_sources
 from netnines.reporting.findings import Findings
 from netnines.reporting.inputs import (
@@ -43,6 +42,7 @@ from netnines.reporting.methods import further_assumptions
 from netnines.reporting.page import render
 from netnines.reporting.schedule import BY_CUSTOMER, LEAST_SECONDS, Job, run_within
 from netnines.results.capacity import Capacity
+from netnines.results.design import Design
 from netnines.results.measures import Measured, NetworkSize
 from netnines.results.requirement import Gated
 from netnines.results.result import Result
