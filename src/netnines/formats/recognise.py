@@ -8,11 +8,11 @@ from netnines.formats.files.document import Document
 from netnines.formats.files.registry import (
     CSV,
     EDGE_LIST,
-    FORMATS,
     KMZ,
     WKT,
     Format,
     binary_format,
+    known_formats,
     titles,
 )
 from netnines.model.errors import InputError
@@ -44,7 +44,7 @@ def recognise(document: Document, named: Format | None) -> Format:
         if found.name in ("xlsx", "kmz") and document.extension == ".kmz":
             return KMZ
         # Other programs use the container that xls does.
-        called = (each for each in FORMATS if document.extension in each.extensions)
+        called = (each for each in known_formats() if document.extension in each.extensions)
         return next((each for each in called if found.name == "xls" and not each.module), found)
     found = named or (None if _XML.match(document.text) else _text_format(document))
     if found and (not found.roots or (found.sign and not document.text.lstrip().startswith("<"))):
@@ -52,18 +52,18 @@ def recognise(document: Document, named: Format | None) -> Format:
     tag = document.xml.tag
     unknown = Format("xml", f"XML that starts with <{tag[:40]}>")
     below = {child.tag for child in document.xml.children}
-    rooted = (each for each in FORMATS if tag in each.roots)
+    rooted = (each for each in known_formats() if tag in each.roots)
     return next((e for e in rooted if not e.children or below.intersection(e.children)), unknown)
 
 
 def _text_format(document: Document) -> Format:
     text, settings = document.text, document.settings
-    for each in FORMATS:
+    for each in known_formats():
         if each.sign and re.search(each.sign, text[:_HEAD]):
             return each
     if reader_of(CSV, document.file).find_separator(text, "links", settings):
         return CSV
-    for each in FORMATS:
+    for each in known_formats():
         if document.extension in each.extensions:
             return each
         if each.weak_sign and re.search(each.weak_sign, text[:_HEAD]):

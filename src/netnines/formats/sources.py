@@ -19,8 +19,7 @@ from netnines.formats.assemble.graph import (
 from netnines.formats.assemble.node_ids import settle_node_ids
 from netnines.formats.assemble.union import union
 from netnines.formats.files.document import Document
-from netnines.formats.files.refused import OTHER_ZIP
-from netnines.formats.files.registry import Format, is_workbook, named_format
+from netnines.formats.files.registry import OTHER_ZIP, Format, is_workbook, named_format
 from netnines.formats.files.text import Source, companion, files_opened_once, is_file, load
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame

@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 
+from netnines.formats.profiles import word_set
 from netnines.model.errors import some
 from netnines.model.names import folded
 from netnines.model.remarks import Remark, warning
@@ -14,15 +16,13 @@ _ACCENT_OR_JOINT = re.compile(r"[\u0300-\u036f _.-](?:(?<=[^ _.-])|(?<=[^\W\d_].
 _MARKS_THAT_FOLD = ("  ", "\n ", " \n", "\n#", ".\n", ",\n", ";\n", ".0")
 _DOMAIN = re.compile(r"\.[A-Za-z]{2}")
 _HOST = re.compile(r"[\w-]+(?:(?:\.[\w-]+)+\.[A-Za-z]{2,}|\.(?:local|lan|localdomain|internal))")
-_NO_NAMES = (
-    '- -- --- \u2013 \u2014 ? ?? ??? " \u3003 ditto unknown n/a tbd tbc none null (null) <na> '
-    "unbekannt inconnu desconocido"
-)
-_PLACEHOLDERS = frozenset(
-    spell(name)
-    for name in (*_NO_NAMES.split(), "not available", "not known", "not connected")
-    for spell in (str.lower, str.upper, str.title, str.capitalize)
-) | {"nan", "NaN"}
+
+
+@cache
+def _placeholders() -> frozenset[str]:
+    spellings = (str.lower, str.upper, str.title, str.capitalize)
+    names = word_set("cells", "no_names")
+    return frozenset(spell(name) for name in names for spell in spellings) | {"nan", "NaN"}
 
 
 def all_folded(names: Sequence[str]) -> list[str]:
@@ -79,7 +79,7 @@ def look_alike_warnings(pairs: Sequence[Pair], file: str | None) -> list[Remark]
 
 def placeholders(names: Sequence[str]) -> list[str]:
     """Those that stand for an end that is not known, or for the one above."""
-    return sorted(_PLACEHOLDERS.intersection(names))
+    return sorted(_placeholders().intersection(names))
 
 
 def _unaccented(text: str) -> str:

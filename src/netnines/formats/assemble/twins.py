@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from netnines.formats.assemble.ports import cable_keys
+from netnines.formats.profiles import profile
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import counted, some
@@ -15,13 +16,6 @@ from netnines.model.twins import PAIRS_THAT_MAKE_A_HABIT, link_data, merge_twins
 from netnines.model.typed import as_texts
 
 _OR_KEEP = "; if not, give " + fix(keep_twins=True) + "."
-# The header, and the cells, of a column that tells apart the rows of one link.
-_PARTS = (
-    (r"(?:fib(?:re|er)|strand|core|pair|tube|faser|ader)(?:no|nr|num|number|id)?", r"[0-9]{1,4}"),
-    (r"(?:vlan|wavelength|channel)(?:no|number|id|nm)?", r".+"),
-    (r"phase", r"[ABCRSTabc]|L[123]"),
-    (r"month|quarter|week|period|timestamp|snapshot|scenario", r".+"),
-)
 
 
 def without_repeats(
@@ -70,7 +64,7 @@ def _warn_of_parts_of_one_link(links: Sequence[Link], table: RawTable) -> None:
     found = [
         (column, cells)
         for column in table.unread
-        for header, cells in _PARTS
+        for header, cells in profile("headers")["parts_of_a_link"]
         if re.fullmatch(header, header_key(column.header))
     ]
     if not found:

@@ -9,23 +9,16 @@ words could be spelled so in one language.
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Collection
-from functools import partial
+from collections.abc import Collection
 from itertools import islice
+from typing import Any
+
+from netnines.formats.profiles import profile
 
 _SAMPLE_LINES = 200
 _SAMPLE_BYTES = 1 << 14
-_WESTERN = "äöüß áéíóúñü àâçéèêëîïôûùœ ãõáéíóúâêôçà àèéìòù åäöé æøåé áéíóúðæöÞ àèéíòóúïüç"
-_CENTRAL = "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíľĺňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ"
-_TURKISH = "çğıöşüâİ"
 _SIGNS = "\u00a0°·×€£¥§±²³µ–—’«»„“”、。・ー（）"
 _VOWELS = "aeiouyæøœıаеёиоуыэюяіαεηιουω"
-# Characters that are common in the names of places and plant.
-_JAPANESE = (
-    "東京大阪名古屋札幌福岡横浜神戸仙台広島川崎千葉山田本中野新北南西市町局所支店宮沢松長高井谷"
-)
-_CHINESE = "北京上海广州深圳天津重庆成都武汉南西安杭东山江河湖宁阳沈长沙郑济青岛连市县站中心机房城"
-_KOREAN = "서울부산대구인천광주전수원제성남동북강경기청포항창안양고용시군역국사본센터지점"
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 
 
@@ -33,7 +26,11 @@ def guess_code_page(data: bytes, names: Collection[str] = ()) -> tuple[str, str 
     """The code page; and one of the user's ``names``, if that settled it."""
     lines = (line for line in io.BytesIO(data) if not line.isascii())
     sample = b"".join(islice(lines, _SAMPLE_LINES))[:_SAMPLE_BYTES]
-    scores = {page: judge(sample.decode(page, "ignore")) for page, judge in _JUDGES.items()}
+    known, scores = profile("code_pages"), {}
+    for page, name in known["pages"]:
+        script = known["scripts"][name]
+        judge = _alphabetic if "alphabets" in script else _east_asian
+        scores[page] = judge(sample.decode(page, "ignore"), script)
     wanted = [name for name in names if not name.isascii()]
     best = None
     for page in sorted(scores, key=lambda page: -scores[page]):
@@ -51,17 +48,17 @@ def _is_vowel(letter: str) -> bool:
     return unicodedata.normalize("NFD", letter.lower())[0] in _VOWELS
 
 
-def _alphabetic(alphabets: str, text: str, latin: bool = True) -> float:
+def _alphabetic(text: str, script: dict[str, Any]) -> float:
     """The mean plausibility of the characters beyond ASCII, in the language that fits best."""
     found = [
-        (word[at], _fit(word, at, latin))
+        (word[at], _fit(word, at, script["latin"]))
         for word in dict.fromkeys(_WORD.findall(text))
         for at in range(len(word))
         if not word[at].isascii()
     ]
     return max(
         sum(fit * (1 if sign in known else 0.4) for sign, fit in found) / max(len(found), 1)
-        for known in (each + each.upper() + _SIGNS for each in alphabets.split())
+        for known in (each + each.upper() + _SIGNS for each in script["alphabets"])
     )
 
 
@@ -90,39 +87,18 @@ def _fit(word: str, at: int, latin: bool) -> float:
     return fit * (0.7 if alike else 1.0)
 
 
-def _east_asian(standard: str, first: bytes, last: bytes, usual: str, text: str) -> float:
+def _east_asian(text: str, script: dict[str, Any]) -> float:
     """Each national standard has its common characters from ``first`` to ``last``."""
-    scores = []
+    first, last = map(bytes.fromhex, script["common"])
+    standard, scores = script["standard"], []
     for run in re.finditer(r"[^\0-\x7f]+", text):
         # An accented letter and the plain one after it can pass for one wide character.
         in_a_word = re.search("[a-z]", text[max(run.start() - 1, 0) : run.end() + 1])
         for sign in run[0]:
-            if sign in usual or (usual is _JAPANESE and "ぁ" <= sign <= "ヶ"):
+            if sign in script["usual"] or (script.get("kana") and "ぁ" <= sign <= "ヶ"):
                 score = 1.1
             else:
                 common = first <= sign.encode(standard, "ignore") <= last or sign in _SIGNS
-                score = (0.9 if usual is _KOREAN else 0.85) if common else 0.2
+                score = script["score"] if common else 0.2
             scores.append(score * (0.5 if in_a_word and len(run[0]) == 1 else 1))
     return sum(scores) / max(len(scores), 1)
-
-
-_western = partial(_alphabetic, _WESTERN)
-_japanese = partial(_east_asian, "euc_jp", b"\xb0\xa1", b"\xcf\xd3", _JAPANESE)
-_cyrillic = partial(_alphabetic, "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ", latin=False)
-
-# The first wins a tie.
-_JUDGES: dict[str, Callable[[str], float]] = {
-    "cp1252": _western,
-    "cp1250": partial(_alphabetic, _CENTRAL),
-    "cp1254": partial(_alphabetic, _TURKISH),
-    "mac_roman": _western,
-    "cp850": _western,
-    "cp1251": _cyrillic,
-    "cp1253": partial(_alphabetic, "αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ", latin=False),
-    "cp866": _cyrillic,
-    "cp932": _japanese,
-    "gbk": partial(_east_asian, "gb2312", b"\xb0\xa1", b"\xd7\xf9", _CHINESE),
-    "euc_jp": _japanese,
-    "cp949": partial(_east_asian, "euc_kr", b"\xb0\xa1", b"\xc8\xfe", _KOREAN),
-    "big5": partial(_east_asian, "big5", b"\xa4\x40", b"\xc6\x7e", "台臺北中南高雄新竹桃園東港"),
-}

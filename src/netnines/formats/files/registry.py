@@ -4,11 +4,14 @@ import difflib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
-from netnines.formats.files.refused import REFUSED, REFUSED_JSON
+from netnines.formats.profiles import profile
 from netnines.model.errors import InputError
 from netnines.model.text import fix, joined, option
 
+OTHER_ZIP = "a zip file of other files"
 _ZIP = b"PK\x03\x04"
 _JSON = r'\A\s*+(?:\{\s*+["}\'/]|\[\s*+[\[{\]])'
 _GEOJSON = (
@@ -49,7 +52,7 @@ class Format:
     name: str
     title: str
     module: str = ""
-    magic: bytes = b""
+    magic: bytes | tuple[bytes, ...] = b""
     roots: tuple[str, ...] = ()
     sign: str = ""
     extensions: tuple[str, ...] = ()
@@ -65,7 +68,6 @@ class Format:
 
 # The first that fits is taken.
 FORMATS = (
-    *(Format("", title, remedy=remedy, sign=sign) for title, remedy, sign in REFUSED_JSON),
     CSV := Format("csv", "CSV", "delimited", writer="as_csv"),
     Format("tsv", "TSV", "delimited", writer="as_tsv"),
     KMZ := Format("kmz", "KMZ", "kml", magic=_ZIP, member=r"\.kml$", is_map=True, writer="as_kmz"),
@@ -104,10 +106,22 @@ FORMATS = (
     ),
     Format("gexf", "GEXF", "gexf", roots=("gexf",)),
     Format("pajek", "Pajek", "pajek", sign=_PAJEK),
-    *(Format("", title, remedy=remedy, **signs) for title, remedy, signs in REFUSED),
 )
-READABLE = {each.name: each for each in FORMATS if each.module}
+READABLE = {each.name: each for each in FORMATS}
 WRITABLE = {each.name: each for each in FORMATS if each.writer}
+
+
+@cache
+def known_formats() -> tuple[Format, ...]:
+    """Those that are read and those that are refused, in the order in which they are tried."""
+    refused = profile("refused")
+    return (*map(_refused, refused["before"]), *FORMATS, *map(_refused, refused["after"]))
+
+
+def _refused(entry: dict[str, Any]) -> Format:
+    fields = {key: tuple(each) if isinstance(each, list) else each for key, each in entry.items()}
+    fields["magic"] = tuple(each.encode("latin-1") for each in entry.get("magic", ()))
+    return Format("", **fields)
 
 
 def titles() -> str:
@@ -136,7 +150,7 @@ def named_format(name: str) -> Format:
 
 
 def binary_format(data: bytes) -> Format | None:
-    found = [each for each in FORMATS if each.magic and data.startswith(each.magic)]
+    found = [each for each in known_formats() if each.magic and data.startswith(each.magic)]
     names = ""
     if any(each.member for each in found):
         from netnines.formats.files.archive import member_names

@@ -10,6 +10,7 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import READABLE, binary_format
 from netnines.formats.files.text import Source
+from netnines.formats.profiles import pattern, profile
 from netnines.formats.readers import gnpy_sheets
 from netnines.formats.readers.sheet import Sheet, damaged
 from netnines.formats.tabular.even_rows import cells_at
@@ -26,20 +27,8 @@ from netnines.model.errors import InputError, some
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.typed import as_number, as_text
 
-_SHEET_NAMES: dict[Kind, tuple[str, ...]] = {
-    "links": ("links", "link", "edges", "lines", "branches"),
-    "nodes": ("nodes", "node", "sites", "buses", "vertices"),
-    "groups": ("groups", "group", "srlg", "srlgs", "riskgroups", "sharedriskgroups"),
-    "routes": ("routes", "route"),
-    "elements": ("elements", "element", "components"),
-    "demands": ("demands", "demand", "traffic", "trafficmatrix", "matrix"),
-}
 _ALSO = {"links": ("line", "branch", "edge", "cable", "cables", "circuit", "circuits")}
 _FILLER = re.compile(r"(?:data|list|table|sheet)$")
-_NOT_THE_NETWORK = re.compile(r"demand|traffic|flow|span|duct|^(?:services?|eqpt|roadms)$")
-_OTHER_BRANCHES = re.compile(
-    r"(?:[23]w)?(?:transformers?|trafos?|switch(?:es)?)(?:data|list|[23]w)?$"
-)
 _MOST_SHEETS_CHECKED = 30
 _MOST_TITLE_ROWS = 10
 
@@ -73,11 +62,13 @@ def read_table(document: Document, kind: Kind) -> RawTable:
 
 
 def _suggests(sheet: str, kind: Kind) -> bool:
-    return _FILLER.sub("", header_key(sheet)) in (*_SHEET_NAMES[kind], *_ALSO.get(kind, ()))
+    names = (*profile("headers")["sheets"][kind], *_ALSO.get(kind, ()))
+    return _FILLER.sub("", header_key(sheet)) in names
 
 
 def _seems_to_list_branches(name: str, sheet: Sheet) -> bool:
-    is_so_named = _suggests(name, "links") or _OTHER_BRANCHES.match(header_key(name))
+    other_branches = pattern("headers", "other_branches")
+    is_so_named = _suggests(name, "links") or other_branches.match(header_key(name))
     return bool(is_so_named) and any(as_number(cell) for _, row in sheet.rows for cell in row)
 
 
@@ -133,7 +124,8 @@ class Workbook:
     def named(self, kind: Kind, names: list[str] | None = None) -> RawTable | None:
         """The table on the sheet that is named after its kind, unless that sheet is empty."""
         names = self._names if names is None else names
-        called = [n for wanted in _SHEET_NAMES[kind] for n in names if header_key(n) == wanted]
+        usual = profile("headers")["sheets"][kind]
+        called = [n for wanted in usual for n in names if header_key(n) == wanted]
         for name in sorted(called, key=self._hidden.__contains__):
             if rows := self._sheet(name).rows:
                 table = self._table(name, kind)
@@ -164,7 +156,8 @@ class Workbook:
 
     def _candidates(self, kind: Kind, names: list[str]) -> list[str]:
         """Those not named after another kind; first those with a name such as 'Line data'."""
-        others = {name for each, called in _SHEET_NAMES.items() if each != kind for name in called}
+        usual = profile("headers")["sheets"]
+        others = {name for each, called in usual.items() if each != kind for name in called}
         kept = [name for name in names if header_key(name) not in others or len(self._names) == 1]
         return sorted(kept, key=lambda name: not _suggests(name, kind))
 
@@ -181,7 +174,7 @@ class Workbook:
         rivals = [
             repr(name)
             for name, sheet in self._passed_over("links")
-            if not _NOT_THE_NETWORK.search(name.casefold())
+            if not pattern("headers", "not_the_network").search(name.casefold())
             and (self._has_links(sheet) or _seems_to_list_branches(name, sheet))
         ]
         if rivals:
@@ -229,7 +222,8 @@ class Workbook:
         return "the status" if _differ(states) and _names_ends(sheet, links) else None
 
     def unread_sheets(self) -> Iterator[Remark]:
-        demands = [name for name in self._unread if header_key(name) in _SHEET_NAMES["demands"]]
+        usual = profile("headers")["sheets"]["demands"]
+        demands = [name for name in self._unread if header_key(name) in usual]
         for name in demands:
             said = f"Sheet {name!r} can give demands, which only traffic uses."
             yield assumption("sheet-of-demands", said, self._place(name))

@@ -3,29 +3,16 @@
 import re
 from collections.abc import Iterable
 
+from netnines.formats.profiles import pattern, word_set
 from netnines.model.typed import EXACT, PLAIN_NUMBER, as_text
 
 UNCALCULATED = "a formula that no spreadsheet has calculated yet"
 
-# In every language most error values are capitals between '#' and '!' or '?'. The rest are listed.
-_ERROR_VALUE = re.compile(
-    r"#[¡¿]?[^\W\d_][\w/.' -]{0,30}[!?\uff01\uff1f]|#[^\W\d_]/[^\W\d_]|#{3,}"
-    r"|#(?:NV|YOK|ERROR|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|DATEN_ABRUFEN)"
-)
-_ERROR_CODE = re.compile(r"(?:Err|Fehler|Errore|Erro|Fout): ?5[0-9]{2}")  # LibreOffice's
 _PYTHON_LIST = re.compile(r"\[(?:'[^'\\]*'(?:, )?)*\]|\(\)")
 _LITERAL = re.compile(r"[+-]?(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 _DIGITS_IN_A_FLOAT = 15
 _GUARDED = re.compile(r"'+[=+\-@#]")
 _BLANKS = frozenset({"", "-", "--", "\u2013", "\u2014", "n/a", "na", "n.a.", "null", "none"})
-_TRUTH = {
-    **dict.fromkeys(("1", "1.0", "true", "t", "yes", "y", "x", "wahr", "ja", "vrai", "oui"), True),
-    **dict.fromkeys(("0", "0.0", "false", "f", "no", "n", "falsch", "nein", "faux", "non"), False),
-    **dict.fromkeys(("si", "sí", "sì", "sim", "verdadero", "vero", "да", "はい", "是"), True),
-    **dict.fromkeys(("nee", "não", "nao", "falso", "нет", "いいえ", "否"), False),
-    **dict.fromkeys(("tak", "kyllä", "evet", "igen", "예", "✓", "✔"), True),
-    **dict.fromkeys(("nie", "ei", "hay\u0131r", "nem", "nei", "nej", "아니오", "✗", "✘"), False),
-}
 
 
 def literal(token: str) -> object:
@@ -58,8 +45,10 @@ def is_error_value(cell: object) -> bool:
     if not isinstance(cell, str):
         return False
     if "#" in cell:
-        return cell == cell.upper() and bool(_ERROR_VALUE.fullmatch(cell.strip()))
-    return cell == UNCALCULATED or (":" in cell and bool(_ERROR_CODE.fullmatch(cell.strip())))
+        is_error = pattern("cells", "error_value").fullmatch(cell.strip())
+        return bool(is_error) and cell == cell.upper()
+    is_code = ":" in cell and pattern("cells", "error_code").fullmatch(cell.strip())
+    return bool(is_code) or cell == UNCALCULATED
 
 
 def as_list(cell: object) -> tuple[str, ...]:
@@ -75,4 +64,7 @@ def as_list(cell: object) -> tuple[str, ...]:
 
 def as_truth(cell: object) -> bool | None:
     """Yes or no; None for anything else."""
-    return _TRUTH.get(as_text(cell).casefold())
+    text = as_text(cell).casefold()
+    if text in word_set("cells", "yes"):
+        return True
+    return False if text in word_set("cells", "no") else None

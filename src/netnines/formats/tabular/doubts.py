@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
+from netnines.formats.profiles import pattern, profile
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.sample import sampled, sampled_numbers
 from netnines.formats.tabular.status import cell_text, status_of
@@ -12,17 +13,8 @@ from netnines.model.columns import COLUMNS, FAILURE_COLUMNS
 from netnines.model.errors import counted, some
 from netnines.model.failure import FailureData
 
-_SUBJECTS = {
-    "mttr_hours": "mttr|repair|restor|duration|times",
-    "mtbf_hours": "mtbf|mttf|between",
-    "length_km": "length|distance",
-}
 _MOSTLY_DOWN = 0.95
 _MOST_ROWS = 100
-_DELAY = re.compile(
-    r"\b(?:mldt|mdt|mttd|mtta|logistics? (?:delay|time)|time to (?:detect|respond|site)"
-    r"|(?:travel|dispatch|detection|mobili[sz]ation) (?:time|hours|h|min))\b"
-)
 _THIRD_END = {"bus0": "bus2", "bus1": "bus3", "hvbus": "mvbus"}
 _UNKNOWN = {999.0, 9999.0, 99999.0}
 
@@ -31,7 +23,7 @@ def warn_of_noted_units(table: RawTable, notes: Sequence[str]) -> None:
     """``notes`` stand above the header, and may say 'All lengths in feet'."""
     for note in notes:
         words = " ".join(header_words(note[:200]))
-        for field, subject in _SUBJECTS.items():
+        for field, subject in profile("headers")["noted_subjects"].items():
             found = re.search(rf"\b(?:{subject}).*?\bin (\w+)", words)
             if not found or not table.has(field) or table.column(field).unit is not None:
                 continue
@@ -93,7 +85,8 @@ def warn_of_missing_parts(table: RawTable) -> None:
     source = header_key(table.column("source").header) if table.has("source") else ""
     for column in table.unread:
         header, key = column.header, header_key(column.header)
-        if table.has("mttr_hours") and _DELAY.search(" ".join(header_words(header[:200]))):
+        words = " ".join(header_words(header[:200]))
+        if table.has("mttr_hours") and pattern("headers", "delay").search(words):
             if any(sampled_numbers(column)):
                 own = table.column("mttr_hours").header
                 table.warn(

@@ -3,6 +3,7 @@
 import re
 from statistics import median
 
+from netnines.formats.profiles import profile
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import looks_like_availability, sampled_numbers
 from netnines.formats.tabular.synonyms import header_key
@@ -11,32 +12,6 @@ from netnines.model import units
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.failure import HOURS_PER_YEAR
 
-_STEMS = {
-    "length_km": "lange laenge leitungslange streckenlange trassenlange kabellange entfernung "
-    "longueur longitud distancia comprimento extensao lunghezza distanza lengte afstand langd "
-    "dlugosc długosc длина протяженность расстояние 距離 長さ 亘長 长度 线路长度 距离 길이 거리 "
-    "pipelength sectionlength segmentlength circuitlength pathlength",
-    "availability": "verfugbarkeit verfuegbarkeit disponibilite disponibilidad disponibilidade "
-    "disponibilita beschikbaarheid tillganglighet dostepnosc коэффициентготовности готовность "
-    "доступность 稼働率 可用性 可用率 可用度 가용성 가용도",
-    "unavailability": "probfailure probfail pfail pfailure failprob probabilityfailure "
-    "proboffailure outageprobability forcedoutageprobability nichtverfugbarkeit "
-    "nichtverfuegbarkeit ausfallwahrscheinlichkeit indisponibilite indisponibilidad "
-    "indisponibilidade indisponibilita onbeschikbaarheid коэффициентнеготовности 不稼働率 不可用率",
-    "mtbf_hours": "наработканаотказ 平均故障間隔 平均故障间隔 平均无故障时间",
-    "failures_per_year": "failures failurerate failurefrequency outages outagerate outagefrequency "
-    "faults faultrate cuts cutrate fibrecuts fibercuts breaks breakrate bursts burstrate lambda λ "
-    "ausfallrate ausfalle ausfallhaufigkeit storungen tauxdedefaillance tauxdepanne pannes "
-    "tasadefallas tasadefalla tasadefallos fallas fallos averias taxadefalha taxadefalhas falhas "
-    "tassodiguasto guasti storingen faalfrequentie интенсивностьотказов частотаотказов отказов "
-    "故障率 故障回数 故障次数 고장률",
-    "mttr_hours": "repairduration outageduration timetorepair restoretime reparaturdauer "
-    "reparaturzeit instandsetzungszeit ausfalldauer tempsdereparation dureedereparation "
-    "tiempodereparacion tempodereparo tempodereparacao tempodiriparazione hersteltijd "
-    "reparatietijd времявосстановления времяремонта 修理時間 復旧時間 平均修理時間 修复时间 "
-    "平均修复时间 수리시간 복구시간",
-}
-_REPAIR_RATES = "repairrate mu μ reparaturrate tauxdereparation tasadereparacion 修复率"
 _SLA = re.compile(r"(?:link|circuit|carrier|contract(?:ed)?)?sla(?:availability|uptime)?(percent)?")
 _SLA_LAST = re.compile(r"(?:availability|uptime)sla(percent)?")
 _PERIOD = re.compile(r"(?:1|f|occ|failures|faults|次|回|件|회)?(?:per|pro|par|por|all?|в)?(.+)")
@@ -76,7 +51,7 @@ def _adopt(table: RawTable, field: str, column: RawColumn, adopted: RawColumn) -
 def _meaning(column: RawColumn) -> tuple[str, RawColumn] | None:
     """The field of a header that is a known stem, with nothing after it but a known unit."""
     key, by_length = header_key(without_length(column.header)), km_in(column.header)
-    for field, stems in _STEMS.items():
+    for field, stems in profile("headers")["stems"].items():
         declared = COLUMNS["links"][field]
         for rest in _after(stems, key) if declared.per_km or not by_length else ():
             if field == "failures_per_year":
@@ -85,14 +60,14 @@ def _meaning(column: RawColumn) -> tuple[str, RawColumn] | None:
                 unit = declared.units.get(rest) or declared.units.get(re.sub("^[ie]n", "", rest))
             if unit or not (rest or field == "failures_per_year"):
                 return field, column._replace(unit=unit)
-    for rest in () if by_length else _after(_REPAIR_RATES, key):
+    for rest in () if by_length else _after(profile("headers")["repair_rates"], key):
         if times := _times_a_year(column.header, rest):
             return "mttr_hours", column._replace(unit=HOURS_PER_YEAR / times, reciprocal=True)
     return None
 
 
-def _after(stems: str, key: str) -> list[str]:
-    return [key[len(stem) :] for stem in stems.split() if key.startswith(stem)]
+def _after(stems: list[str], key: str) -> list[str]:
+    return [key[len(stem) :] for stem in stems if key.startswith(stem)]
 
 
 def _times_a_year(header: str, rest: str) -> float | None:

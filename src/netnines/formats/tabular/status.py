@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from netnines.formats.profiles import pattern, profile
 from netnines.formats.tabular.cells import as_truth, is_blank, is_error_value
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number
@@ -16,16 +17,8 @@ from netnines.model.typed import as_number, as_text
 _Meanings = dict[str, Status]
 _REMARK = re.compile(r"\s*[(\[,;:].*|[\s_-]*(?:q[1-4]\W*)?(?:19|20)[0-9]{2}.*", re.IGNORECASE)
 _DASH = re.compile(r" [-\u2013\u2014] ")
-_ENDING = re.compile(
-    r"(?:pending|tobe|(?:planned|scheduled|marked|due)(?:for)?)"
-    r"(?:disconnect|decom|cease|remov|retire|abandon|maintenance|upgrade)[a-z]{0,12}[0-9]{0,8}"
-)
 _YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 _UNTIL = re.compile(r"\b(?:until|till|to|through|bis|hasta|ends?|expires?|eol)\b", re.IGNORECASE)
-_SWITCH_WORDS = (
-    ("closed", "geschlossen", "ferme", "cerrado", "fechado", "chiuso", "gesloten"),
-    ("open", "offen", "ouvert", "abierto", "aberto", "aperto"),
-)
 _WEIGHTS = {None: 0, "live": 1, "out": 2, "planned": 3}
 _LONGEST_CODE = 2  # 'OK', 'ON' and 'NC' are provinces too
 
@@ -75,7 +68,7 @@ def status_of(text: str) -> Status | None:
         return STATUS_OF[key]
     if text.upper() in ("N/O", "N.O.", "N.O"):
         return "out"
-    if _ENDING.fullmatch(key):  # what is yet to go is still there
+    if pattern("status", "ending").fullmatch(key):  # what is yet to go is still there
         return "live"
     head = _REMARK.sub("", text)
     status = STATUS_OF.get(header_key(head))
@@ -83,14 +76,15 @@ def status_of(text: str) -> Status | None:
     word, *remark = _DASH.split(text, 1)
     if remark and STATUS_OF.get(header_key(word)) == "live":
         rest = header_key(remark[0])
-        return "live" if _ENDING.fullmatch(rest) or STATUS_OF.get(rest) == "live" else status
+        is_ending = pattern("status", "ending").fullmatch(rest)
+        return "live" if is_ending or STATUS_OF.get(rest) == "live" else status
     return None if status == "live" and _takes_back(text[len(head) :]) else status
 
 
 def _takes_back(remark: str) -> bool:
     """Whether a remark speaks against the word before it, as in 'Built (not yet lit)'."""
     key = header_key(remark)
-    if _ENDING.fullmatch(key):
+    if pattern("status", "ending").fullmatch(key):
         return False
     words = [key, *header_words(remark)]
     return key == "no" or any(w == "not" or STATUS_OF.get(w, "live") != "live" for w in words)
@@ -146,7 +140,8 @@ def _meanings(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meani
 
 def _open_or_closed(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meanings:
     """An open switch carries nothing, but an open pipe does. Most of a network is in use."""
-    closed, opened = ([t for t in texts if header_key(t) in words] for words in _SWITCH_WORDS)
+    switch_words = profile("status")["switch_words"]
+    closed, opened = ([t for t in texts if header_key(t) in words] for words in switch_words)
     live, out = sorted((closed, opened), key=lambda words: -sum(map(texts.__getitem__, words)))
     if not out and 2 * sum(map(texts.__getitem__, live)) <= texts.total():
         live, out = ([], opened) if opened else ([], [])

@@ -1,9 +1,9 @@
 """Signs, in a column that was not read, that some of a table's elements are not there."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
+from netnines.formats.profiles import pattern, word_set
 from netnines.formats.tabular.cells import as_truth
 from netnines.formats.tabular.quantities import quantity_named
 from netnines.formats.tabular.raw import RawColumn, RawTable
@@ -15,54 +15,24 @@ from netnines.model.status import FLAG_HEADERS, STATUS_OF
 from netnines.model.text import Words
 
 _MOST_STATUS_WORDS = 12
-_IN_A_NOTE = re.compile(
-    r"\b(?:planned(?! (?:maint|outage|work|down))|proposed|under construction|decommissioned|"
-    r"(?:removed|dismantled|abandoned|retired|ceased) (?:in |on )?[0-9]+|"
-    r"(?:abandoned|dismantled|ceased)(?=\.?(?:\n|\Z))|"
-    r"out of service|normally open|not (?:yet )?(?:built|in service))\b"
-)
-_END_DATE = re.compile(
-    "decommission|retire|dateout|outofservice|removal|stilllegung|ceased|disconnect|"
-    "^(?:date)?(?:deleted|removed|abandoned)|"
-    "^(?:valid(?:to|until)|enddate|dateend|terminationdate|gultigbis)$"
-)
-_START_DATE = re.compile(
-    "buil[dt]|install|commission|inservice|datein$|^rfs|readyfor|golive|inbetrieb"
-)
-_COUNT = re.compile(
-    "(?:n|num|noof|numberof)?(?:cables|fibres|fibers|pipes)|(?:cable|fibre|fiber)count|qty|quantity"
-)
-_RATING = re.compile(
-    "[sp]nom(?:opt)?|(?:capacity|rating)(?:mw|mva|kva)?|(?:if|link|port)?speed(?:[mg]bps)?"
-)
-_FLAG_WORDS = {"up", "down", "open", "tie", "outage", "live", "built", "state"}
-_STATES = {"on", "off", "up", "down", "open", "closed", "existing", "new"}
-_OTHER_SUBJECTS = {"at", "power", "flow", "date", "year", "time", "capacity", "count", "ports"}
-_STATUS_WORDS = {"status", "stat", "sts"}
 _CODES = ({"nc", "no"}, {"a", "i"}, {"a", "i", "p"}, {"a", "p", "r"}, {"lit", "dark"})
-_OTHER_THAN_LIVE = {"passive", "passiv", "passif", "pasivo", "partial", "high", "low", "protect"}
-_OTHER_PROPERTY = re.compile(
-    r"direction|stream|\b(?:dir|side|id|key|index|level|layer|tier|zone|area|type|class|weight|pu|"
-    r"df|tap|ratio|lanes?|core|hub|poe|lag|[ad]c)\b|protect|redundan|divers|leas|\bown|aerial|"
-    r"overhead|under(?:gr|w|s)|buri|subm|subsea|duct|internal|external|backbone|critical|monitor|"
-    r"manag|encrypt|secur|revers|bidir|duplex|extend|control|bridge|tunnel|visib|verif|valid|"
-    r"survey|geocod|approx|infer|public|fib(?:re|er)|wdm|mpls|\bhas\b|backup|battery|generator|ups"
-)
 _USUAL_SHARE_IN_USE = 0.7
 
 
 def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bool]) -> None:
     """``there`` tells the rows that no column of status has left out already."""
     header, key = column.header, header_key(column.header)
-    is_dated = bool(_END_DATE.search(key) or _START_DATE.search(key))
+    is_end_date = pattern("status", "end_date").search(key)
+    is_dated = bool(is_end_date or pattern("status", "start_date").search(key))
     words = header_words(header[:200])
-    has_flag_word = words == ["n", "o"] or not _FLAG_WORDS.isdisjoint(words)
-    is_flag = has_flag_word and _OTHER_SUBJECTS.isdisjoint(words)
-    is_count = bool(_COUNT.fullmatch(key))
+    has_flag_word = words == ["n", "o"] or not word_set("status", "flag_words").isdisjoint(words)
+    has_other_subject = not word_set("status", "other_subjects").isdisjoint(words)
+    is_flag = has_flag_word and not has_other_subject
+    is_count = bool(pattern("status", "count").fullmatch(key))
     is_telling = is_dated or is_flag or is_count or _speaks_of_status(header)
     if not is_telling and not {0, 1}.issuperset(sampled_numbers(column)):
         return
-    is_other = not is_telling and bool(_OTHER_PROPERTY.search(" ".join(words)))
+    is_other = not is_telling and bool(pattern("status", "other_property").search(" ".join(words)))
     if is_other and {"up", "down"}.issuperset(map(header_key, map(cell_text, column.cells))):
         return
     cells = [cell for cell, counts in zip(column.cells, there, strict=False) if counts]
@@ -76,22 +46,22 @@ def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bo
     if has_few and (found := [*filter(_is_absent, texts)]):
         if all(map(status_of, texts)):
             remedy = "give " + table.column_fix("status", header)
-    elif has_few and len(texts) > 1 and _STATES.issuperset(map(str.casefold, texts)):
+    elif has_few and len(texts) > 1 and {*map(str.casefold, texts)} <= word_set("status", "states"):
         found = texts
     elif is_count:
         found = [text for text in texts if rough_number(text) == 0]
     elif is_flag and has_few and len({bool(as_truth(cell)) for cell in cells}) > 1:
         found = [] if None in map(as_truth, texts) else texts
-    elif note := _IN_A_NOTE.search("\n".join(texts).casefold()):
+    elif note := pattern("status", "in_a_note").search("\n".join(texts).casefold()):
         found = [note[0]]
     elif is_dated and any(map(year_in, texts)):
         today = table.year_to_judge(column)
-        years = range(1, today) if _END_DATE.search(key) else range(today + 1, 2100)
+        years = range(1, today) if is_end_date else range(today + 1, 2100)
         found = [text for text in texts if year_in(text) in years]
     else:
         differ = has_few and len(texts) > 1 and not all(map(status_of, texts))
         found = texts if differ and _speaks_of_status(header) else []
-        if differ and not found and not is_other and _OTHER_SUBJECTS.isdisjoint(words):
+        if differ and not found and not is_other and not has_other_subject:
             found = _exceptions(Counter(filter(None, map(cell_text, cells))))
     if not found:
         return
@@ -105,7 +75,8 @@ def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bo
 
 def warn_of_zero_capacity(table: RawTable, statuses: Sequence[str | None]) -> None:
     """A 0 among capacities is a link to be built in some tools, and no limit in others."""
-    ratings = [each for each in table.unread if _RATING.fullmatch(header_key(each.header))]
+    rating = pattern("status", "rating")
+    ratings = [each for each in table.unread if rating.fullmatch(header_key(each.header))]
     # PyPSA's optimum holds what was built on top of the nominal rating.
     ratings.sort(key=lambda each: not header_key(each.header).endswith("opt"))
     for column in [*table.columns.get("capacity", ()), *ratings][:1]:
@@ -138,7 +109,8 @@ def _exceptions(texts: Counter[str]) -> list[str]:
         return others if all(as_truth(text) is False for text in others) else []
     if status_of(usual) != "live" or (len(usual) <= 2 and usual.isascii() and _are_codes(others)):
         return []
-    return [t for t in others if status_of(t) != "live" and header_key(t) not in _OTHER_THAN_LIVE]
+    harmless = word_set("status", "other_than_live")
+    return [t for t in others if status_of(t) != "live" and header_key(t) not in harmless]
 
 
 def _are_codes(texts: Sequence[str]) -> bool:
@@ -153,9 +125,10 @@ def _is_absent(text: str) -> bool:
 
 def _speaks_of_status(header: str) -> bool:
     words = header_words(header[:200])
-    if not _OTHER_SUBJECTS.isdisjoint(words) or quantity_named(header):
+    if not word_set("status", "other_subjects").isdisjoint(words) or quantity_named(header):
         return False
     return any(
-        word in _STATUS_WORDS or (len(word) > 5 and word in FLAG_HEADERS and word in STATUS_OF)
+        word in word_set("status", "status_words")
+        or (len(word) > 5 and word in FLAG_HEADERS and word in STATUS_OF)
         for word in (*words, *map(str.__add__, words, words[1:]))
     )

@@ -6,27 +6,10 @@ from collections.abc import Container, Iterable
 from functools import cache, lru_cache
 from itertools import chain
 
+from netnines.formats.profiles import profile
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.units import KM
 
-_END_WORDS = (
-    "source:target from:to a:z a:b src:dst src:dest src:tgt source:destination source:dest "
-    "source:sink origin:destination start:end u:v 0:1 1:2 tail:head f:t local:remote von:nach"
-)
-_END_NOUNS = "node end site bus city station location endpoint vertex router device pop side point"
-_DEVICE_SHAPES = (
-    "side{}device {}sidedevice {}enddevice termination{}device {}host {}hostname {}switch"
-)
-_OTHER_ENDS = (
-    "node:remotenode device:remotedevice device:neighbor hostname:neighbor localdevice:neighbor "
-    "hostname:remotehostname sideasite:sidebsite interface:remoteinterface busfr:busto i:j "
-    "van:naar quelle:ziel start:ziel anfang:ende origine:destination origen:destino origem:destino "
-    "origine:destinazione desde:hasta de:vers de:para de:a da:a 始点:終点 起点:終点 起点:终点 "
-    "首端:末端 시점:종점 начало:конец откуда:куда "
-    "terminationaparent:terminationbparent hvbus:lvbus sub1:sub2 substation1:substation2 "
-    "fromsubstation:tosubstation upstreambus:downstreambus upstreamnode:downstreamnode "
-    "busnum:busnum1 busnumfrom:busnumto sendingend:receivingend sendingbus:receivingbus"
-)
 _LATIN_ACCENT = re.compile("(?<=[a-z])[\u0300-\u036f]+")
 
 
@@ -69,19 +52,18 @@ def best_end_pair(
 def end_pairs() -> dict[str, list[tuple[int, str]]]:
     """For each name of a source column: its rank, and the name of the target that goes with it."""
     pairs: dict[str, list[tuple[int, str]]] = {}
-    nouns = _END_NOUNS.split()
+    known = profile("headers")
+    nouns = known["end_nouns"]
     shapes = ["{}", *("{}" + noun for noun in nouns), *(noun + "{}" for noun in nouns)]
-    shapes += [*_DEVICE_SHAPES.split(), *(noun + "id{}" for noun in ("v", *nouns))]
-    words = [pair.split(":") for pair in _END_WORDS.split()]
+    shapes += [*known["device_shapes"], *(noun + "id{}" for noun in ("v", *nouns))]
     spelled = (
         (shape.format(source) + suffix, shape.format(target) + suffix)
         for suffix in ("", "id", "name")
-        for source, target in words
+        for source, target in known["end_words"]
         for shape in shapes
         if not (shape == "{}" and source.isdigit())
     )
-    others = (pair.split(":") for pair in _OTHER_ENDS.split())
-    for rank, (source, target) in enumerate(chain(spelled, others)):
+    for rank, (source, target) in enumerate(chain(spelled, known["other_ends"])):
         pairs.setdefault(source, []).append((rank, target))
     return pairs
 

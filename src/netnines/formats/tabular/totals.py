@@ -6,23 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from netnines.formats.profiles import word_set
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.sample import rough_number
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.typed import as_text, as_texts
 
-_SUMS = (
-    "total totals totale totales totaux totali totais totaal totalt subtotal subtotals subtotale "
-    "subtotaal soustotal grandtotal eindtotaal overall sum summe gesamt gesamtsumme insgesamt "
-    "gesamtergebnis ergebnis zwischensumme somme somma soma suma summa ialt yhteensä razem ogółem "
-    "celkem spolu összesen ukupno toplam jumlah σύνολο итого итог всего разом "
-    "合計 総計 小計 計 合计 总计 小计 總計 합계 총계 소계"
-)
-_MEANS = (
-    "average avg mean mittelwert durchschnitt moyenne media média promedio gemiddelde среднее "
-    "平均 평균"
-)
-_WORDS = frozenset(map(header_key, f"{_SUMS} {_MEANS}".split()))
 _CONVERTED = ("id", "source", "target", "unavailability")
 _SAME_WITHIN = 0.002
 
@@ -31,7 +20,7 @@ Cells = Sequence[object]
 
 def is_total_word(cell: object) -> bool:
     """Whether a label is such a word, and perhaps something in brackets."""
-    return header_key(as_text(cell).partition("(")[0]) in _WORDS
+    return header_key(as_text(cell).partition("(")[0]) in word_set("cells", "totals")
 
 
 def names_a_total(cell: object) -> bool:
@@ -41,7 +30,8 @@ def names_a_total(cell: object) -> bool:
     [True, True, True, False]
     """
     words = re.findall(r"[^\W_]+", as_text(cell).casefold())
-    return not _WORDS.isdisjoint(map(header_key, [*words[:1], *words[-1:], "".join(words)]))
+    keys = map(header_key, [*words[:1], *words[-1:], "".join(words)])
+    return not word_set("cells", "totals").isdisjoint(keys)
 
 
 def sums_up(cells: Cells, above: Sequence[Cells], names: Sequence[int]) -> bool:

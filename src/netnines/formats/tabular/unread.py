@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from statistics import median
 
+from netnines.formats.profiles import pattern, word_set
 from netnines.formats.tabular.quantities import WORDING, is_plainly_failure_data, quantity_named
 from netnines.formats.tabular.raw import MOST_JUDGED, RawColumn, RawTable
 from netnines.formats.tabular.sample import looks_like_availability, sampled, sampled_numbers
@@ -31,16 +32,6 @@ _LONGEST_REPAIR_HOURS = 500
 _MOST_FAILURES_A_YEAR = 20
 _LEAST_FAILURES_A_YEAR = 1e-3
 _NINES = re.compile(r"(?<![0-9.,])99(?:[.,][0-9]+)? ?%")
-_SOMETHING_ELSE = re.compile(
-    r"^(?:br )?[rxbgcyz] ?[0-9]?(?: |$)|\b(?:pu|ohm\w*|kv|ka|mw|mva\w*|kw|db\w*|ms|[kmg]bps|df|pf|"
-    r"vkr?|tap|lat|lon|lng|id|km|tan ?1|nom|mag)\b|resist|react|suscept|imped|conduct|volt|ratio\b|"
-    r"rating|effici|angle|shunt|load|demand|cost|price|capac|bandw|speed|laten|delay|loss|atten|"
-    r"utili|fraction|diam|rough|width|height|elev|opacity|size|length|dist|betweenn|central|"
-    r"year\b(?<!per year)|coord|metric|traffic|flow|\b(?:age|rent|rental|lease|fees?|charges?|"
-    r"opex|mrc|revenue|eur|usd|gbp)\b|"
-    r"^shape (?:len?g?|stle\w*|area)\b|^(?:lineic att|con in|con out|pmd)\b"  # ArcGIS's, GNPy's
-)
-_MOMENTS = {"at", "start", "end", "zone", "created", "updated", "window", "from", "until"}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]\s*$")
 
 
@@ -136,10 +127,11 @@ def _is_short_time(unit: str) -> bool:
 def _quantity_held(column: RawColumn, rate_is_due: bool) -> str | None:
     """What a column could be by its numbers and its unit, where its name tells nothing."""
     words = header_words(column.header[:200])
-    if not words or _SOMETHING_ELSE.search(" ".join(header_words(_bare(column.header)))):
+    bare = " ".join(header_words(_bare(column.header)))
+    if not words or pattern("headers", "something_else").search(bare):
         return None
     numbers = sampled_numbers(column)
-    if _holds_durations(column) and _MOMENTS.isdisjoint(words):
+    if _holds_durations(column) and word_set("headers", "moments").isdisjoint(words):
         return "mtbf_hours" if numbers and median(numbers) > _LONGEST_REPAIR_HOURS else "mttr_hours"
     if not numbers or min(numbers) < 0 or not any(numbers):
         return None
