@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from netnines.model import status, units
+from netnines.model import units
 
 Kind = Literal["links", "nodes", "groups", "routes", "elements", "demands"]
 Type = Literal[
@@ -96,9 +96,7 @@ _DECLARED = (
     Column("cost", "number", "links", "cost price capex", units.MONEY, signs="$€£¥", per_km=True),
     Column("directed", "truth", "links", "oneway unidirectional"),
     Column("candidate", "truth", "links"),
-    Column("status", "status", "links nodes routes elements",
-           " ".join([status.STATUS_HEADERS, status.LOOSE_HEADERS, *status.FLAG_HEADERS,
-                     status.COUNT_HEADERS])),
+    Column("status", "status", "links nodes routes elements"),  # synonyms: formats/profiles/
     Column("capacity", "stated", "links", "capacity linkcapacity bandwidth", units.BIT_RATE),
     Column("metric", "stated", "links", "igpmetric igpcost ospfcost ospfmetric isismetric"),
     Column("latency_ms", "stated", "links", "latency delay", units.MILLISECONDS),

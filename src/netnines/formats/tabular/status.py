@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from netnines.formats.profiles import pattern, profile
+from netnines.formats.profiles import pattern, profile, word_set
 from netnines.formats.tabular.cells import as_truth, is_blank, is_error_value
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number
+from netnines.formats.tabular.status_words import Status, flag_headers, status_by_word
 from netnines.formats.tabular.synonyms import header_key, header_words
 from netnines.model.columns import Column
 from netnines.model.errors import counted, some
-from netnines.model.status import COUNT_HEADERS, FLAG_HEADERS, LOOSE_HEADERS, STATUS_OF, Status
 from netnines.model.typed import as_number, as_text
 
 _Meanings = dict[str, Status]
@@ -63,21 +63,21 @@ def status_of(text: str) -> Status | None:
     >>> [status_of(text) for text in ("Active - pending disconnect", "Active (planned)")]
     ['live', None]
     """
-    key, text = header_key(text), text[:80]
-    if key in STATUS_OF:
-        return STATUS_OF[key]
+    key, text, known = header_key(text), text[:80], status_by_word()
+    if key in known:
+        return known[key]
     if text.upper() in ("N/O", "N.O.", "N.O"):
         return "out"
     if pattern("status", "ending").fullmatch(key):  # what is yet to go is still there
         return "live"
     head = _REMARK.sub("", text)
-    status = STATUS_OF.get(header_key(head))
+    status = known.get(header_key(head))
     # After a dash may come the status proper, as in 'Installed - awaiting splicing'.
     word, *remark = _DASH.split(text, 1)
-    if remark and STATUS_OF.get(header_key(word)) == "live":
+    if remark and known.get(header_key(word)) == "live":
         rest = header_key(remark[0])
         is_ending = pattern("status", "ending").fullmatch(rest)
-        return "live" if is_ending or STATUS_OF.get(rest) == "live" else status
+        return "live" if is_ending or known.get(rest) == "live" else status
     return None if status == "live" and _takes_back(text[len(head) :]) else status
 
 
@@ -87,7 +87,8 @@ def _takes_back(remark: str) -> bool:
     if pattern("status", "ending").fullmatch(key):
         return False
     words = [key, *header_words(remark)]
-    return key == "no" or any(w == "not" or STATUS_OF.get(w, "live") != "live" for w in words)
+    known = status_by_word()
+    return key == "no" or any(w == "not" or known.get(w, "live") != "live" for w in words)
 
 
 def year_in(text: str) -> int | None:
@@ -97,7 +98,7 @@ def year_in(text: str) -> int | None:
 
 def _names_its_status(column: RawColumn) -> bool:
     key = header_key(column.header)
-    if key in FLAG_HEADERS or key in COUNT_HEADERS.split():
+    if key in flag_headers() or key in word_set("headers", "counts"):
         return False
     return any(isinstance(cell, str | dict) and as_truth(cell) is None for cell in column.cells)
 
@@ -105,18 +106,18 @@ def _names_its_status(column: RawColumn) -> bool:
 def _meanings(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meanings | None:
     """The status for each text of a column; None if the column is about something else."""
     key, asked = header_key(column.header), column.rank < 0
-    if key in COUNT_HEADERS.split():
+    if key in word_set("headers", "counts"):
         return _counts(table, column, texts)
-    yes, no = FLAG_HEADERS.get(key, ("live", "out"))
+    yes, no = flag_headers().get(key, ("live", "out"))
     meanings = _open_or_closed(table, column, texts)
     for text in texts.keys() - meanings.keys():
         truth = as_truth(text)
         if status := status_of(text) if truth is None else (yes if truth else no):
             meanings[text] = status
     unknown = [text for text in texts if text not in meanings]
-    if key in FLAG_HEADERS and not asked and any(as_number(t) or year_in(t) for t in unknown):
+    if key in flag_headers() and not asked and any(as_number(t) or year_in(t) for t in unknown):
         return None
-    if key in LOOSE_HEADERS.split() and not asked:
+    if key in word_set("headers", "loose_status") and not asked:
         has_words = any(len(text) > _LONGEST_CODE or not text.isascii() for text in meanings)
         if not has_words and (unknown or not all(map(str.isdigit, meanings))):
             return None

@@ -9,9 +9,9 @@ from netnines.formats.tabular.quantities import quantity_named
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled, sampled_numbers
 from netnines.formats.tabular.status import cell_text, quoted, status_of, year_in
+from netnines.formats.tabular.status_words import flag_headers, status_by_word
 from netnines.formats.tabular.synonyms import header_key, header_words
 from netnines.model.errors import counted
-from netnines.model.status import FLAG_HEADERS, STATUS_OF
 from netnines.model.text import Words
 
 _MOST_STATUS_WORDS = 12
@@ -129,6 +129,6 @@ def _speaks_of_status(header: str) -> bool:
         return False
     return any(
         word in word_set("status", "status_words")
-        or (len(word) > 5 and word in FLAG_HEADERS and word in STATUS_OF)
+        or (len(word) > 5 and word in flag_headers() and word in status_by_word())
         for word in (*words, *map(str.__add__, words, words[1:]))
     )

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from itertools import chain
 
 from netnines.formats.profiles import profile
+from netnines.formats.tabular.status_words import status_headers
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.units import KM
 
@@ -73,7 +74,8 @@ def meanings(kind: Kind) -> dict[str, tuple[str, int, float | None]]:
     """For each header key: its field, its rank (0 for the documented name) and its unit."""
     known: dict[str, tuple[str, int, float | None]] = {}
     for field, column in COLUMNS[kind].items():
-        for rank, synonym in enumerate(column.synonyms.split(), 1):
+        synonyms = status_headers() if field == "status" else column.synonyms.split()
+        for rank, synonym in enumerate(synonyms, 1):
             stem = synonym.rstrip("+")
             if stem == synonym:
                 known.setdefault(stem, (field, rank, None))
