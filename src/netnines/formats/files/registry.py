@@ -119,7 +119,7 @@ def known_formats() -> tuple[Format, ...]:
 
 
 def _refused(entry: dict[str, Any]) -> Format:
-    fields = {key: tuple(each) if isinstance(each, list) else each for key, each in entry.items()}
+    fields = entry | {key: tuple(each) for key, each in entry.items() if isinstance(each, list)}
     fields["magic"] = tuple(each.encode("latin-1") for each in entry.get("magic", ()))
     return Format("", **fields)
 
