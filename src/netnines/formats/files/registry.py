@@ -119,7 +119,8 @@ def known_formats() -> tuple[Format, ...]:
 
 
 def _refused(entry: dict[str, Any]) -> Format:
-    fields = entry | {key: tuple(each) for key, each in entry.items() if isinstance(each, list)}
+    lists = {key: tuple(each) for key, each in entry.items() if isinstance(each, list)}
+    fields: dict[str, Any] = entry | lists
     fields["magic"] = tuple(each.encode("latin-1") for each in entry.get("magic", ()))
     return Format("", **fields)
 

@@ -2,6 +2,7 @@
 
 import re
 
+from netnines.formats.profiles import pattern
 from netnines.formats.tabular.cells import is_blank
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import sampled
@@ -12,14 +13,14 @@ from netnines.model import units
 from netnines.model.columns import COLUMNS, Column
 from netnines.model.typed import as_text
 
-_UNIT = re.compile(r"units?(?:ofmeasure|of)?|uom|einheit|unite|unidade?|unita|eenheid|単位|单位")
 _MEASURES = (units.KM, units.HOURS, units.PER_YEAR, units.SHARE)
 
 
 def apply_unit_columns(table: RawTable) -> None:
     for column in list(table.unread):
         key = header_key(column.header)
-        subject = min((_UNIT.sub("", key), re.sub("unit[ea]?s?$", "", key)), key=len)
+        without_unit = pattern("units", "unit_column").sub("", key)
+        subject = min((without_unit, re.sub("unit[ea]?s?$", "", key)), key=len)
         if subject == key:
             continue
         for field, found in table.columns.items():

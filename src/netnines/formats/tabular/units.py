@@ -3,6 +3,7 @@
 import datetime
 import re
 
+from netnines.formats.profiles import pattern, profile
 from netnines.formats.tabular.durations import hours_in
 from netnines.formats.tabular.synonyms import folded_header, header_key, header_words
 from netnines.model.columns import Column
@@ -14,33 +15,10 @@ _PER_LENGTH = re.compile(
     r"(?:(?<![a-z])p(?:er|ro|[ao]r)|/)[\s_(]*(?:(?:year|yr|a)[\s_·*.-]+)?"
     rf"(?:([1-9][0-9]{{0,5}}(?:[, ]000)?)[\s_]*)?{_LENGTH}"
 )
-_EVENTS = re.compile(r"^(?:f|occ\.?|(?:failure|fault|outage|cut|break|time)s?) ?(?:/|per )")
 _PER_PERIOD = re.compile(
     r"(?:(?<![^\W_])(?:per|pro?|par|por|all?|в)[\s_']|/)[\s_(·*./-]*([^\W\d_]+)(?![^\W_])"
     r"|([^\W\d_]+)\^?[-\u2212]1(?![0-9])"
 )
-_YEARLY = re.compile(r"annual|yearly|peryear|\bp\.a\b")
-_MULTIPLE = re.compile(
-    r"(?:per|/)[\s_]*(?:[0-9]{2}|[2-9]|1[, ]000|million|thousand|billion)"
-    r"|10 ?\^|1e-?[0-9]|fpmh|[pd]pm"
-    r"|(?<![0-9.])(?:[2-9]|[1-9][0-9])[\s_-]*(?:years?|yrs?|y|months?|jahren?|ans|anos)(?![a-z])"
-    r"|(?:19|20)[0-9]{2}[\s_]*(?:[-_\u2013]|to)[\s_]*[0-9]{2}|since[\s_]"
-)
-_SCALE = re.compile(
-    r"‰|per ?mille|(?<![a-z])(?:(?:thousand|[mb]illion)s?|mio|tsd)(?![a-z])|10 ?\^|1e-?[0-9]"
-    r"|[(\[x'][\s_]*1?[, ]?000"
-)
-_LEADING_TIME = re.compile("(?:minute|hour|day|week|month|year)s")
-_CLEAR_UNIT = re.compile(
-    "(?:second|minute|min|hour|hr|day|week|month|year|mile|(?:kilo)?met(?:re|er))s|feet|percent|pct"
-)
-_HOW_OFTEN = {
-    "hourly": HOURS_PER_YEAR,
-    "daily": HOURS_PER_YEAR / 24,
-    "weekly": HOURS_PER_YEAR / 168,
-    "monthly": 12.0,
-    "quarterly": 4.0,
-}
 _CAMEL_JOINT = re.compile(r"(?<=[a-zA-Z])(?=[A-Z][a-z])|(?<=[pP]er)(?=[A-Z0-9])")
 _ANNUM = re.compile(r"[(\[]a[)\]]\s*$|(?<= in )a\s*$")
 _HEMISPHERE = re.compile(r"([0-9][0-9.,]*)\s?°?\s?([NSEW])", re.IGNORECASE)
@@ -75,7 +53,8 @@ def unit_in(header: str, declared: Column) -> float | None:
         return times
     if declared.units is PER_YEAR and words[-1] in ("h", "hr"):
         return HOURS_PER_YEAR
-    if declared.units is HOURS and words[-1] not in HOURS and _LEADING_TIME.fullmatch(words[0]):
+    leads_with_time = pattern("units", "leading_time").fullmatch(words[0])
+    if declared.units is HOURS and words[-1] not in HOURS and leads_with_time:
         return HOURS.get(words[0])  # as in 'Days between cuts'
     return declared.units.get(words[-1]) or _unit_within(header, declared)
 
@@ -91,9 +70,11 @@ def _unit_within(header: str, declared: Column) -> float | None:
     text = _PER_LENGTH.sub(" ", " ".join(header_words(header[:200])))
     words = re.sub(r"\b(?:[0-9]+|last|past) \w+", " ", text).split()
     if declared.units is PER_YEAR:
-        found = {_HOW_OFTEN.get(word) for word in words} | {per_period_in(text)}
+        hours = profile("units")["how_often"]
+        found = {HOURS_PER_YEAR / hours[word] for word in words if word in hours}
+        found.add(per_period_in(text))
     elif any(declared.units is each for each in (HOURS, KM, SHARE)):
-        clear = [word for word in words if _CLEAR_UNIT.fullmatch(word)]
+        clear = [word for word in words if pattern("units", "clear_unit").fullmatch(word)]
         bracketed = re.findall(r"[(\[]\s*([^\W_]+)\.?\s*[)\]]", folded_header(header[:200]))
         if len(words) > 1 and len(words[-1]) > 1 and text.endswith(words[-1]):
             clear.append(words[-1])
@@ -137,17 +118,17 @@ def per_period_in(header: str) -> float | None:
     for found in _PER_PERIOD.finditer(re.sub(r"/\s+(?=p(?:er|ro|[ao]r)[\s_])|/\s+_", " ", text)):
         if hours := PERIODS.get(found[1] or found[2]):
             return HOURS_PER_YEAR / hours
-    return 1.0 if _YEARLY.search(text) else None
+    return 1.0 if pattern("units", "yearly").search(text) else None
 
 
 def has_multiple(header: str) -> bool:
     """Whether a header's figure is for many periods or elements, as in 'per million hours'."""
-    return bool(_MULTIPLE.search(without_length(header))) or has_scale(header)
+    return bool(pattern("units", "multiple").search(without_length(header))) or has_scale(header)
 
 
 def has_scale(header: str) -> bool:
     """Whether a header's figures are in thousands or the like, as in 'MTBF (million hours)'."""
-    return bool(_SCALE.search(without_length(header)))
+    return bool(pattern("units", "scale").search(without_length(header)))
 
 
 def names_a_length(header: str) -> bool:
@@ -157,7 +138,7 @@ def names_a_length(header: str) -> bool:
 def unit_of_cell(declared: Column, unit: str) -> float | None:
     """The factor of a unit that is written after a number; None if the column has none such."""
     if declared.units is PER_YEAR:
-        unit = _EVENTS.sub("per ", unit)
+        unit = pattern("units", "events").sub("per ", unit)
     if declared.name == "mtbf_hours" and unit.strip() == "a":
         return HOURS_PER_YEAR
     key = header_key(unit)
