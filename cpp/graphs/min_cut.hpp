@@ -37,7 +37,7 @@ class MinCut {
   std::optional<std::pair<Price, std::vector<int>>> cheapest(
       const Prices& changes, const std::vector<int>& crossing,
       const ShouldStop& should_stop = {}) {
-    StopCheck stop(should_stop);
+    StopCheck stop(should_stop, 0);  // by the work done, so that a fast machine asks too
     arcs_searched_ = 0;
     room_ = prices_;
     for (auto [arc, price] : changes) room_.at(2 * size_t(arc)) = price;
