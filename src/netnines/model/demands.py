@@ -1,7 +1,7 @@
 """Demands as their file states them, and a network with its traffic in numbers."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from netnines.model.failure import Failure
 from netnines.model.stated import Stated
@@ -16,6 +16,11 @@ class TrafficDemand(NamedTuple):
     id: str = ""
     max_latency_ms: Stated = None
     line: int | None = None
+    priority: Stated = None
+    sla_target: Any = None
+    """As a typed table holds a probability."""
+    status: str | None = None
+    bidirectional: bool | None = None
 
 
 class Arc(NamedTuple):

@@ -13,7 +13,8 @@ from netnines.model.typed import as_text
 def demands_of(table: Table) -> list[TrafficDemand]:
     ends = table.filled("source"), table.filled("target")
     rest = table["amount"], table["id"], table["max_latency_ms"], table.lines
-    return list(map(TrafficDemand, *ends, *rest))
+    service = table["priority"], table["sla_target"], table["status"], table["bidirectional"]
+    return list(map(TrafficDemand, *ends, *rest, *service))
 
 
 def demand_records(given: object) -> list[Mapping[str, Any]] | None:

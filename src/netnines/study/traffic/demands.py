@@ -92,6 +92,10 @@ def checked_demands(
         label = demand.id or f"{demand.source}-{demand.target}"
         fault = Fault(f"demand {label[:80]}", file, demand.line)
         amount = amount_of(demand.amount, "amount", fault)
+        if demand.priority or demand.sla_target or demand.status or demand.bidirectional:
+            raise fault(
+                "priority, sla_target, status and bidirectional are not counted", "Skip them"
+            )
         try:
             ends = [
                 index.find(name, f"its {end}")

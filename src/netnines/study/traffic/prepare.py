@@ -53,6 +53,8 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     whole = as_network(source, reading)
     study = prepare(whole, options)
     network, remarks = study.network, list(study.remarks)
+    if any(e.get(n) for e in network.links for n in ("bundle", "metric_back", "capacity_back")):
+        raise InputError("bundles and the way back are not counted", "Skip those columns")
     stated, file = read_demands(whole, demands, {**options, "column": own_columns}, remarks)
     wanted = checked_demands(stated, file, whole, network, remarks)
     limited = [each for each in wanted if each.max_latency_ms < math.inf]
