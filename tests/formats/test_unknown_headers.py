@@ -125,4 +125,4 @@ def test_a_list_that_is_pasted_twice():
 def test_failure_data_in_a_nested_record():
     link = '{"source": "p", "target": "q", "km": 90, "properties": {"availability": 0.9}}'
     (warning,) = analyzed(f'{{"links": [{link}]}}').warnings
-    assert "'properties'" in warning
+    assert "availability=properties.availability" in warning

@@ -89,6 +89,8 @@ CASES = [
     read("rows-above-header", "Backbone,2024\n" + RING),
     read("unread-note", "All lengths in miles\n" + ring("length", "5")),
     read("total-row", ring("length_km", "5") + "\nTotal,,20"),
+    read("bad-rows-skipped", RING + "\na,", skip_bad_rows=True),
+    read("bad-input", RING + "\na,"),
     beside("total-row", "nodes", table("id", *"abcd", "Total")),
     Case(
         "demand-matrix",

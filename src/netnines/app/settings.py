@@ -17,7 +17,7 @@ FORMS = {
         *("cut_km", "repair_hours", "include_planned", "undirected", "largest_part"),
     ),
     "reading": (
-        *("snap_metres", "trench_metres", "keep_twins", "layer"),
+        *("snap_metres", "trench_metres", "keep_twins", "skip_bad_rows", "layer"),
         *("format", "encoding", "decimal"),
     ),
     "traffic": ("routing", "growth", "link_capacity"),

@@ -24,6 +24,7 @@ from netnines.formats.files.text import Source, companion, files_opened_once, is
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame
 from netnines.formats.recognise import reader_of, recognise, table_format
+from netnines.formats.tabular.naming import NETWORK_TABLES
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.table import Table, typed
@@ -51,7 +52,7 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
         return source
     keep_twins = bool(given.pop("keep_twins", False))
     below = given.pop("over", None)
-    settings = Settings(given.get("column"), given.get("encoding"), given.get("decimal"))
+    settings = Settings.of(given, *NETWORK_TABLES)
     settings.snap_metres = given.get("snap_metres", DEFAULT_SNAP_METRES)
     settings.trench_metres = given.get("trench_metres")
     settings.node_names = _node_names(options or {})
@@ -66,6 +67,7 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
         raise InputError(cause, "Pass its file, or leave that out")
     else:
         network = source
+    settings.require_named_sheets(NETWORK_TABLES, network.file)
     if below is not None:
         network = replace(network, below=below)
     if not settings.read_a_map and (idle := [name for name in _FOR_MAPS if name in given]):
@@ -227,7 +229,17 @@ def _kept_options(stated: object) -> dict[str, Any]:
 
 def read_table(source: Any, kind: Kind, settings: Settings) -> Table:
     """One table; from a workbook, the sheet that is named after its kind, or that fits it."""
-    return typed(_as_table(_side(source, kind, settings), kind, settings))
+    table = typed(_as_table(_side(source, kind, settings), kind, settings))
+    settings.require_named_sheets([kind], table.file)
+    return table
+
+
+def table_by_options(source: Any, kind: Kind, options: Mapping[str, Any]) -> Table:
+    """A table that is no part of the network, read as the options say. Pass on its remarks."""
+    settings = Settings.of(options, kind)
+    table = read_table(source, kind, settings)
+    settings.require_named_columns(table.file)
+    return table
 
 
 def _as_table(side: RawTable | Drawing, kind: Kind, settings: Settings) -> RawTable:

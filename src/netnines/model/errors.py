@@ -17,6 +17,9 @@ class InputError(ValueError):
     puts an end to it.
     """
 
+    _rows: Sequence[int] = ()
+    """The rows of a table that it is about, for a reader that may leave them out."""
+
     def __init__(
         self,
         cause: Words,

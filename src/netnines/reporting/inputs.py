@@ -7,6 +7,7 @@ from typing import Any
 from netnines.formats.assemble.graph import is_networkx
 from netnines.formats.files.text import is_file
 from netnines.formats.sources import as_network, own_table
+from netnines.formats.tabular.settings import TABLE_OPTIONS
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
@@ -29,7 +30,7 @@ def network_and_route_reading(
     source: object, options: Mapping[str, Any], only_traffic: bool
 ) -> tuple[Network, dict[str, Any]]:
     """The network, and those of the options for reading that apply to the routes."""
-    both = {name: options[name] for name in ("encoding", "decimal") if name in options}
+    both = {name: options[name] for name in TABLE_OPTIONS if name in options}
     is_read = isinstance(source, Network) or is_networkx(source)
     for_routes, for_network = split_columns(options.get("column"), not is_read)
     if only_traffic:  # a capacity is then the links'

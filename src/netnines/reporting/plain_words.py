@@ -27,6 +27,8 @@ _LABELS = {
     "over": "Layer below",
     "repair_factor": "Multiply repair times by",
     "repair_shape": "Repair times",
+    "sheet": "Which sheet holds each table",
+    "skip_bad_rows": "Leave out bad rows",
     "snap_metres": "Snap distance (m)",
     "suggest": "Links to suggest",
     "target": "SLA target",

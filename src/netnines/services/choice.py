@@ -6,6 +6,7 @@ from typing import Any
 
 from netnines.formats.files.text import files_opened_once, is_file, load
 from netnines.formats.sources import as_network
+from netnines.formats.tabular.settings import TABLE_OPTIONS
 from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import declared
@@ -29,8 +30,7 @@ _MISSING = {
 _DEFAULTS = {name: each.default for name, each in declared(ServiceOptions).items()}
 _DEFAULTS["terminals"] = None
 _TABLES = ("demands", "routes", "elements")
-_SPELLING = ("encoding", "decimal")
-_FOR_NETWORK = declared(ReadingOptions).keys() - {*_SPELLING, "keep_twins"}
+_FOR_NETWORK = declared(ReadingOptions).keys() - {*TABLE_OPTIONS, "keep_twins"}
 
 
 def service_name(options: Mapping[str, Any]) -> str:
@@ -56,7 +56,7 @@ def read_inputs(
     own_columns, network_columns = _split_columns(name, options.get("column"))
     reading = {**options, "column": network_columns or None}
     if isinstance(source, Network):  # these are then for the service's tables alone
-        reading |= dict.fromkeys(_SPELLING)
+        reading |= dict.fromkeys(TABLE_OPTIONS)
     network = as_network(source, reading)
     asked = {keyword: value for keyword, value in options.items() if keyword not in _FOR_NETWORK}
     for keyword in _TABLES:

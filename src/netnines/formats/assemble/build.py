@@ -52,8 +52,10 @@ class Draft:
     demands: Sequence[TrafficDemand] = ()
     keys: Sequence[str] | None = None
     """What tells apart the links between two nodes, where the file says so."""
-    finish: Callable[[Network], Network] = lambda network: network
+    finish: Callable[[Network], Network] | None = None
     """A reader's last step, for what no table holds."""
+    more_links: Sequence[RawTable] = ()
+    """Those on further sheets."""
     is_part: bool = False
     """Other files hold more links, which may use the nodes and groups that this one does not."""
 
@@ -68,14 +70,18 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     settle_cables(draft.links)
     settle_ends(draft.links)
     settle_length_unit(draft.links, draft.tables.get("nodes") or draft.declared)
-    table = typed(draft.links)
+    table = typed(draft.links, may_lose_rows=draft.finish is None)
+    if draft.keys is not None:
+        draft.keys = [draft.keys[row] for row in table.kept_rows]
     tables = {kind: typed(raw) for kind, raw in draft.tables.items()}
     node_table, group_table = tables.get("nodes"), tables.get("groups")
     ends = table.filled("source"), table.filled("target")
     if draft.declared is None:
         nodes, ends = _mentioned_nodes(table, ends, node_table, said, draft.is_part)
     else:
-        nodes = _with_node_table(nodes_of(typed(draft.declared)), node_table, draft.is_part)
+        nodes = _with_node_table(
+            nodes_of(typed(draft.declared, may_lose_rows=False)), node_table, draft.is_part
+        )
         said += draft.declared.remarks
     if not nodes:
         raise InputError("there are no links", "List at least one", table.file)
@@ -90,7 +96,8 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     read = [each for each in (table, node_table, group_table) if each is not None]
     remarks = tuple(dict.fromkeys(chain(*(each.remarks for each in read), said)))
     network = Network(tuple(nodes), tuple(links), groups, file=table.file, remarks=remarks)
-    return draft.finish(replace(network, demands=tuple(draft.demands)))
+    network = replace(network, demands=tuple(draft.demands))
+    return draft.finish(network) if draft.finish else network
 
 
 def nodes_of(table: Table) -> list[Node]:

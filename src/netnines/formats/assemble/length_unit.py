@@ -5,7 +5,6 @@ from statistics import median
 
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled
-from netnines.formats.tabular.units import km_in
 from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import EARTH_RADIUS_KM, Place, great_circle_km
 from netnines.model.typed import as_number, as_text
@@ -60,7 +59,7 @@ def _sign_of_metres(links: RawTable, lengths: list[float], detour: float | None)
 
 def _lengths_matter(links: RawTable) -> bool:
     stated = [links.column(field) for field in HOW_OFTEN_COLUMNS if links.has(field)]
-    return not stated or any(km_in(column.header) for column in stated)
+    return not stated or any(column.for_km for column in stated)
 
 
 def _detour(links: RawTable, column: RawColumn, nodes: RawTable | None) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from netnines.formats.tabular.mappings import require_fitting
+from netnines.formats.tabular.naming import Named
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import best_end_pair, end_pairs, header_key, meanings
 from netnines.formats.tabular.units import unit_in, years_spelled_out
@@ -16,6 +17,8 @@ class Match(NamedTuple):
     rank: int
     position: int
     unit: float | None = None
+    km: float | None = None
+    """The length that the figures are for, where an option says so."""
 
 
 Matches = dict[str, list[Match]]
@@ -27,11 +30,15 @@ def match_headers(
     """The columns of each field that the headers name, the preferred one first."""
     keys = [header_key(header) for header in headers]
     found: Matches = {}
-    for field, named in settings.named_headers(kind).items():
-        declared = COLUMNS[kind][field]
-        if named and (positions := _positions(named, headers, keys)):
-            require_fitting(declared, named)
-            found[field] = [Match(-1, at, unit_in(named, declared)) for at in positions]
+    for field, header in settings.named_headers(kind).items():
+        if header and (positions := _positions(header, headers, keys)):
+            declared = COLUMNS[kind][field]
+            _, unit, km = settings.named_column(kind, field) or Named(header)
+            if unit is None:  # a unit in the option overrules the header
+                require_fitting(declared, header)
+            found[field] = [
+                Match(-1, at, unit or unit_in(header, declared), km) for at in positions
+            ]
     closed = {*found, *settings.skipped_fields(kind)}
     taken = {match.position for matches in found.values() for match in matches}
     keys = ["" if position in taken else key for position, key in enumerate(keys)]
@@ -41,6 +48,10 @@ def match_headers(
     for position, key in enumerate(keys):
         if key.endswith("a") and key.startswith(("mtbf", "mttf")):
             key = header_key(years_spelled_out(headers[position]))
+        if "." in headers[position] and key and key not in known:
+            inner = header_key(headers[position].rpartition(".")[2])
+            if known.get(inner, ("",))[0] in ("latitude", "longitude"):  # as in 'location.lat'
+                key = inner
         if key in known and known[key][0] not in closed:
             field, rank, unit = known[key]
             found.setdefault(field, []).append(Match(rank, position, unit))

@@ -12,7 +12,7 @@ from netnines.formats.tabular.cells import is_blank
 from netnines.formats.tabular.plain import plain_numbers
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
-from netnines.formats.tabular.units import km_in, plain_cell, unit_of_cell
+from netnines.formats.tabular.units import plain_cell, unit_of_cell
 from netnines.model.columns import COLUMNS, Column
 from netnines.model.errors import some
 from netnines.model.stated import Unclear
@@ -210,7 +210,7 @@ def _numbers(table: RawTable, declared: Column, column: RawColumn) -> Numbers:
         return [each and scale * scale / each for each in found]
     if bare:
         _remark_on_unit(table, declared, column, found)
-    km = km_in(column.header)
+    km = column.for_km
     if not km:
         return found
     table.per_km[declared.name] = [each and each / km for each in found]

@@ -2,15 +2,17 @@
 
 import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
 from netnines.formats.tabular.headers import Matches, match_headers
+from netnines.formats.tabular.nested import unnested
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
+from netnines.formats.tabular.units import km_in
 from netnines.model.columns import HOW_OFTEN_COLUMNS, Kind
 from netnines.model.errors import InputError
 from netnines.model.remarks import Remark, assumption, warning
@@ -26,7 +28,8 @@ class RawColumn(NamedTuple):
     """``verbatim`` cells are values already, such as the names of a graph's nodes.
 
     ``row_units`` are the units that another column gives. A ``reciprocal`` one holds the rate for
-    a time. An end has ``ports`` where its cells named them too.
+    a time. Figures per length are for so many ``km``. An end has ``ports`` where its cells named
+    them too.
     """
 
     header: str
@@ -37,6 +40,11 @@ class RawColumn(NamedTuple):
     row_units: Sequence[float | None] = ()
     reciprocal: bool = False
     ports: Sequence[Any] = ()
+    km: float | None = None
+
+    @property
+    def for_km(self) -> float | None:
+        return self.km or km_in(self.header)
 
 
 @dataclass
@@ -67,6 +75,8 @@ class RawTable:
     today: datetime.date = field(default_factory=datetime.date.today)
     fields_elsewhere: frozenset[str] = frozenset()
     """Those that the network's other tables have."""
+    is_below: bool = False
+    skip_bad_rows: bool = False
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -91,8 +101,30 @@ class RawTable:
     def mark_read(self, *columns: RawColumn) -> None:
         self.unread = [each for each in self.unread if all(each is not c for c in columns)]
 
+    def without_rows(self, rows: Iterable[int]) -> Self:
+        gone = set(rows)
+
+        def kept(cells: Sequence[Any]) -> list[Any]:
+            return [cell for row, cell in enumerate(cells) if row not in gone]
+
+        def shorter(old: RawColumn) -> RawColumn:
+            return old._replace(
+                cells=kept(old.cells), row_units=kept(old.row_units), ports=kept(old.ports)
+            )
+
+        return replace(
+            self,
+            columns={f: [*map(shorter, found)] for f, found in self.columns.items()},
+            unread=[*map(shorter, self.unread)],
+            lines=kept(self.lines),
+            row_numbers=kept(self.row_numbers),
+            row_labels=kept(self.row_labels),
+        )
+
     def column_fix(self, field: str, header: str = "") -> Text:
         """The option that reads a field from a column, or from none, and spares other tables."""
+        if self.is_below:
+            return fix(column={f"over.{self.kind}.{field}": header})
         is_plain = self.kind == "links" and field not in self.fields_elsewhere | {"status"}
         return fix(column={field if is_plain else f"{self.kind}.{field}": header})
 
@@ -132,14 +164,19 @@ class RawTable:
         element = f"{self.kind[:-1]} {name}: " if (name := self.name_of(row)) else ""
         if not element and self.row_numbers:
             element = f"row {self.row_numbers[row]}: "
-        return InputError(element + cause, remedy, self.file, self.lines[row], code)
+        error = InputError(element + cause, remedy, self.file, self.lines[row], code)
+        error._rows = [row]
+        return error
 
     def bad_cell(
         self, row: int, column: RawColumn, fault: str, remedy: Words, code: str = "bad-input"
     ) -> InputError:
         cell = column.cells[row]
         shown = repr(cell.strip()[:60]) if isinstance(cell, str) else str(cell)[:60]
-        return self.error(row, f"{column.header} is {shown}, {fault}", remedy, code)
+        error = self.error(row, f"{column.header} is {shown}, {fault}", remedy, code)
+        if code == "not-a-number" and isinstance(cell, str):
+            error._rows = [at for at, other in enumerate(column.cells) if other == cell]
+        return error
 
     def require_value(self, row: int, column: RawColumn) -> None:
         """Refuse what a spreadsheet has in place of a value."""
@@ -181,7 +218,9 @@ def table_of_columns(
 ) -> RawTable:
     settings.note_headers(kind, headers, (f for f, found in matches.items() if found[0].rank < 0))
     columns = {
-        field: [RawColumn(headers[at], cells_at(at), rank, unit) for rank, at, unit in found]
+        field: [
+            RawColumn(headers[at], cells_at(at), rank, unit, km=km) for rank, at, unit, km in found
+        ]
         for field, found in matches.items()
     }
     table = RawTable(kind, columns, lines, file, [], settings.decimal, today=settings.today)
@@ -190,6 +229,7 @@ def table_of_columns(
     table.unread = [RawColumn(headers[at], cells_at(at)) for at in others[:MOST_JUDGED]]
     table.unread += [RawColumn(headers[at], ()) for at in others[MOST_JUDGED:]]
     table.skipped = settings.skipped_fields(kind)
+    table.is_below, table.skip_bad_rows = settings.is_below, settings.skip_bad_rows
     return table
 
 
@@ -201,6 +241,7 @@ def table_of_records(
     lines: Iterable[int | None] = (),
 ) -> RawTable:
     """The table of a graph's attributes. Its reader sets the ends, or the ids, itself."""
+    records = unnested(kind, records, settings)
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
     matches = match_headers(kind, keys, settings, with_ends=False)
     see(kind, keys, matches)

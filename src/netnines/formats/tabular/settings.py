@@ -1,14 +1,26 @@
-"""How the user asks for files to be read: column names, encoding and decimal mark."""
+"""How the user asks for files to be read: columns, sheets, encoding and bad rows."""
 
 import codecs
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Self
 
+from netnines.formats.tabular.naming import (
+    NETWORK_TABLES,
+    OVER,
+    Named,
+    named_columns,
+    named_sheets,
+)
+from netnines.formats.tabular.naming import column_entries as column_entries
+from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS, Kind
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import DEFAULT_SNAP_METRES, ColumnNames
-from netnines.model.text import option
+from netnines.model.text import Text, fix, option
 
+TABLE_OPTIONS = ("encoding", "decimal", "sheet", "skip_bad_rows")
+"""Beside ``column``, the options that hold for every table, and not for the network's alone."""
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
 
@@ -16,7 +28,12 @@ class Settings:
     """The checked reading options of one call. It notes which named columns were found."""
 
     def __init__(
-        self, column: ColumnNames = None, encoding: str | None = None, decimal: str | None = None
+        self,
+        column: ColumnNames = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        sheet: ColumnNames = None,
+        skip_bad_rows: bool | None = False,
     ) -> None:
         if decimal is not None and decimal not in _MARKS:
             raise InputError(option("decimal") + f" is {decimal!r}", "Give '.' or ','")
@@ -32,17 +49,45 @@ class Settings:
         self.read_layers = False
         self.is_below = False
         """Whether the file that is being read is the layer below."""
-        self._headers = _named_columns(column) if column else {}
+        self.skip_bad_rows = bool(skip_bad_rows)
+        self.sheets = named_sheets(sheet)
+        self._columns = named_columns(column)
         self._found: set[str] = set()
+        self._found_sheets: set[tuple[str, str]] = set()
         self._seen: list[str] = []
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any], *kinds: Kind) -> Self:
+        """With ``kinds``, only the named columns of those tables count.
+
+        A name with no table before it is the network's, if the network has such a column.
+        """
+        settings = cls(options.get("column"), *map(options.get, TABLE_OPTIONS))
+        if kinds:
+            named = settings._columns.items()
+            settings._columns = {n: each for n, each in named if set(kinds) & _tables_of(n)}
+        return settings
+
+    def table_name(self, kind: Kind) -> str:
+        """What the options call this table of the file that is being read."""
+        return OVER + kind if self.is_below else kind
+
+    def _names(self, kind: Kind, field: str) -> list[str]:
+        """The most particular first."""
+        names = [f"{kind}.{field}", field]
+        return [OVER + name for name in names] + names if self.is_below else names
+
+    def named_column(self, kind: Kind, field: str) -> Named | None:
+        return next(filter(None, map(self._columns.get, self._names(kind, field))), None)
 
     def named_header(self, kind: Kind, field: str) -> str | None:
         """The header that the user gave for a field. An empty one turns the field off."""
-        return self._headers.get(f"{kind}.{field}", self._headers.get(field))
+        named = self.named_column(kind, field)
+        return named.header if named else None
 
     def named_headers(self, kind: Kind) -> dict[str, str]:
         """``named_header`` for each field that has one."""
-        named = ((f, self.named_header(kind, f)) for f in (COLUMNS[kind] if self._headers else ()))
+        named = ((f, self.named_header(kind, f)) for f in (COLUMNS[kind] if self._columns else ()))
         return {field: header for field, header in named if header is not None}
 
     def skipped_fields(self, kind: Kind) -> frozenset[str]:
@@ -50,13 +95,52 @@ class Settings:
 
     def note_headers(self, kind: Kind, headers: Iterable[str], found: Iterable[str]) -> None:
         self._seen += filter(None, headers)
-        self._found.update(name for field in found for name in (field, f"{kind}.{field}"))
+        self._found.update(name for field in found for name in self._names(kind, field))
 
     def require_named_columns(self, file: str | None) -> None:
         """Once all tables are read, refuse a named column that none of them has."""
-        for name, header in self._headers.items():
+        for name, (header, *_) in self._columns.items():
             if header and name not in self._found:
                 raise no_such_column(name, header, self._seen, file)
+
+    def chosen_sheets(self, kind: Kind, names: Sequence[str], file: str) -> list[str] | None:
+        """Those of a file's sheets, layers or lists that the user named; None for no choice."""
+        table = self.table_name(kind)
+        if table not in self.sheets:
+            return None
+        chosen = []
+        for wanted in self.sheets[table]:
+            alike = [name for name in names if header_key(name) == header_key(wanted)]
+            if alike:
+                chosen.append(wanted if wanted in alike else alike[0])
+                self._found_sheets.add((table, wanted))
+            elif all(each != table for each, _ in self._found_sheets):
+                raise _no_such_sheet(table, wanted, nearest(wanted, names), file)
+        return chosen if chosen or kind != "links" else None
+
+    def require_named_sheets(self, kinds: Iterable[str], file: str | None) -> None:
+        """Once those tables are read, refuse a named sheet that no file had."""
+        for table, names in self.sheets.items():
+            for name in names if table.removeprefix(OVER) in kinds else ():
+                if (table, name) not in self._found_sheets:
+                    raise _no_such_sheet(table, name, "Check the name, or leave it out", file)
+
+    def sheet_fix(self, kind: Kind, *names: str) -> Text:
+        """The option that reads a table from these sheets, and keeps the other choices."""
+        sheets = self.sheets | {self.table_name(kind): list(names)}
+        entries = [f"{table}={name}" for table, each in sheets.items() for name in each or [""]]
+        return fix(sheet=entries)
+
+
+def _tables_of(name: str) -> set[str]:
+    table, _, field = name.removeprefix(OVER).rpartition(".")
+    having = {table} if table else {kind for kind in COLUMNS if field in COLUMNS[kind]}
+    return having.intersection(NETWORK_TABLES) or having
+
+
+def _no_such_sheet(table: str, name: str, remedy: str, file: str | None) -> InputError:
+    cause = option("sheet", {table: name}) + ": there is no such sheet, layer, section or list"
+    return InputError(cause, remedy, file, code="no-such-sheet")
 
 
 def no_such_column(
@@ -73,30 +157,3 @@ def _checked_encoding(name: str) -> str:
     except (LookupError, ValueError):
         remedy = "Give a name such as utf-8, cp1252 or cp932"
         raise InputError(option("encoding") + f" {name!r} is not known", remedy) from None
-
-
-def column_entries(column: ColumnNames) -> list[str]:
-    """The option ``column`` in any of its forms, as a list of NAME=HEADER."""
-    if isinstance(column, Mapping):
-        return [f"{name}={header or ''}" for name, header in column.items()]
-    return [column] if isinstance(column, str) else [*map(str, column or ())]
-
-
-def _named_columns(column: ColumnNames) -> dict[str, str]:
-    plain = [field for fields in COLUMNS.values() for field in fields]
-    known = plain + [f"{kind}.{field}" for kind, fields in COLUMNS.items() for field in fields]
-    headers: dict[str, str] = {}
-    for entry in column_entries(column):
-        name, equals, header = (part.strip() for part in entry.partition("="))
-        name = name.lower()
-        if not equals:
-            remedy = "Write NAME=HEADER: length_km=Distance"
-            raise InputError(option("column") + f" is {entry!r}", remedy)
-        if name not in known:
-            remedy = nearest(name, known if "." in name else plain)
-            if header.lower() in known:
-                remedy = f"Write it the other way round: {header.lower()}={name}"
-            raise InputError(option("column", entry) + f": {name!r} is not a field", remedy)
-        if headers.setdefault(name, header) != header:
-            raise InputError(option("column") + f" names {name} twice", "Give it once")
-    return headers

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from netnines.formats.tabular.bad_rows import offering_to_skip, rows_skipped
 from netnines.formats.tabular.cells import UNCALCULATED, as_list, as_truth, is_blank
+from netnines.formats.tabular.columns_read import note_columns
 from netnines.formats.tabular.doubts import (
     warn_of_lasting_outages,
     warn_of_missing_parts,
@@ -21,10 +23,12 @@ from netnines.formats.tabular.status import statuses
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.unit_columns import apply_unit_columns
 from netnines.formats.tabular.unread import remark_unread
-from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Column
+from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Column, required_columns
+from netnines.model.errors import InputError
 from netnines.model.failure import FailureData
 from netnines.model.typed import as_text, as_texts
 
+_OF_THE_WHOLE_COLUMN = ("unclear-decimal-mark",)
 _BLANK = {"text": "", "list": (), "aliases": ()}
 
 
@@ -34,6 +38,8 @@ class Table(RawTable):
 
     values: dict[str, Sequence[Any]] = field(default_factory=dict)
     failures: Sequence[FailureData | None] = ()
+    kept_rows: Sequence[int] = ()
+    """Where each row was before the bad ones were left out."""
 
     def __getitem__(self, name: str) -> Sequence[Any]:
         blank = _BLANK.get(COLUMNS[self.kind][name].type)
@@ -44,7 +50,9 @@ class Table(RawTable):
         texts, column = self[name], self.column(name)
         if not column.verbatim and not all(texts):
             remedy = "Fill it in, or delete the row"
-            raise self.error(texts.index(""), f"{column.header} is empty", remedy)
+            error = self.error(texts.index(""), f"{column.header} is empty", remedy)
+            error._rows = [row for row, text in enumerate(texts) if not text]
+            raise error
         return texts
 
     def ids(self) -> Sequence[str]:
@@ -72,7 +80,38 @@ def _prefer_distinct_ids(raw: RawTable) -> None:
             raw.unread.append(first)
 
 
-def typed(raw: RawTable) -> Table:
+def typed(raw: RawTable, may_lose_rows: bool = True) -> Table:
+    """The table with its values, checked. Bad rows are left out only if the user allows it."""
+    kept: Sequence[int] = range(len(raw))
+    count, first = len(raw), None
+    while True:
+        try:
+            table = _with_values(raw)
+            break
+        except InputError as error:
+            is_a_row = may_lose_rows and error._rows and error.code not in _OF_THE_WHOLE_COLUMN
+            if not is_a_row or len(error._rows) == len(raw):
+                raise
+            if not raw.skip_bad_rows:
+                if (raw.file or raw.row_numbers) and not error.fixes:
+                    raise offering_to_skip(error) from None
+                raise
+            first, gone = first or error, set(error._rows)
+            kept = [each for row, each in enumerate(kept) if row not in gone]
+            raw = raw.without_rows(gone)
+    table.kept_rows = kept
+    if first:
+        table.remarks.append(rows_skipped(first, count - len(kept)))
+    statuses = table.values.get("status", ())
+    warn_of_odd_figures(table, table.failures)
+    warn_of_lasting_outages(table, table.failures, statuses)
+    warn_of_missing_parts(table)
+    remark_unread(table, table.failures, statuses)
+    note_columns(table)
+    return table
+
+
+def _with_values(raw: RawTable) -> Table:
     settle_columns(raw)
     table = Table(**vars(raw), failures=failure_data(raw))
     for name, declared in COLUMNS[raw.kind].items():
@@ -80,10 +119,11 @@ def typed(raw: RawTable) -> Table:
             table.values[name] = raw.column(name).cells
         elif name not in FAILURE_COLUMNS and (raw.has(name) or declared.type == "aliases"):
             table.values[name] = _TYPES[declared.type](raw, declared)
-    warn_of_odd_figures(raw, table.failures)
-    warn_of_lasting_outages(raw, table.failures, table.values.get("status", ()))
-    warn_of_missing_parts(raw)
-    remark_unread(raw, table.failures, table.values.get("status", ()))
+    for name in filter(raw.has, required_columns(raw.kind)):
+        if name == "id":
+            table.ids()
+        elif name in ("source", "target"):
+            table.filled(name)
     return table
 
 

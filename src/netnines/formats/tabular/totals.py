@@ -3,8 +3,6 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
 
 from netnines.formats.profiles import word_set
 from netnines.formats.tabular.raw import RawTable
@@ -64,17 +62,7 @@ def without_unlinked_totals(nodes: RawTable, links: RawTable) -> RawTable:
     }
     if not totals:
         return nodes
-
-    def kept(cells: Sequence[Any]) -> list[Any]:
-        return [cell for row, cell in enumerate(cells) if row not in totals]
-
     for row in sorted(totals):
         said = f"The row {names[0][row]!r} of the nodes is a total, and was skipped."
         nodes.assume("total-row", said, row)
-    columns = {
-        field: [column._replace(cells=kept(column.cells)) for column in found]
-        for field, found in nodes.columns.items()
-    }
-    return replace(
-        nodes, columns=columns, lines=kept(nodes.lines), row_numbers=kept(nodes.row_numbers)
-    )
+    return nodes.without_rows(totals)

@@ -60,8 +60,21 @@ class ReadingOptions(TypedDict, total=False):
     ]
     column: Annotated[
         ColumnNames,
-        Option("Name a column, as in length_km=Distance.", "NAME=HEADER", typed_as=list[str]),
+        Option(
+            "Name a column, with its table and unit if need be: length_m=Distance, nodes.id=Code.",
+            "NAME=HEADER",
+            typed_as=list[str],
+        ),
     ]
+    sheet: Annotated[
+        Mapping[str, str | Sequence[str]] | Iterable[str] | None,
+        Option(
+            "Name the sheet, layer, section or JSON list that holds a table: nodes=Sites.",
+            "TABLE=NAME",
+            typed_as=list[str],
+        ),
+    ]
+    skip_bad_rows: Annotated[bool, Option("Leave out rows that cannot be read, with a warning.")]
     format: Annotated[str | None, Option("The file's format, where it cannot be told.", "NAME")]
     encoding: Annotated[
         str | None, Option("The text encoding, such as cp932, where it cannot be told.", "NAME")

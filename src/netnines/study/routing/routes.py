@@ -57,7 +57,7 @@ def read_routing(
             raise InputError("nothing says how the routes' elements fail", remedy)
         elements = routes  # a workbook may hold both tables
     own_columns, network_columns = split_columns(options.get("column"), _is_unread(network))
-    settings = RouteSettings(own_columns, options.get("encoding"), options.get("decimal"))
+    settings = RouteSettings.of({**options, "column": own_columns})
     table = table_from(routes, "routes", settings)
     element_table = None if elements is None else table_from(elements, "elements", settings)
     candidates_built = not isinstance(network, AsItStands)

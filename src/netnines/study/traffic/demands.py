@@ -52,7 +52,7 @@ def read_demands(
         said = "The demands are the network's own; each is traffic in one direction."
         remarks.append(assumption("own-demands", said, network.file))
         return network.demands, network.file
-    settings = Settings(options.get("column"), options.get("encoding"), options.get("decimal"))
+    settings = Settings.of(options)
     if given is None:
         if (found := own_table(network, settings)) is None:
             give = "Give " + option("demands", "FILE")

@@ -7,6 +7,7 @@ from typing import Any
 
 from netnines.formats.files.text import files_opened_once
 from netnines.formats.sources import as_network
+from netnines.formats.tabular.settings import TABLE_OPTIONS
 from netnines.formats.tabular.stated import stated_value
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
@@ -49,7 +50,7 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     own_columns, network_columns = split_columns(options.get("column"))
     reading = {**options, "column": network_columns or None}
     if isinstance(source, Network):  # these are then for the demands alone
-        reading |= {"encoding": None, "decimal": None}
+        reading |= dict.fromkeys(TABLE_OPTIONS)
     whole = as_network(source, reading)
     study = prepare(whole, options)
     network, remarks = study.network, list(study.remarks)
