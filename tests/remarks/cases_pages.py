@@ -20,9 +20,16 @@ def changed_in_the_app(file):
     return downloads.report(edited(Scenario.of({"network": file}, {}), change), threading.Event())
 
 
+LINK = "source,target,mtbf_hours,mttr_hours\na,b,1000,4\n"
+TRAFFIC = {"demands": {"a": {"b": 1}}, "link_capacity": 1}
+ROUTE = {"capacity": 1, "path": "a|b"}
+
 CASES = [
     Case("unbuilt-left-out", WITH_CANDIDATE.format("a,b"), function="report"),
     Case("candidates-counted", WITH_CANDIDATE.format("b,c"), function="report"),
+    Case("sla-for-other-service", LINK, {**TRAFFIC, "target": 0.9}, "report"),
+    Case("routes-without-need", LINK, {"routes": [ROUTE], "require": 0.9}, "report"),
+    Case("unanswered-service", LINK, {**TRAFFIC, "target": 0.9, "source": "a"}, "sla"),
     Case("idle-option", "source,target,availability\na,b,0.9\n", {"need": 1}, "report"),
     Case("candidates-as-planned", WITH_CANDIDATE.format("a,b"), function=opened_in_the_app),
     Case("changed-data", "source,target,availability\na,b,0.9\n", function=changed_in_the_app),

@@ -18,7 +18,7 @@ import netnines
 from netnines.model.budget import Budget
 from netnines.model.options.limits import start_budget
 from netnines.reporting.layout import layout
-from netnines.reporting.schedule import run_within
+from netnines.reporting.schedule import Task, run_within
 from netnines.results.notebook import result_frame
 
 EUROPE = Path(__file__).parents[2] / "examples" / "europe"
@@ -177,7 +177,8 @@ def test_a_section_that_ran_out_of_time_gets_what_the_others_left():
         return replace(done, converged=False, stopped_by="time-limit")
 
     with start_budget({"time_limit": 10_100}) as limits:
-        run_within({"sites": slow, "analyze": lambda _: done}, {}, limits, reserve=100)
+        tasks = {"sites": Task(slow, 2), "analyze": Task(lambda _: done, 3)}
+        run_within(tasks, {}, limits, reserve=100)
     assert given_seconds == pytest.approx([4000, 10_000], rel=0.02)
 
 

@@ -199,11 +199,11 @@ def report(
     if output is None:
         output = "report.html" if file == "-" else f"{PurePath(file).stem}-report.html"
     result = call(file, output=output)
-    if result.by_customer and not call.json:  # whose figures the text shows
-        result = replace(result, guarantee=result.by_customer.guarantee)
-    shown = result.by_customer
-    title = heading(file, result.network, shown._subject if shown else "")
-    figures = view_lines(title, [Facts(measure_rows(shown or result))], 0)
+    shown = result._headline
+    if not call.json:
+        result = replace(result, guarantee=shown.guarantee)
+    title = heading(file, result.network, "" if shown.service == "connectivity" else shown._subject)
+    figures = view_lines(title, [Facts(measure_rows(shown))], 0)
     wrote = f"Wrote {result.output} ({len(result.html.encode()) / 1e6:.1f} MB)"
     call.print(result, [*figures, "", wrote])
 

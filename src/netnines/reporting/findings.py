@@ -7,6 +7,7 @@ from typing import cast
 from netnines.model.remarks import Remark
 from netnines.model.system import Study
 from netnines.reporting.names import Names
+from netnines.reporting.request import Request
 from netnines.results.analyze import Analysis
 from netnines.results.design import CandidateLink, Design
 from netnines.results.result import Result
@@ -15,14 +16,20 @@ from netnines.results.weakpoints import WeakPoints
 
 @dataclass(frozen=True)
 class Findings:
-    study: Study
-    analyze: Analysis
+    request: Request
+    analyses: dict[str, Analysis]
+    """By service."""
     sections: dict[str, Result]
     """The other commands' results by name, in the page's order. Each becomes a section."""
-    all_connected: Analysis | None
-    """Where the other results are about customers, the analysis without sources."""
-    scope: Remark | None
-    """Whether the figures count the candidate links, where there are any."""
+
+    @property
+    def study(self) -> Study:
+        return self.request.study
+
+    @property
+    def analyze(self) -> Analysis:
+        """For the service that heads the page."""
+        return self.analyses[self.request.service]
 
     @property
     def weakpoints(self) -> WeakPoints:
@@ -34,8 +41,9 @@ class Findings:
 
     @property
     def warnings(self) -> list[Remark]:
-        parts = filter(None, [self.analyze, *self.sections.values(), self.all_connected])
-        return [each for part in parts for each in part.remarks if each.level == "warning"]
+        parts = [self.analyze, *self.sections.values(), *self.analyses.values()]
+        said = [*self.request.remarks, *(each for part in parts for each in part.remarks)]
+        return [each for each in said if each.level == "warning"]
 
     @cached_property
     def candidates(self) -> list[CandidateLink]:

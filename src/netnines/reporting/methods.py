@@ -32,13 +32,13 @@ def further_assumptions(
 
 def definitions(findings: Findings) -> Iterator[str]:
     """The headline's figures in an engineer's terms."""
-    analysis, plain = findings.analyze, findings.all_connected
+    analysis, plain = findings.analyze, findings.analyses.get("connectivity")
     if analysis.sources and analysis.affecting is None:
         yield (
             "The average customer's downtime, outages and outage length are also known as SAIDI, "
             "SAIFI and CAIDI."
         )
-    if plain:
+    if plain and plain is not analysis:
         which = "All sites" if plain.terminals is None else "The terminals"
         share = wording.percentage(plain.availability, plain.unavailability)
         yield f"{which} at once are up and connected {share} of the time."

@@ -20,6 +20,7 @@ from netnines.reporting.findings import Findings
 from netnines.reporting.map import map_data
 from netnines.reporting.plain_words import plain
 from netnines.reporting.section import GUARANTEES, section
+from netnines.reporting.sections import SECTIONS
 from netnines.results import wording
 from netnines.results.result import Result
 
@@ -28,8 +29,6 @@ _WIDE = 1.9
 FEWEST_ROWS = 500
 _MOST_ROWS = 20_000
 _SECONDS_A_ROW = 5e-4  # one in each of the long tables
-# These are about another service than the page's, so their findings stand at the top too.
-_HEADLINES = ("traffic", "capacity", "sla")
 _WHY_STOPPED = {
     "time-limit": "The time limit came first; a higher limit gives a closer answer.",
     "memory-limit": "The memory limit came first; a higher limit gives a closer answer.",
@@ -60,7 +59,9 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         verdict=summary.verdict(analysis),
         scope=" ".join(summary.scope(findings)),
         service=summary.service(analysis),
-        headlines=[each for each in shown if each["id"] in _HEADLINES],
+        other_services=list(summary.other_services(findings)),
+        headlines=[each for each in shown if SECTIONS[each["id"]].is_headline],
+        to_build_for=summary.service_of(findings.design or analysis, findings),
         tiles=list(summary.tiles(analysis)),
         harms=harms,
         overlap=sum(each.share for each in harms) > 1.001,
@@ -94,6 +95,7 @@ def _sections(findings: Findings, most_rows: int) -> list[dict[str, Any]]:
             if table["id"] in taken:  # another result has a table of that name
                 table["id"] = f"{name}-{table['id']}"
             taken.add(table["id"])
+        each["service"] = summary.service_of(result, findings)
         shown.append(each | {"id": name, "result": result, "chart": charts.chart(result)})
     return shown
 

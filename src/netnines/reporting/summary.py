@@ -8,11 +8,13 @@ from netnines.model.errors import counted, some
 from netnines.reporting.findings import Findings
 from netnines.results import wording
 from netnines.results.analyze import Analysis
+from netnines.results.result import Result
 from netnines.results.wording import amount, customers
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
 
 _WORST = 3
+_OVER_THE_NETWORK = {"traffic": "the traffic", "routes": "the fixed routes"}
 
 
 class Tile(NamedTuple):
@@ -32,7 +34,9 @@ class Harm(NamedTuple):
 def verdict(analysis: Analysis) -> str:
     """How good the network is, and for whom."""
     time = wording.minutes(analysis.downtime_minutes_per_year)
-    if analysis.sources is None:
+    if analysis.service in _OVER_THE_NETWORK:
+        subject, up, down = f"The service of {service(analysis)} is", "up", "down"
+    elif analysis.sources is None:
         subject, up, down = "The network is", "up", "down"
     elif analysis.affecting is None:
         subject, up, down = "The average customer is", "served", "without service"
@@ -63,7 +67,9 @@ def scope(findings: Findings) -> Iterator[str]:
     """What the figures are of."""
     analysis = findings.analyze
     terminals = analysis.terminals
-    if sources := analysis.sources:
+    if analysis.service in _OVER_THE_NETWORK:
+        yield f"What counts: {analysis._subject}."
+    elif sources := analysis.sources:
         where = f" at {some(terminals)}" if terminals else ""
         fed = f"any of {some(sources)}" if len(sources) > 1 else sources[0]
         yield f"That covers {covered(analysis)}{where}, fed from {fed}."
@@ -78,16 +84,32 @@ def scope(findings: Findings) -> Iterator[str]:
         yield f"It counts as up while {terminals[0]} reaches {some(terminals[1:])}."
     else:
         yield f"It counts as up while these are up and connected: {some(terminals)}."
-    if "sites" in findings.sections and not sources:
+    if "sites" in findings.sections and "customers" not in findings.analyses:
         yield "No site has customers to count."
-    elif not sources:
+    elif analysis.service == "connectivity" and "sites" not in findings.sections:
         yield "For the customers' figures, name the sites that feed the network as its sources."
-    if findings.scope:
-        yield findings.scope.message
+    if findings.request.scope:
+        yield findings.request.scope.message
+
+
+def other_services(findings: Findings) -> Iterator[tuple[str, str]]:
+    """The name and the verdict of each service that was given, and has no headline of its own."""
+    for name, analysis in findings.analyses.items():
+        is_given = name == "customers" or (name == "connectivity" and analysis.terminals)
+        if is_given and findings.request.service not in (name, "customers"):
+            yield service(analysis), verdict(analysis)
+
+
+def service_of(result: Result, findings: Findings) -> str:
+    """What a section's figures are about."""
+    analysis = findings.analyses.get(result.service)
+    return service(analysis) if analysis else _OVER_THE_NETWORK.get(result.service, result.service)
 
 
 def service(result: Analysis) -> str:
     """What the figures are about, to stand beside each of them."""
+    if result.service in _OVER_THE_NETWORK:
+        return _OVER_THE_NETWORK[result.service]
     if not result.sources:
         return "all sites connected" if result.terminals is None else "the terminals connected"
     size = result.affecting
@@ -122,7 +144,8 @@ def harms(findings: Findings) -> Iterator[Harm]:
         if count := single.get((point.kind, point.id)):
             text += f" Its failure alone cuts off {customers(count)}."
         elif (point.kind, point.id) in single:
-            text += " Its failure alone takes the network down."
+            whole = "the service" if weak.service in _OVER_THE_NETWORK else "the network"
+            text += f" Its failure alone takes {whole} down."
         name = findings.names.label(point.kind, point.id, with_kind=True)
         yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
 

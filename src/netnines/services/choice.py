@@ -13,14 +13,17 @@ from netnines.model.options.declaration import declared
 from netnines.model.options.services import INPUTS, ServiceOptions
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
-from netnines.model.text import fix, joined, option
+from netnines.model.text import Text, Words, fix, joined, option
 from netnines.services.connectivity import Connectivity
 from netnines.services.service import Service
 
 _UNANSWERED = {
     ("sla", "traffic"): "Use netnines traffic for the long-run figures",
     ("design", "traffic"): "Try a change with netnines compare",
-    ("design", "routes"): "New links do not move fixed routes; judge others with netnines capacity",
+    (
+        "design",
+        "routes",
+    ): "New links do not move fixed routes; find better ones with netnines protect",
 }
 _MISSING = {
     "customers": ("a source", "Name the nodes that feed the sites with " + option("source")),
@@ -37,8 +40,12 @@ def service_name(options: Mapping[str, Any]) -> str:
     """The one that is named, or else the last whose input is given."""
     if (named := options.get("service")) is not None:
         return str(named)
-    given = [name for name, (main, *_) in INPUTS.items() if options.get(main) is not None]
+    given = _services_given(options)
     return given[-1] if given else Connectivity.name
+
+
+def is_answered(question: str, service: str) -> bool:
+    return (question, service) not in _UNANSWERED
 
 
 @files_opened_once()
@@ -47,13 +54,16 @@ def read_inputs(
 ) -> tuple[Network, dict[str, Any]]:
     """The network, and the options for ``service_for``. An unanswered question is refused."""
     name = service_name(options)
-    if remedy := _UNANSWERED.get((question, name)):
+    if not is_answered(question, name):
         cause = f"{question} is not answered for the service {name}"
+        remedy: Words = _UNANSWERED[question, name]
+        if others := [each for each in _services_given(options) if is_answered(question, each)]:
+            remedy += ", or ask about another service with " + _fixes(others)
         raise InputError(cause, remedy, code="unanswered-service")
     _require_inputs(name, options)
     if name not in ("traffic", "routes"):
         return as_network(source, options), dict(options)
-    own_columns, network_columns = _split_columns(name, options.get("column"))
+    own_columns, network_columns = _split_columns(name, options.get("column"), source)
     reading = {**options, "column": network_columns or None}
     if isinstance(source, Network):  # these are then for the service's tables alone
         reading |= dict.fromkeys(TABLE_OPTIONS)
@@ -94,6 +104,14 @@ def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Se
     return service
 
 
+def _services_given(options: Mapping[str, Any]) -> list[str]:
+    return [name for name, (main, *_) in INPUTS.items() if options.get(main) is not None]
+
+
+def _fixes(services: list[str]) -> Text:
+    return joined(" or ", [fix(service=each) for each in services])
+
+
 def _given(options: Mapping[str, Any]) -> list[str]:
     """The services' keywords that are not at their defaults."""
     return [
@@ -119,7 +137,7 @@ def _require_inputs(name: str, options: Mapping[str, Any]) -> None:
             raise InputError(option(idle[0]) + f" needs {needs}", remedy, code="missing-input")
 
 
-def _split_columns(name: str, column: Any) -> tuple[list[str], list[str]]:
+def _split_columns(name: str, column: Any, source: object) -> tuple[list[str], list[str]]:
     """The ``column`` entries for the service's own tables, and those for the network."""
     if name == "traffic":
         from netnines.study.traffic import demands
@@ -127,7 +145,7 @@ def _split_columns(name: str, column: Any) -> tuple[list[str], list[str]]:
         return demands.split_columns(column)
     from netnines.study.routing import records
 
-    return records.split_columns(column, True)
+    return records.split_columns(column, not isinstance(source, Network))
 
 
 def _unused(keywords: list[str], service: Service, options: Mapping[str, Any]) -> Remark:
@@ -135,5 +153,6 @@ def _unused(keywords: list[str], service: Service, options: Mapping[str, Any]) -
     words = said + joined(" or ", map(option, keywords)) + "."
     if options.get("service") is not None:
         return assumption("unused-input", words)
-    remedy = " Leave that out, or say which service is meant, as in " + fix(service=service.name)
-    return warning("service-not-named", words + remedy + ".")
+    words += " Leave that out, or say which service is meant: "
+    given = _services_given(options) or [service.name]
+    return warning("service-not-named", words + _fixes(given[::-1]) + ".")

@@ -4,8 +4,9 @@ import math
 import os
 from collections import Counter
 from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from netnines.formats.files.text import files_opened_once, is_file
 from netnines.formats.readers.frame import is_frame
@@ -40,16 +41,22 @@ _NETWORK_OPTIONS = (
 )
 
 
-class AsItStands(NamedTuple):
-    """A network whose candidate links are not built. Routes may name them, and are left out."""
+@dataclass(frozen=True)
+class OverBuiltLinks:
+    """A table of routes, of which those over candidate links are left out."""
 
-    network: Network
+    routes: TableSource
 
 
 @files_opened_once()
 def read_routing(
-    routes: TableSource, elements: TableSource | None, network: object, options: Mapping[str, Any]
+    routes: TableSource | OverBuiltLinks,
+    elements: TableSource | None,
+    network: object,
+    options: Mapping[str, Any],
 ) -> Routing:
+    candidates_built = not isinstance(routes, OverBuiltLinks)
+    routes = routes.routes if isinstance(routes, OverBuiltLinks) else routes
     if elements is None and network is None:
         name = str(routes) if isinstance(routes, str | os.PathLike) else ""
         if not name.lower().endswith((".xlsx", ".xlsm", ".ods")):
@@ -60,8 +67,6 @@ def read_routing(
     settings = RouteSettings.of({**options, "column": own_columns})
     table = table_from(routes, "routes", settings)
     element_table = None if elements is None else table_from(elements, "elements", settings)
-    candidates_built = not isinstance(network, AsItStands)
-    network = network.network if isinstance(network, AsItStands) else network
     # The what-ifs that were given to ``read`` hold for the table of elements too.
     read_with = network.options if isinstance(network, Network) else {}
     options = overridden(options_for(WhatIfOptions, read_with), options)

@@ -1,0 +1,106 @@
+"""What a report is asked: its network, its options and its services, settled before the work."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from netnines.model.network import Network
+from netnines.model.options.declaration import declared, options_for
+from netnines.model.options.services import INPUTS, ServiceOptions
+from netnines.model.options.shared import ReadingOptions
+from netnines.model.remarks import Remark
+from netnines.model.system import Study
+from netnines.reporting.inputs import (
+    OWN_DEMANDS,
+    as_built,
+    network_and_route_reading,
+    rereadable,
+    with_own_routes,
+)
+from netnines.reporting.schedule import Job
+from netnines.reporting.services import service_keywords
+from netnines.results.result import Result
+from netnines.study.customers import prepare_service
+from netnines.study.prepare import prepare, require_terminals_if_directed
+from netnines.study.routing.routes import OverBuiltLinks
+from netnines.study.traffic.demands import split_columns
+
+_CHOOSING = {*declared(ServiceOptions), "terminals"}
+
+
+@dataclass(frozen=True)
+class Request:
+    whole: Network
+    built: Network
+    """The network that the figures are about, which may lack the candidate links."""
+    scope: Remark | None
+    """Whether the figures count the candidate links, where there are any."""
+    study: Study
+    asked: dict[str, Any]
+    """The options, less those for reading the network."""
+    reading: dict[str, dict[str, Any]]
+    """For traffic and for routes, the options for reading their tables."""
+    services: dict[str, dict[str, Any]]
+    """The keywords of each service that has figures."""
+    service: str
+    """The one that heads the page."""
+    remarks: list[Remark] = field(default_factory=list)
+    """What the sections have to say about the request."""
+
+    @classmethod
+    def of(cls, network: object, options: Mapping[str, Any]) -> "Request":
+        given = {name: value for name, value in options.items() if value is not None}
+        for_demands, for_others = split_columns(given.get("column"))
+        only_traffic = "demands" in given and "routes" not in given
+        whole, for_routes = network_and_route_reading(
+            network, given | {"column": for_others}, only_traffic
+        )
+        asked = {name: given[name] for name in given if name not in declared(ReadingOptions)}
+        if "routes" not in asked:
+            whole, sheets = with_own_routes(whole, for_routes["column"])
+            asked = sheets | asked
+        built, scope = as_built(whole, asked)
+        for table in asked.keys() & {"routes", "elements", "demands"}:
+            asked[table] = rereadable(asked[table])
+        if "routes" in asked and built is not whole:
+            asked["routes"] = OverBuiltLinks(asked["routes"])
+        study = prepare(built, asked)
+        services = service_keywords(study, asked)
+        if not services:
+            require_terminals_if_directed(study, asked)
+        if "affecting" in asked and "customers" in services:
+            prepare_service(built, asked)  # refuses a threshold before any work
+        choosing = list(services)
+        if asked.get("demands") is OWN_DEMANDS:
+            asked["demands"] = services["traffic"]["demands"] = None
+            choosing = [each for each in choosing if each != "traffic"] or choosing
+        service = asked.get("service", choosing[-1])
+        if service not in services:  # its commands find its input in the network, or refuse
+            own = {each: asked[each] for each in INPUTS[service] if each in asked}
+            services[service] = own | {"service": service}
+        reading = {"traffic": for_routes | {"column": for_demands or None}, "routes": for_routes}
+        return cls(whole, built, scope, study, asked, reading, services, service)
+
+    @property
+    def graph_service(self) -> str:
+        """Customers or connectivity, for a question that the page's own service cannot answer."""
+        if self.service in ("connectivity", "customers"):
+            return self.service
+        return "customers" if "customers" in self.services else "connectivity"
+
+    def job(self, function: Callable[..., Result], network: Network | None = None) -> Job:
+        """A command that takes whichever of the options it knows."""
+        return lambda given: function(network or self.built, **options_for(function, given))
+
+    def job_for(
+        self,
+        service: str,
+        function: Callable[..., Result],
+        network: Network | None = None,
+        **changes: Any,
+    ) -> Job:
+        """A command that is given the inputs of one service, and of no other."""
+        own = self.services.get(service, {}) | self.reading.get(service, {}) | changes
+        # Routes may name the candidate links.
+        run = self.job(function, self.whole if service == "routes" else network)
+        return lambda given: run({k: v for k, v in given.items() if k not in _CHOOSING} | own)
