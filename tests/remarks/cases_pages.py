@@ -30,6 +30,7 @@ CASES = [
     Case("sla-for-other-service", LINK, {**TRAFFIC, "target": 0.9}, "report"),
     Case("routes-without-need", LINK, {"routes": [ROUTE], "require": 0.9}, "report"),
     Case("unanswered-service", LINK, {**TRAFFIC, "target": 0.9, "source": "a"}, "sla"),
+    Case("target-above-long-run", LINK, {"target": 0.9, "period": 1}, "sla"),
     Case("idle-option", "source,target,availability\na,b,0.9\n", {"need": 1}, "report"),
     Case("candidates-as-planned", WITH_CANDIDATE.format("a,b"), function=opened_in_the_app),
     Case("changed-data", "source,target,availability\na,b,0.9\n", function=changed_in_the_app),

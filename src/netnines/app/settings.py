@@ -31,7 +31,7 @@ FIXABLE = {*_TYPED, "column", "source", "terminals"}
 CONTROLS = {*FIXABLE, *TABLES}
 _CHOICES = {
     "routing": ("shortest", "optimal"),
-    "period": ("month", "quarter", "year"),
+    "period": ("month", "week", "quarter", "year"),
     "repair_shape": ("exponential", "lognormal", "fixed"),
 }
 _DEFAULTS = {"failure_factor": "1", "repair_factor": "1", "target": SLA_TARGET}

@@ -95,7 +95,7 @@ def compare(
 
 @command()
 def sla(call: Call[Result], file: NetworkFile, top: Top = 50) -> None:
-    """The chance of missing an availability target in a month, quarter or year.
+    """The chance of missing an availability target in a week, month, quarter or year.
 
     Example: netnines sla links.csv --source Frankfurt --target 99.95% --credit 99.95=10%
     """

@@ -10,7 +10,7 @@ from netnines.results.design import Design
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 from netnines.results.sla import Sla
-from netnines.results.sla_wording import chance, duration
+from netnines.results.sla_wording import chance, duration, period_name
 from netnines.results.spares import Performance, SparePlan
 from netnines.views.design import recommended
 from netnines.views.sla import has_several_targets
@@ -118,7 +118,7 @@ def _exceedance_curve(result: Sla) -> dict[str, Any] | None:
             {"x": [allowed], "y": [miss.value], "mode": "markers+text", "marker": star, **label}
         )
     x_axis = {
-        "title": {"text": f"Downtime in a {result.period} (minutes)"},
+        "title": {"text": f"Downtime in a {period_name(result.period)} (minutes)"},
         "type": "log",
         "dtick": 1,
     }

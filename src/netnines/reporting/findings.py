@@ -18,7 +18,8 @@ from netnines.results.weakpoints import WeakPoints
 class Findings:
     request: Request
     analyses: dict[str, Analysis]
-    """By service."""
+    weakest: dict[str, WeakPoints]
+    """Both are by service."""
     sections: dict[str, Result]
     """The other commands' results by name, in the page's order. Each becomes a section."""
 
@@ -33,7 +34,7 @@ class Findings:
 
     @property
     def weakpoints(self) -> WeakPoints:
-        return cast(WeakPoints, self.sections["weakpoints"])
+        return self.weakest[self.request.service]
 
     @property
     def design(self) -> Design | None:

@@ -44,7 +44,7 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
     most_rows = min(max(int(budget.remaining / _SECONDS_A_ROW), FEWEST_ROWS), _MOST_ROWS)
     shown = _sections(findings, most_rows)
     drawing = map_data(findings, budget)
-    size, harms = analysis.network, list(summary.harms(findings))
+    size, harms = analysis.network, list(summary.harms(findings.weakpoints, findings.names))
     parts = {each["title"].lower(): each["result"] for each in shown}
     further = methods.further_assumptions(parts, analysis.remarks)
     return _template().render(

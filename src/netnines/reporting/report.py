@@ -101,8 +101,7 @@ def report(
     shared = {name: value for name, value in request.asked.items() if name != "require"}
     # The result's own fields are for connectivity, unless a service is named.
     own = request.asked.get("service", next(iter(request.services)))
-    examined = [x for x in request.services if x in (own, "customers", request.service)]
-    tasks = _tasks(request, examined)
+    tasks = _tasks(request)
     request.remarks.extend(_routes_without_need(request))
     refuse_if_strict(request.remarks, options, request.whole.file)
 
@@ -111,7 +110,8 @@ def report(
         parts = run_within(tasks, shared, limits, min(page_seconds, limits.remaining / 2))
     sections = {name: parts[name] for name in SECTIONS if name in parts}
     analyses = {each: parts[_name("analyze", each, request.service)] for each in request.services}
-    findings = Findings(request, analyses, sections)
+    weakest = {each: parts[_name("weakpoints", each, request.service)] for each in request.services}
+    findings = Findings(request, analyses, weakest, sections)
     with start_budget({}):  # a first Ctrl-C must not lose the finished work
         html = render(findings, title, limits)
         if output is not None:
@@ -119,10 +119,10 @@ def report(
     by_service = {
         each: ByService.of(
             analyses[each],
-            parts[_name("weakpoints", each, request.service)],
+            weakest[each],
             parts.get(_name("design", each, request.graph_service)),
         )
-        for each in examined
+        for each in request.services
     }
     sections["weakpoints"] = by_service[own].weakpoints
     sections["design"] = by_service[own].design or sections.get("design")
@@ -155,7 +155,7 @@ def _name(command: str, service: str, shown: str) -> str:
     return command if service == shown else f"{command} for {service}"
 
 
-def _tasks(request: Request, examined: list[str]) -> dict[str, Task]:
+def _tasks(request: Request) -> dict[str, Task]:
     """In the order of work. The headlines come first, as their own input may be refused."""
     tasks = {}
     for name, section in sorted(SECTIONS.items(), key=lambda each: not each[1].is_headline):
@@ -165,13 +165,10 @@ def _tasks(request: Request, examined: list[str]) -> dict[str, Task]:
     job = request.job_for(request.service, netnines.analyze, require=required)
     tasks["analyze"] = Task(job, _PAGE_WEIGHT)
     for service in request.services:
-        commands: list[Any] = [netnines.analyze]
-        if service in examined:
-            commands.append(netnines.weakpoints)
-        for command in commands:
+        for command in (netnines.analyze, netnines.weakpoints):
             name = _name(command.__name__, service, request.service)
             tasks.setdefault(name, Task(request.job_for(service, command), _OTHER_WEIGHT))
-    if "design" in tasks and "connectivity" in examined and request.graph_service == "customers":
+    if "design" in tasks and request.graph_service == "customers":
         job = request.job_for("connectivity", netnines.design, request.whole)
         tasks["design for connectivity"] = Task(job, _OTHER_WEIGHT)
     tasks["weakpoints"] = tasks.pop("weakpoints")  # last, to have the time that the others leave

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from netnines.model.errors import counted, some
 from netnines.reporting.findings import Findings
+from netnines.reporting.names import Names
 from netnines.results import wording
 from netnines.results.analyze import Analysis
 from netnines.results.result import Result
+from netnines.results.weakpoints import WeakPoints
 from netnines.results.wording import amount, customers
 from netnines.services.importance import is_informative
 from netnines.views.design import advice
@@ -29,6 +31,13 @@ class Harm(NamedTuple):
     name: str
     text: str
     share: float
+
+
+class Brief(NamedTuple):
+    service: str
+    verdict: str
+    tiles: list[Tile]
+    worst: list[str]
 
 
 def verdict(analysis: Analysis) -> str:
@@ -92,12 +101,13 @@ def scope(findings: Findings) -> Iterator[str]:
         yield findings.request.scope.message
 
 
-def other_services(findings: Findings) -> Iterator[tuple[str, str]]:
-    """The name and the verdict of each service that was given, and has no headline of its own."""
+def other_services(findings: Findings) -> Iterator[Brief]:
+    """Those that were given beside the page's own, and have no headline."""
     for name, analysis in findings.analyses.items():
         is_given = name == "customers" or (name == "connectivity" and analysis.terminals)
         if is_given and findings.request.service not in (name, "customers"):
-            yield service(analysis), verdict(analysis)
+            worst = [each.name for each in harms(findings.weakest[name], findings.names)]
+            yield Brief(service(analysis), verdict(analysis), list(tiles(analysis)), worst)
 
 
 def service_of(result: Result, findings: Findings) -> str:
@@ -132,9 +142,8 @@ def tiles(result: Analysis) -> Iterator[Tile]:
         yield Tile("mean_outage_hours", "An outage lasts", wording.hours(length), "on average")
 
 
-def harms(findings: Findings) -> Iterator[Harm]:
+def harms(weak: WeakPoints, names: Names) -> Iterator[Harm]:
     """The elements that hold most of the downtime."""
-    weak = findings.weakpoints
     worst = list(filter(is_informative, islice(weak.elements, _WORST)))
     single = {(each.kind, each.id): each.customers for each in weak.single_points_of_failure}
     for point in worst:
@@ -146,7 +155,7 @@ def harms(findings: Findings) -> Iterator[Harm]:
         elif (point.kind, point.id) in single:
             whole = "the service" if weak.service in _OVER_THE_NETWORK else "the network"
             text += f" Its failure alone takes {whole} down."
-        name = findings.names.label(point.kind, point.id, with_kind=True)
+        name = names.label(point.kind, point.id, with_kind=True)
         yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
 
 

@@ -65,6 +65,7 @@ def _amount_needed(amount: Quantity) -> str:
 
 TEXT = Kind(_any_value, is_number=False)
 YES = Kind(lambda is_so: "yes" if is_so else "", is_number=False)
+YES_OR_NO = Kind(lambda is_so: "yes" if is_so else "no", is_number=False)
 LINK = Kind(some, is_number=False, element="link")
 NODE = Kind(some, is_number=False, element="node")
 GROUP = Kind(some, is_number=False, element="group")

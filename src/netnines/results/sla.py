@@ -46,6 +46,15 @@ class PeriodFigures:
     """As a share of the period's fee. None if no credit is named."""
     best_target: Annotated[Quantity, Column("Best target", kinds.PROMISE)]
     """The highest availability that is missed with a chance of ``risk`` at most."""
+    can_sign: Annotated[bool | None, Column("Can sign", kinds.YES_OR_NO)]
+    """Whether a miss has a chance of ``risk`` at most. None while its interval holds the risk."""
+    long_run_availability: Quantity
+    """A higher target can be met only because long outages are rarer than the risk."""
+
+    @property
+    def is_above_long_run(self) -> bool:
+        """Whether the best target is."""
+        return self.best_target.lower > self.long_run_availability.value
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -56,6 +56,11 @@ def duration(minutes: Quantity) -> str:
     return f"{wording.figure(Quantity.exactly(float(number.replace(',', ''))), 2)} {unit}"
 
 
+def period_name(period: str) -> str:
+    """A noun for a period. One of so many days is just a period."""
+    return "period" if period[0].isdigit() else period
+
+
 def one_in(estimate: Quantity, period: str) -> str:
     """How rare a period with that chance is; nothing where that would not help."""
     if not 1e-9 < estimate.value < 0.5 or not _is_narrow(estimate):

@@ -9,11 +9,11 @@ from netnines.engine.sla import _sla
 from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.engine.sla.simulation import Question, simulate
-from netnines.measures.sla.fields import exceedance, missed_above, period_fields
+from netnines.measures.sla.fields import can_sign_all, exceedance, missed_above, period_fields
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Network
 from netnines.model.options import checks
-from netnines.model.options.contract import PERIOD_HOURS, ContractOptions
+from netnines.model.options.contract import ContractOptions, period_hours
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.services import ServiceOptions
@@ -21,11 +21,12 @@ from netnines.model.options.shared import ClusterOptions, Probability, probabili
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.supply import Supply
 from netnines.model.system import Study
-from netnines.model.text import option
+from netnines.model.text import aside, option
 from netnines.model.typed import as_share
 from netnines.results.quantity import worst_first
 from netnines.results.requirement import Requirement
 from netnines.results.sla import SiteSla, Sla
+from netnines.results.sla_wording import period_name
 from netnines.services.choice import read_inputs, service_for
 from netnines.services.service import Service
 
@@ -97,15 +98,18 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             sites.sort(key=lambda site: worst_first(site.miss_probability))
         assert whole is not None
         is_exact = all(each.mean.lower == each.mean.upper for each in outcome.figures)
-        return Sla(
-            **period_fields(contract, whole, target),
+        own = period_fields(contract, whole, target)
+        if sites and None not in figures:
+            own["can_sign"] = can_sign_all(sites)
+        result = Sla(
+            **own,
             service=service.name,
             _subject=service.subject,
             network=question["network"],
             terminals=service.terminals,
             sources=question.get("sources"),
             affecting=question.get("affecting"),
-            period=options["period"],
+            period=str(options["period"]),
             period_hours=contract.period,
             repair_shape=contract.repair_shape,
             risk=contract.risk,
@@ -117,6 +121,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             **budget.outcome(outcome.converged),
             remarks=[*service.remarks, *_remarks(service, supply is None, targets, options)],
         )
+        return replace(result, remarks=[*result.remarks, *_above_long_run(result)])
 
 
 def has_site_targets(network: Network) -> bool:
@@ -124,7 +129,7 @@ def has_site_targets(network: Network) -> bool:
 
 
 def _contract(options: Mapping[str, Any]) -> Contract:
-    period = PERIOD_HOURS[options["period"]]
+    period = period_hours(options["period"])
     credits = [
         (missed_above(below, period), float(share))
         for below, share in options.get("credit", {}).items()
@@ -188,6 +193,13 @@ def _targets(
     return targets
 
 
+def _above_long_run(result: Sla) -> Iterator[Remark]:
+    if any(each.is_above_long_run for each in (result, *(result.sites or ()))):
+        said = "A best target is above the long-run availability. That rests on outages being "
+        said += "rarer than the risk: when one comes, the target is missed"
+        yield assumption("target-above-long-run", said + aside("risk"))
+
+
 def _remarks(
     service: Service,
     is_about_terminals: bool,
@@ -206,9 +218,10 @@ def _remarks(
             "and so no figures. Fill it in, or give "
         )
         yield warning("site-without-target", cause + option("target") + " for all such sites.")
-    shape, period = _SPREADS[options["repair_shape"]], options["period"]
+    shape, period = _SPREADS[options["repair_shape"]], period_name(options["period"])
+    hours = period_hours(options["period"])
     yield assumption("repair-shape", f"Repair times {shape} (" + option("repair_shape") + ").")
-    length = f"A {period} is {PERIOD_HOURS[period]:,g} hours, and may begin during a repair ("
+    length = f"A {period} is {hours:,g} hours, and may begin during a repair ("
     yield assumption("period", length + option("period") + ").")
     if options.get("require") is not None:
         percent = 100 * float(as_share(options["risk"]) or 0)

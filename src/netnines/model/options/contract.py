@@ -1,5 +1,6 @@
 """The terms of a service-level agreement, as options of ``sla`` and of the report."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, Any, TypedDict
@@ -12,8 +13,30 @@ from netnines.model.options.shared import Probability, probability
 from netnines.model.text import option
 from netnines.model.typed import as_share
 
-PERIOD_HOURS = {"month": HOURS_PER_YEAR / 12, "quarter": HOURS_PER_YEAR / 4, "year": HOURS_PER_YEAR}
+PERIOD_HOURS = {
+    "week": 7 * 24.0,
+    "month": HOURS_PER_YEAR / 12,
+    "quarter": HOURS_PER_YEAR / 4,
+    "year": HOURS_PER_YEAR,
+}
+_DAYS = re.compile(r"(\d{1,5}(?:\.\d+)?) ?(?:d|days?)?", re.IGNORECASE)
 REPAIR_SHAPES = ("exponential", "lognormal", "fixed")  # in the order of the kernel's Shape
+
+
+def period_hours(period: str) -> float:
+    """Of a period as its check gives it."""
+    return PERIOD_HOURS.get(period) or 24 * float(period.split()[0])
+
+
+def _period(keyword: str, value: object) -> str:
+    """A period's name, or a number of days as in '30 days'."""
+    text = str(value).strip()
+    if text in PERIOD_HOURS:
+        return text
+    if (found := _DAYS.fullmatch(text)) and (days := float(found[1])) >= 1:
+        return "1 day" if days == 1 else f"{days:.12g} days"
+    remedy = f"Give {', '.join(PERIOD_HOURS)}, or 1 or more days, as in 30d"
+    raise checks.refused(keyword, value, remedy)
 
 
 def _credits(keyword: str, given: Any) -> dict[Decimal, Decimal]:
@@ -53,12 +76,13 @@ class ContractOptions(TypedDict, total=False):
         Probability, probability("The availability promised for each period.", "AVAILABILITY")
     ]
     period: Annotated[
-        str,
+        str | float,
         Option(
-            f"What the target is measured over: {', '.join(PERIOD_HOURS)}.",
+            f"What the target is measured over: {', '.join(PERIOD_HOURS)}, or days, as in 30d.",
             "NAME",
-            checks.one_of(tuple(PERIOD_HOURS)),
+            _period,
             "month",
+            typed_as=str,
         ),
     ]
     repair_shape: Annotated[
