@@ -1,7 +1,7 @@
 """The cable lists of NetBox and Nautobot, in the layouts of their imports and of their exports."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from netnines.formats.tabular.raw import RawColumn, RawTable
@@ -142,6 +142,11 @@ def _warn(table: RawTable, ends: list[_End], names: list[str]) -> None:
             f"Circuits were read as nodes between their cables: {some(circuits, 3)}. The list has "
             "neither their lengths nor their failures: give those with " + option("nodes") + ".",
         )
+    uses = Counter(names[place] for place in at("circuittermination"))
+    if shared := [name for name, count in uses.items() if count > 2]:
+        said = f"Several circuits have the id {some(shared, 3)}, and were read as one node, which "
+        said += "joins them. The JSON of /api/dcim/cables/ tells them apart: give that."
+        table.warn("circuits-share-an-id", said)
     if several := sorted({e.device for e in ends if "," in e.device and "," in e.port}):
         said = "A cable ends on several devices, which were read as one more node: "
         said += f"{some([*map(repr, several)], 3)}. Give each device a row."

@@ -11,7 +11,7 @@ import numpy as np
 from netnines.formats.assemble.build import Draft
 from netnines.formats.maps import columns
 from netnines.formats.maps.drawing import NOT_BUILT, Drawing, Feature
-from netnines.formats.maps.gaps import describe_strays, gap_warnings
+from netnines.formats.maps.gaps import crossing_warnings, describe_strays, gap_warnings
 from netnines.formats.maps.joining import Joined, Piece, Spots, join
 from netnines.formats.maps.named_ends import (
     SNAP_THE_ENDS,
@@ -22,7 +22,7 @@ from netnines.formats.maps.named_ends import (
 )
 from netnines.formats.maps.nearby import Segments
 from netnines.formats.maps.points import Points
-from netnines.formats.maps.routes import with_routes
+from netnines.formats.maps.routes import SHARED_OUT, with_routes
 from netnines.formats.maps.sphere import Floats, Lines, in_degrees, in_space
 from netnines.formats.maps.strokes import chains, in_sequence, route_of
 from netnines.formats.tabular.raw import RawTable, table_of_records
@@ -35,7 +35,7 @@ from netnines.model.remarks import assumption, warning
 from netnines.model.text import Words, option
 from netnines.model.typed import as_text
 
-_OF_THE_WHOLE_LINE = (*HOW_OFTEN_COLUMNS, "length_km", "cost", "metric", "latency_ms")
+_OF_THE_WHOLE_LINE = (*HOW_OFTEN_COLUMNS, "length_km", "cost", *SHARED_OUT)
 _FAR_FROM_ITS_POINT_METRES = 5000
 
 
@@ -93,10 +93,10 @@ class _Map:
         table.put("id", link_ids, verbatim=True)
         for side, name in enumerate(("source", "target")):
             table.put(name, [ids[pair[side]] for pair in ends], verbatim=True)
-        routes = {
-            name: (route_of(chain, self.lines), _metres(chain) / drawn[row] if drawn[row] else 1.0)
-            for name, chain, row in zip(link_ids, links, rows, strict=False)
-        }
+        routes = {}
+        for name, chain, row in zip(link_ids, links, rows, strict=False):
+            share = _metres(chain) / drawn[row] if drawn[row] else 1.0
+            routes[name] = route_of(chain, self.lines), share, self.end_names[row][0]
         draft = Draft(table, declared=declared, remarks=self.remarks, keys=link_ids)
         draft.demands = self.drawing.demands
         if groups := self.drawing.groups:
@@ -113,7 +113,7 @@ class _Map:
         """Each line, drawn from its source to its target, and the node at each end, or -1."""
         features = self.drawing.lines
         known = {name for names in self.points.names for name in names}
-        names = end_names(self.table, features, known, self.settings)
+        names = self.end_names = end_names(self.table, features, known, self.settings)
         named = {row: features[row].parts for row, pair in enumerate(names) if any(pair)}
         whole = {row: in_sequence(parts) for row, parts in named.items() if parts}
         tips = np.array([(route[0], route[-1]) for route in whole.values()]).reshape(-1, 2)
@@ -196,9 +196,9 @@ class _Map:
             self.segments = Segments(lines)
             joined = join(self.segments, self.spots, self.snap)
             called = [self._called(row) for row in self.row_of]
-            self.remarks += gap_warnings(
-                self.segments, self.spots, joined, called, self.snap, self.drawing.file
-            )
+            file = self.drawing.file
+            self.remarks += gap_warnings(self.segments, self.spots, joined, called, self.snap, file)
+            self.remarks += crossing_warnings(lines, self.spots, self.snap, file)
         site_of = {node: len(joined.site_of) + node for node in range(self.node_names.count)}
         return joined, site_of | dict(zip(placed, joined.site_of[len(tips) :], strict=True))
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 
 from netnines.formats.maps.joining import Joined, Spots
-from netnines.formats.maps.nearby import CrowdedError, Segments
-from netnines.formats.maps.sphere import RADIUS, Floats, Indices, in_space
+from netnines.formats.maps.nearby import CrowdedError, Segments, near_pairs
+from netnines.formats.maps.sphere import RADIUS, Floats, Indices, Lines, in_space
 from netnines.graphs.union_find import UnionFind
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import counted, some
@@ -59,6 +59,27 @@ def gap_warnings(
         said = f"{counted(len(misses), 'dead end')} nearly met another line, and stayed apart: "
         said += f"{told(misses)}. If they meet, close the gap in the map, or give "
         yield warning("near-miss", said + fix(snap_metres=_rounded_up(misses[0][0])) + ".", file)
+
+
+def crossing_warnings(lines: Lines, spots: Spots, snap: float, file: str) -> Iterator[Remark]:
+    """In some maps, as in OpenStreetMap's, lines that cross at a common vertex are joined."""
+    if spots.named[: 2 * len(lines.metres)].min() >= 0:
+        return
+    places, place = np.unique(lines.degrees.copy().view(complex).ravel(), return_inverse=True)
+    count, start = len(places), np.delete(np.arange(len(place)), lines.last)
+    met = np.bincount(np.unique(lines.line_of * count + place) % count)
+    steps = np.sort([place[start], place[start + 1]], axis=0)
+    steps, uses = np.unique(steps[0] * count + steps[1], return_counts=True)
+    met[np.ravel(np.divmod(steps[uses > 1], count))] = 0  # lines that run together do not cross
+    met[place[[*lines.first, *lines.last]]] = 0
+    if len(where := places[met > 1].view(float).reshape(-1, 2)):
+        sites = np.unique(spots.degrees, axis=0)
+        one, other, _ = near_pairs(in_space(np.concatenate([where, sites])), snap)
+        where = np.delete(where, one[(one < len(where)) & (other >= len(where))], axis=0)
+    if found := [place_text(*each[::-1]) for each in where]:
+        said = f"Lines cross at a common vertex in {counted(len(found), 'place')}, and were not "
+        said += f"joined: {some(found, 3)}. Where they do meet, list a site with "
+        yield warning("crossing-at-vertex", said + option("nodes") + ".", file)
 
 
 def _wider_snaps(gaps: Sequence[float], parts: int) -> Text:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from netnines.formats.maps.sphere import Floats
 from netnines.formats.maps.trenches import with_trenches
@@ -10,35 +11,40 @@ from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import with_columns
 from netnines.model.failure import FailureData
 from netnines.model.network import Link, Network
+from netnines.model.stated import EachWay
 
-_SHARED_OUT = ("latency_ms", "metric", "shared_km")
+SHARED_OUT = ("latency_ms", "metric", "metric_back", "shared_km")
 
 
 def with_routes(
-    links: Mapping[str, tuple[Floats, float]],
+    links: Mapping[str, tuple[Floats, float, str]],
     groups: Mapping[str, Floats],
     settings: Settings,
     network: Network,
 ) -> Network:
-    """``links`` has, by id, the route and the share that it is of the line whose row it has."""
-    drawn = [links.get(link.id, (None, 1.0)) for link in network.links]
+    """``links`` has, by id, the route, its share of the whole line, and that line's source."""
+    drawn = [links.get(link.id, (None, 1.0, "")) for link in network.links]
     parts = [
-        link if math.isclose(share, 1, rel_tol=1e-12) else _part_of(link, share)
-        for link, (_, share) in zip(network.links, drawn, strict=True)
+        link if math.isclose(share, 1, rel_tol=1e-12) else _part_of(link, share, source)
+        for link, (_, share, source) in zip(network.links, drawn, strict=True)
     ]
     network = replace(
         network,
-        links=tuple(with_columns(parts, route=[route for route, _ in drawn])),
+        links=tuple(with_columns(parts, route=[route for route, *_ in drawn])),
         groups=tuple(replace(group, route=groups.get(group.id)) for group in network.groups),
     )
     return with_trenches(network, settings.trench_metres, settings.snap_metres)
 
 
-def _part_of(link: Link, share: float) -> Link:
-    extra = tuple(
-        (name, value * share if name in _SHARED_OUT and isinstance(value, float) else value)
-        for name, value in link.extra
-    )
+def _part_of(link: Link, share: float, line_source: str) -> Link:
+    def of_part(name: str, value: Any) -> Any:
+        if isinstance(value, EachWay) and line_source in value.from_end:
+            ends = sorted(value.from_end, key=lambda end: end != line_source)
+            out, back = (of_part(name, value.from_end[end]) for end in (ends[0], ends[-1]))
+            return EachWay.of(link.source, out, link.target, back)
+        return value * share if name in SHARED_OUT and isinstance(value, float) else value
+
+    extra = tuple((name, of_part(name, value)) for name, value in link.extra)
     return replace(
         link,
         failure=link.failure and _failing_less(link.failure, share),

@@ -12,8 +12,10 @@ from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, Drawing, Properties
 from netnines.formats.readers import nodelink
-from netnines.formats.readers.json_values import parse_json
+from netnines.formats.readers.json_values import are_objects, inside, parse_json
 from netnines.model.errors import InputError
+from netnines.model.remarks import warning
+from netnines.model.text import option
 
 _GEOMETRIES = ("LineString", "MultiLineString", "Point", "MultiPoint", "GeometryCollection")
 _AREAS = ("Polygon", "MultiPolygon")
@@ -28,7 +30,21 @@ def parse(document: Document) -> Any:
     if _NEXT_RECORD.search(text[:_HEAD]) or text.startswith("\x1e"):
         # One feature on each line, which RFC 8142 starts with a record separator.
         text = f"[{_NEXT_RECORD.sub(',', text.replace(chr(0x1E), ''))}]"
-    return parse_json(text, document.file, parse_float=float)
+    top = parse_json(text, document.file, parse_float=float)
+    if _is_one_page(top):
+        said = "This is one page of a server's answer, so lines may be missing. Give the other "
+        said += "pages with "
+        document.remarks.append(warning("one-page", said + option("links") + ".", document.file))
+    return top
+
+
+def _is_one_page(top: Any) -> bool:
+    """As OFDS, the OGC's services and ArcGIS say so."""
+    links = inside(top, "links")
+    if are_objects(links):
+        links = {str(each.get("rel")): each for each in links}
+    is_cut = any(inside(e, "exceededTransferLimit") for e in (top, inside(top, "properties")))
+    return bool(is_cut or inside(links, "next") or inside(links, "prev"))
 
 
 def read(document: Document) -> Drawing | Graph:

@@ -27,6 +27,8 @@ from netnines.model.errors import InputError
 from netnines.model.remarks import warning
 
 _BESIDE = (".shx", ".dbf", ".prj", ".cpg")
+_WAL = ".gpkg-wal"
+"""While a GeoPackage is open in QGIS, the edits that were saved are in this file alone."""
 _POINT, _LINES, _FIRST_COLLECTION = 0, (1, 2), 4
 _PLAIN_TABLES = (
     "SELECT table_name, sql LIKE 'CREATE TABLE%' FROM gpkg_contents LEFT JOIN sqlite_master "
@@ -37,17 +39,22 @@ _FOREIGN = "SELECT 1 FROM sqlite_master WHERE sql LIKE '%VirtualOGR%' OR sql LIK
 
 def read(document: Document) -> Drawing:
     pyogrio = gis_library("pyogrio", "a shapefile or a GeoPackage", document.file)
-    drawing = Drawing(document.file)
+    drawing, layers = Drawing(document.file), []
     faults = pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, sqlite3.Error
     for name, files in _datasets(document):
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of heights and measures, which are not needed
             for extension, data in files.items():
                 Path(folder, f"layer{extension}").write_bytes(data)
+            is_open = files.get(".gpkg", b"")[18:19] == b"\2" and _WAL not in files
+            if is_open and not os.path.isfile(document.file):
+                said = f"{name} may be open in a GIS, which keeps the last edits in a -wal file "
+                said += "beside it. Close it there, and give it again."
+                drawing.remarks.append(warning("open-geopackage", said, document.file))
             path = os.path.join(folder, f"layer{next(iter(files))}")
             try:
                 for layer in _tables(path, drawing) if ".gpkg" in files else [None]:
-                    encoding = None if layer else document.settings.encoding
+                    encoding = None if layer else document.settings.encoding or _encoding(files)
                     found = pyogrio.raw.read(
                         path,
                         layer=layer,
@@ -56,11 +63,25 @@ def read(document: Document) -> Drawing:
                         return_fids=True,
                         datetime_as_string=True,
                     )
-                    drawing.include(_layer(layer or name, document.file, *found))
+                    called = layer or Path(name).stem
+                    layers.append((called, _layer(layer or name, document.file, *found)))
             except (*faults, shapely.errors.ShapelyError, UnicodeError):
                 cause = f"{name} is damaged, or is no shapefile or GeoPackage"
                 raise InputError(cause, "Export it again", document.file) from None
+    names, chosen = [name for name, _ in layers], document.settings.chosen_sheets
+    of_links, of_nodes = chosen("links", names, drawing.file), chosen("nodes", names, drawing.file)
+    for name, part in layers:
+        part.lines = part.lines if of_links is None or name in of_links else []
+        part.points = part.points if of_nodes is None or name in of_nodes else []
+        drawing.include(part)
     return drawing
+
+
+def _encoding(files: Mapping[str, bytes]) -> str | None:
+    """Without a .cpg file GDAL takes Latin-1, but text that is valid as UTF-8 is seldom that."""
+    records = files[".dbf"][int.from_bytes(files[".dbf"][8:10], "little") :]
+    is_valid = records.decode(errors="ignore").encode() == records
+    return "UTF-8" if is_valid and not records.isascii() and ".cpg" not in files else None
 
 
 def _datasets(document: Document) -> Iterator[tuple[str, dict[str, bytes]]]:
@@ -74,7 +95,7 @@ def _datasets(document: Document) -> Iterator[tuple[str, dict[str, bytes]]]:
         for lower, name in names.items():
             stem, extension = posixpath.splitext(lower)
             if extension in (".shp", ".gpkg"):
-                found = [end for end in _BESIDE if stem + end in names]
+                found = [end for end in (*_BESIDE, _WAL) if stem + end in names]
                 beside = {end: archive.member(names[stem + end]).data for end in found}
                 yield name, _checked(archive.member(name).data, beside, name, file)
         return
@@ -82,13 +103,15 @@ def _datasets(document: Document) -> Iterator[tuple[str, dict[str, bytes]]]:
     for end in _BESIDE if os.path.isfile(file) else ():
         for path in filter(os.path.isfile, (stem + end, stem + end.upper())):
             beside[end] = load(path).data
+    if os.path.isfile(log := f"{os.path.realpath(file)}-wal") and os.path.getsize(log):
+        beside[_WAL] = load(log).data
     name = os.path.basename(file)
     yield name, _checked(document.data, beside, name, file)
 
 
 def _checked(data: bytes, beside: Mapping[str, bytes], name: str, file: str) -> dict[str, bytes]:
     if data.startswith(GEOPACKAGE.magic):
-        return {".gpkg": data}
+        return {".gpkg": data} | ({_WAL: beside[_WAL]} if _WAL in beside else {})
     if not data.startswith(SHAPEFILE.magic):
         raise InputError(f"{name} is no shapefile or GeoPackage", "Export it again", file)
     if missing := [end for end in _BESIDE[:2] if end not in beside]:

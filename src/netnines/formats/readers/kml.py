@@ -14,7 +14,7 @@ from netnines.formats.files.archive import Archive, is_zip
 from netnines.formats.files.document import Document
 from netnines.formats.files.markup import Element
 from netnines.formats.maps.coordinates import MOST_VERTICES, require_few_vertices, to_degrees
-from netnines.formats.maps.drawing import DEMANDS, NOT_BUILT, Drawing, Properties
+from netnines.formats.maps.drawing import DEMANDS, NOT_BUILT, ROLE, Drawing, Properties
 from netnines.formats.readers.json_values import parse_json
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError, counted, some
@@ -23,6 +23,7 @@ from netnines.model.text import fix
 from netnines.model.typed import as_text
 
 _SPACED_COMMA = re.compile(r"\s++,\s*+|,\s++")
+_TRIPLE = re.compile(r"([^,]*+,[^,]*+,[^,]*+),?")
 # ArcGIS exports the attributes only as a table in the description.
 _TABLE_ROW = re.compile(
     r"(?i)<tr[^<>]*+>\s*+<t[dh][^<>]*+>([^<>]*+)</t[dh]>\s*+<td[^<>]*+>([^<>]*+)</td>\s*+</tr>"
@@ -143,6 +144,8 @@ class _Reader:
             tuples = (_SPACED_COMMA.sub(",", text) if is_spaced else text).split(
                 None, MOST_VERTICES
             )
+            if len(tuples) == 1 and "." in text and text.count(",") % 3 == 2:
+                tuples = _TRIPLE.findall(tuples[0])  # Google Earth takes commas between them too
         self._drawing.vertices += len(tuples)
         require_few_vertices(self._drawing.vertices, self._file)
         try:
@@ -166,7 +169,7 @@ def _vertex(text: str) -> tuple[float, float]:
 
 def _shapes(parent: Element) -> Iterator[Element]:
     for child in parent.children:
-        if child.tag in ("MultiGeometry", "MultiTrack"):
+        if child.tag.startswith("Multi"):
             yield from _shapes(child)
         elif child.tag in ("Point", "LineString", "LinearRing", "Track", "Polygon"):
             yield child
@@ -182,6 +185,8 @@ def _properties(placemark: Element, description: str) -> Properties:
             texts[data.attributes.get("name", "")] = data.text_of("value") or ""
         for data in extended.descendants("SimpleData"):
             texts[data.attributes.get("name", "")] = data.text
+    if ROLE in texts and "id" in placemark.attributes:  # GDAL moves a feature's id there
+        texts.setdefault("id", placemark.attributes["id"])
     properties: Properties = {key: _cell(text) for key, text in texts.items() if key}
     name = placemark.text_of("name")
     if name and name not in (texts.get("id"), texts.get("name")):

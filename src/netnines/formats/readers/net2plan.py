@@ -3,13 +3,14 @@
 import math
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.directions import draft_of_pairs, pairing_remarks
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
 from netnines.formats.files.markup import Element
+from netnines.formats.profiles import profile
 from netnines.formats.readers.net2plan_design import Arc, Design, Layer, is_up, user_attributes
 from netnines.formats.readers.net2plan_risks import Risks
 from netnines.formats.tabular.settings import Settings
@@ -23,9 +24,10 @@ from netnines.model.stated import EachWay, Quantity, Stated
 from netnines.model.text import Words, fix, joined, option
 from netnines.model.units import BIT_RATE, BIT_RATE_NAMES
 
-_DEFAULT_NAME = re.compile(r"(?:Link|Demand)[- ][0-9]+")
+_DEFAULT_NAME = re.compile(r"(?:Link|Demand|Node)[- ][0-9]+")
 _USUAL_KM_PER_SECOND = 200_000.0
-_OSPF_WEIGHT = "ospf-linkWeight"
+_SPEED = "propagationSpeedInKmPerSecond"
+_WEIGHTS = profile("net2plan")["weights"]
 
 _Pair = tuple[Arc, ...]
 
@@ -35,7 +37,7 @@ def read(document: Document) -> Draft:
     graph = Graph(file=document.file)
     layer = _chosen_layer(design, settings, graph.remarks)
     risks = Risks(design, layer, settings)
-    pairs = risks.pairs[layer.name]
+    pairs = risks.links
     linked = {end for arc in layer.arcs for end in (arc.source, arc.target)}
     every = (arc for each in design.layers for arc in each.arcs)
     elsewhere = {end for arc in every for end in (arc.source, arc.target)} - linked
@@ -61,7 +63,31 @@ def read(document: Document) -> Draft:
     graph.groups = [record for name, record in risks.groups.items() if name in used]
     graph.remarks += _risk_remarks(pairs, risks, design.file)
     graph.demands = traffic.demands(graph.remarks)
+    if graph.demands and any(link["metric"] == 1 for link in graph.links):
+        said = f"As in Net2Plan, a link's metric is its {_WEIGHTS[0]}, or else 1."
+        graph.remarks.append(assumption("default-metric", said, design.file))
     return draft_of_pairs(graph, settings)
+
+
+def read_demands(document: Document, nodes: Sequence[str]) -> list[TrafficDemand]:
+    """Those of a traffic file, whose nodes may only be numbered, for a network with ``nodes``."""
+    design = Design(document.xml, document.file)
+    loaded = [layer for layer in design.layers if layer.element.all("demand")]
+    if not loaded:
+        return []
+    demands = _Traffic(design, max(loaded, key=_is_default)).demands(document.remarks)
+    numbered = [name for name in design.nodes if _DEFAULT_NAME.fullmatch(name)]
+    if len(numbered) != len(nodes) or set(numbered) == set(nodes):
+        return demands
+    said = "The traffic file only numbers its nodes. As in Net2Plan, they were matched by order: "
+    said += f"{numbered[0]!r} is {nodes[0]!r}. Check that the network lists them in that order."
+    document.remarks.append(warning("demands-by-order", said, design.file))
+    name = dict(zip(numbered, nodes, strict=True)).get
+    return [d._replace(source=name(d.source, ""), target=name(d.target, "")) for d in demands]
+
+
+def _is_default(layer: Layer) -> bool:
+    return layer.element.attributes.get("isDefaultLayer") == "true"
 
 
 def _chosen_layer(design: Design, settings: Settings, remarks: list[Remark]) -> Layer:
@@ -76,9 +102,7 @@ def _chosen_layer(design: Design, settings: Settings, remarks: list[Remark]) -> 
             cause = option("layer", wanted) + ": the design has no such layer with links"
             raise InputError(cause, "Give " + choices, design.file, code="unknown-layer")
         return layers[wanted if wanted in layers else called[0]]
-    chosen = max(
-        layers.values(), key=lambda e: e.element.attributes.get("isDefaultLayer") == "true"
-    )
+    chosen = max(layers.values(), key=_is_default)
     if others := some([repr(name) for name in layers if name != chosen.name]):
         said = f"The figures are for the layer {chosen.name!r}. The design also has {others}: "
         how: Words = "choose with " + choices + "."
@@ -105,7 +129,7 @@ def _add_link(graph: Graph, pair: _Pair, risks: Risks, traffic: "_Traffic") -> N
     """One link for each of its ways: as they share their risks, that is exact."""
     out, ways = pair[0], risks.ways(pair)
     own, data = user_attributes(*(arc.element for arc in pair)), risks.failure_data(pair)
-    own.pop(_OSPF_WEIGHT, None)
+    own = {key: value for key, value in own.items() if key not in _WEIGHTS}
     if any(risks.span_name(pair) in way for way in ways):
         own, data = {key: value for key, value in own.items() if key not in data}, {}
     stated = {
@@ -174,7 +198,8 @@ class _Traffic:
 
     def columns(self, pair: _Pair, ways: int) -> dict[str, object]:
         out, back = (self._of_arc(arc, ways) for arc in (pair[0], pair[-1]))
-        return {
+        bundles = [self._design.bundle_of[a.id].id for a in pair if a.id in self._design.bundle_of]
+        return {"bundle": f"bundle {min(bundles)}" if bundles else None} | {
             name: value
             if value == back[name]
             else EachWay.of(pair[0].source, value, pair[0].target, back[name])
@@ -183,11 +208,14 @@ class _Traffic:
 
     def _of_arc(self, arc: Arc, ways: int) -> dict[str, Stated]:
         capacity = self._design.number(arc.element, "capacity") / ways
-        speed = _positive(arc.element, "propagationSpeedInKmPerSecond") or _USUAL_KM_PER_SECOND
-        weight = user_attributes(arc.element).get(_OSPF_WEIGHT)
+        speed = _USUAL_KM_PER_SECOND
+        if _SPEED in arc.element.attributes:
+            speed = _positive(arc.element, _SPEED) or math.inf
+        given = user_attributes(self._design.bundle_of.get(arc.id, arc).element)
+        weight = next((given[key] for key in (*_WEIGHTS, "metric") if key in given), 1)
         return {
             "capacity": self._stated(capacity, self._capacity_unit),
-            "metric": stated_value(weight or None, COLUMNS["links"]["metric"]),
+            "metric": stated_value(weight, COLUMNS["links"]["metric"]),
             "latency_ms": None if speed == _USUAL_KM_PER_SECOND else 1000 * arc.km / speed,
         }
 

@@ -1,15 +1,16 @@
 """What a Net2Plan design (.n2p) holds: nodes, layers of one-way links, routes and risk groups."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from netnines.formats.files.markup import Element
+from netnines.formats.profiles import profile, word_set
 from netnines.formats.tabular.cells import literal
 from netnines.model.errors import InputError
 from netnines.model.names import made_distinct
 
 _FIRST_VERSION_READ_WHOLE = 5
-_VIRTUAL = {"TAGNODE_INDICATIONVIRTUALORIGINNODE", "TAGNODE_INDICATIONVIRTUALDESTINATIONNODE"}
 
 
 @dataclass
@@ -35,7 +36,25 @@ def is_up(element: Element) -> bool:
 
 
 def _is_virtual(node: Element) -> bool:
-    return any(tag.attributes.get("value") in _VIRTUAL for tag in node.all("tag"))
+    tags = (tag.attributes.get("value") for tag in node.all("tag"))
+    return not word_set("net2plan", "virtual_nodes").isdisjoint(tags)
+
+
+def _from_version_1(old: Element) -> Element:
+    """Version 1 has no layers, and knows its elements by their order."""
+    names = profile("net2plan")["version_1"]
+    root, layer = Element("network", {}, old.line), Element("layer", {}, old.line)
+    root.children = [layer, *old.descendants("srg")]
+    for tag, parent in ("node", root), ("link", layer), ("demandEntry", layer):
+        for number, each in enumerate(old.descendants(tag)):
+            element = Element(tag.removesuffix("Entry"), {"id": str(number)}, each.line)
+            parent.children.append(element)
+            for key, value in each.attributes.items():
+                if key in names:
+                    element.attributes[names[key]] = value
+                else:
+                    element.children.append(Element("attribute", {"key": key, "value": value}, 0))
+    return root
 
 
 def user_attributes(*elements: Element) -> dict[str, object]:
@@ -48,6 +67,7 @@ class Design:
     """Ids are unique in the whole design."""
 
     def __init__(self, root: Element, file: str) -> None:
+        root = _from_version_1(root) if root.all("physicalTopology") else root
         self.root, self.file = root, file
         self._require_known_version()
         nodes = root.all("node")
@@ -79,6 +99,22 @@ class Design:
         self._resources = {each.attributes.get("id") for each in root.all("resource")}
         self.carriers = self._carriers()
         """For each link that is coupled to a demand, that demand's id."""
+        self.bundle_of = {
+            member.id: arc for layer in self.layers for arc, member in self._bundled(layer)
+        }
+        """By the id of a member, the link that stands for its bundle."""
+
+    def _bundled(self, layer: Layer) -> Iterator[tuple[Arc, Arc]]:
+        """A bundle is coupled to a demand whose every route is one link of the same layer."""
+        own = {arc.id for arc in layer.arcs}
+        for arc in layer.arcs:
+            paths = self.paths_under(arc)
+            if all(len(path) == 1 and path[0].id in own and path[0] is not arc for path in paths):
+                yield from ((arc, path[0]) for path in paths)
+
+    def paths_under(self, arc: Arc) -> list[list[Arc]]:
+        """The routes of the demand that carries a link, if one does."""
+        return [*map(self._path, self.routes.get(self.carriers.get(arc.id, ""), ()))]
 
     def is_virtual(self, arc: Arc) -> bool:
         return arc.source in self.virtual or arc.target in self.virtual
@@ -126,7 +162,7 @@ class Design:
             raise InputError(cause, "Give a number of 0 or more", self.file, element.line)
         return number
 
-    def path(self, route: Element) -> list[Arc]:
+    def _path(self, route: Element) -> list[Arc]:
         """A route's links, without the resources that it passes."""
         ids = route.required("currentPath", self.file).split()
         if unknown := [id for id in ids if id not in self.arcs and id not in self._resources]:

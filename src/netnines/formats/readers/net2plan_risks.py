@@ -42,9 +42,13 @@ class Risks:
         ids = (pair[0].id for pair in every)
         self._span_names = dict(zip(ids, made_distinct(names, self.groups), strict=True))
         own = {arc.id for arc in layer.arcs}
-        routes = (design.routes.get(design.carriers.get(id, ""), ()) for id in own)
-        bundled = {arc.id for each in routes for route in each for arc in design.path(route)}
-        self._carrying = (design.arcs.keys() - own) | bundled
+        bundles = {arc.id for arc in design.bundle_of.values()}
+        self.links = [pair for pair in self.pairs[layer.name] if pair[0].id not in bundles]
+        """Those of the layer. A bundle is there as its members."""
+        paths = (path for pair in self.links for arc in pair for path in design.paths_under(arc))
+        under = {arc.id for path in paths for arc in path}
+        members = {id for id, bundle in design.bundle_of.items() if bundle.id in under}
+        self._carrying = (design.arcs.keys() - own) | under | members
         self._ways: dict[str, list[Way]] = {}
         self._by_length: set[str] = set()
         """The groups that stand for links with no failure data."""
@@ -74,13 +78,13 @@ class Risks:
 
     def _likeness(self, arc: Arc) -> object:
         """The two directions of a link share their groups, and the nodes that they pass."""
-        routes = self._design.routes.get(self._design.carriers.get(arc.id, ""), ())
-        paths = (self._design.path(route) for route in routes)
+        paths = self._design.paths_under(arc)
         passed = frozenset(end for path in paths for a in path for end in (a.source, a.target))
         return frozenset(self._of_arc[arc.id]), passed, arc.km
 
     def own_groups(self, pair: tuple[Arc, ...]) -> Way:
-        return frozenset(name for arc in pair for name in self._of_arc[arc.id])
+        bundles = (self._design.bundle_of.get(arc.id, arc) for arc in pair)
+        return frozenset(name for arc in (*pair, *bundles) for name in self._of_arc[arc.id])
 
     def is_routed(self, pair: tuple[Arc, ...]) -> bool:
         return any(self._design.carriers.get(arc.id) in self._design.routes for arc in pair)
@@ -129,14 +133,14 @@ class Risks:
 
     def _routed(self, arc: Arc, depth: int) -> list[Way]:
         design = self._design
-        if not is_up(arc.element):
+        if not is_up(arc.element) or not is_up(design.bundle_of.get(arc.id, arc).element):
             return []
         if design.carriers.get(arc.id) not in design.routes:
             if arc.id in design.carriers:
                 self.unrouted.add(f"{arc.source} to {arc.target}")
             return [frozenset()]
         found = []
-        for path in map(design.path, design.routes[design.carriers[arc.id]]):
+        for path in design.paths_under(arc):
             passed = [each.source for each in path[1:]]
             if all(is_up(design.nodes[name]) for name in passed):
                 needs = [self.ways(self._pair_of[each.id], depth + 1) for each in path]

@@ -12,7 +12,9 @@ from netnines.model.stated import Stated
 
 _FILE_TYPE = re.compile(r"\s*\?SNDlib[^\n]{0,80}?type:\s*(\w{1,20})", re.IGNORECASE)
 _SECTION = re.compile(r"([A-Za-z_]+)\s*\(\s*(\))?")
-_NODE = re.compile(r"([^\s()]++)\s*+(?:\(\s*+(?:([^\s(),]++)[\s,]++([^\s(),]++)\s*+)?\))?")
+_NODE = re.compile(
+    r"([^\s()]++)\s*+(?:\(\s*+(?:([^\s(),]++)[\s,]++([^\s(),]++)\s*+)?\)(?:\s*+\([^()]*+\))*+)?"
+)
 _LINK_OR_DEMAND = re.compile(
     r"([^\s()]++)\s*+\(\s*+([^\s()]++)\s++([^\s()]++)\s*+\)([^()]*+)(?:\([^()]*+\))?"
 )
@@ -108,19 +110,25 @@ def read_demands(document: Document) -> list[TrafficDemand]:
     demands = []
     if document.text.lstrip().startswith("<"):
         for each in (each for found in document.xml.all("demands") for each in found.all("demand")):
-            source, target, amount = (
-                each.text_of(tag) or "" for tag in ("source", "target", "demandValue")
-            )
-            name = each.attributes.get("id", "")
-            demands.append(TrafficDemand(source, target, _number(amount), name, line=each.line))
+            tags = "source", "target", "routingUnit", "demandValue"
+            source, target, unit, value = (each.text_of(tag) or "" for tag in tags)
+            name, amount = each.attributes.get("id", ""), _amount(unit or "1", value)
+            demands.append(TrafficDemand(source, target, amount, name, line=each.line))
         return demands
     for section, line, entry in _entries(document.text, document.file):
         if section == "DEMANDS":
             found = _LINK_OR_DEMAND.fullmatch(entry)
             name, source, target, figures = found.groups() if found else (entry, "", "", "")
-            amount = next(iter(figures.split()[1:]), "")  # after the routing unit
-            demands.append(TrafficDemand(source, target, _number(amount), name, line=line))
+            amount = _amount(*figures.split()[:2])
+            demands.append(TrafficDemand(source, target, amount, name, line=line))
     return demands
+
+
+def _amount(routing_unit: str = "", value: str = "") -> Stated:
+    try:
+        return float(routing_unit) * float(value)
+    except ValueError:
+        return f"{routing_unit} times {value}" if value else None
 
 
 def _number(text: str) -> Stated:

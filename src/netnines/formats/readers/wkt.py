@@ -14,39 +14,32 @@ from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import ROLE, Drawing, Properties
 from netnines.formats.readers.delimited import SEPARATORS, split_rows
 from netnines.formats.readers.geojson import add_feature, as_span
+from netnines.formats.readers.ofds import prefixed, warn_of_networks
+from netnines.formats.readers.ofds_headers import OFDS_HEADER, ofds_table
 from netnines.formats.tabular.grid import Row
 from netnines.model.errors import InputError
+from netnines.model.typed import as_text
 
 _SHAPE = re.compile(
     r"(?i)\s*+(?:SRID=([0-9]{1,9});)?"
     r"((?:(?:MULTI)?(?:LINESTRING|POINT|POLYGON)|GEOMETRYCOLLECTION) ?Z?M? ?(?:\(|EMPTY))"
 )
 _WITHIN_A_CELL = re.compile(r'"[^"]*+"?|\([^()]*+|SRID=[0-9]++;')
-_OFDS_HEADER = re.compile(r"(?i)(?:networks/0/)?(node|span)s/0/(.+)")
 
 
 def read(document: Document) -> Drawing:
-    file = document.file
-    headers, rows, column = _table(_rows(document))
-    of_ofds = [_OFDS_HEADER.fullmatch(header) for header in headers]
-    role = next((found[1].lower() for found in of_ofds if found), None)
-    if role:  # the other columns describe the network
-        headers = [found[2] if found else "" for found in of_ofds]
-    elif column is None:
-        raise InputError("no column holds well-known text", "Export it with its geometry", file)
+    file, rows = document.file, _rows(document)
+    if table := ofds_table(rows):
+        return read_ofds([table], file)
+    headers, rows, column = _table(rows, file)
     drawing, systems = Drawing(file), set()
     for line, cells in rows:
-        if any(cells[len(headers) :]) or (column or 0) >= len(headers):
-            cause = f"the row has {len(cells)} cells, but the header has {len(headers)}"
-            raise InputError(cause, "Put quotes round the geometry", file, line)
-        cells = [*cells, *[""] * (len(headers) - len(cells))]
+        cells = _as_wide_as(headers, cells, file, line)
         properties: Properties = {
             header: cells[at] for at, header in enumerate(headers) if header and at != column
         }
-        if role:
-            properties = (as_span(properties) if role == "span" else properties) | {ROLE: role}
         geometry = None
-        if column is not None and (text := str(cells[column]).strip()):
+        if text := str(cells[column]).strip():
             geometry, system = _geometry(text, drawing, line)
             systems.add(system)
         add_feature(drawing, properties, geometry, f"line {line}", line)
@@ -56,18 +49,56 @@ def read(document: Document) -> Drawing:
     return drawing
 
 
-def _table(rows: Sequence[Row]) -> tuple[list[str], Sequence[Row], int | None]:
+def read_ofds(tables: Sequence[Sequence[Row]], file: str) -> Drawing:
+    """The tables of nodes and spans of the Open Fibre Data Standard."""
+    drawing, records = Drawing(file), []
+    for (_, top), *rows in tables:
+        headers = [as_text(cell).removeprefix("networks/0/") for cell in top]
+        found = [*map(OFDS_HEADER.fullmatch, headers)]
+        role = next(each[1].lower() for each in found if each)
+        for line, cells in rows:
+            cells = _as_wide_as(headers, cells, file, line)
+            record = {each[2]: cell for each, cell in zip(found, cells, strict=False) if each}
+            network = as_text(cells[headers.index("id")]) if "id" in headers else ""
+            if not str(cells[0]).startswith("#"):  # the template explains its columns in such rows
+                records.append((line, network, record | {ROLE: role}))
+    networks = {network for _, network, _ in records if network}
+    for line, network, record in records:
+        is_span, prefix = record[ROLE] == "span", f"{network}:" if len(networks) > 1 else ""
+        record = prefixed(record, prefix, *(("start", "end") if is_span else ("id",)))
+        text = _taken_geometry(record, "route" if is_span else "location")
+        geometry = _geometry(text, drawing, line)[0] if text else None
+        add_feature(drawing, as_span(record) if is_span else record, geometry, f"line {line}", line)
+    warn_of_networks(drawing, len(networks) if drawing.lines else 0)
+    to_degrees(drawing)
+    return drawing
+
+
+def _taken_geometry(record: Properties, key: str) -> str:
+    """As well-known text. Before OFDS 0.3, a point was '10;50' and a line '10,50;11,50'."""
+    record.pop(f"{key}/type", None)
+    if not (flat := as_text(record.pop(f"{key}/coordinates", None))):
+        return as_text(record.pop(key, None))
+    if key == "location":
+        return f"POINT ({re.sub('[,;]', ' ', flat)})"
+    return f"LINESTRING ({flat.replace(',', ' ').replace(';', ',')})"
+
+
+def _as_wide_as(headers: list[str], cells: Sequence[Any], file: str, line: int) -> list[Any]:
+    if any(cells[len(headers) :]):
+        cause = f"the row has {len(cells)} cells, but the header has {len(headers)}"
+        raise InputError(cause, "Put quotes round the geometry", file, line)
+    return [*cells, *[""] * (len(headers) - len(cells))]
+
+
+def _table(rows: Sequence[Row], file: str) -> tuple[list[str], Sequence[Row], int]:
     """The headers, which may stand below a title, the rows under them, and the shapes' column."""
-    top, column = 0, None
     for row, (_, cells) in enumerate(rows):
-        if any(_OFDS_HEADER.match(str(cell)) for cell in cells):
-            top = row
-        elif shapes := [at for at, cell in enumerate(cells) if _SHAPE.match(str(cell))]:
-            column = shapes[0]
+        for column in (at for at, cell in enumerate(cells) if _SHAPE.match(str(cell))):
             top = max((at for at in range(row) if any(rows[at][1][column:][:1])), default=-1)
-            break
-    headers = [str(cell).strip() for cell in rows[top][1]] if top >= 0 else [""] * len(rows[0][1])
-    return headers, rows[top + 1 :], column
+            headers = [str(cell).strip() for cell in rows[top][1]]
+            return headers if top >= 0 else [""] * len(cells), rows[top + 1 :], column
+    raise InputError("no column holds well-known text", "Export it with its geometry", file)
 
 
 def _rows(document: Document) -> Sequence[Row]:

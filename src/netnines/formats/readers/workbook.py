@@ -1,7 +1,7 @@
 """Workbooks (xlsx, xls and ods), whose sheets hold the tables."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Protocol
@@ -10,11 +10,13 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import READABLE, binary_format
 from netnines.formats.files.text import Source
+from netnines.formats.maps.drawing import Drawing
 from netnines.formats.profiles import pattern, profile
 from netnines.formats.readers import gnpy_sheets
+from netnines.formats.readers.ofds_headers import ofds_table
 from netnines.formats.readers.sheet import Sheet, damaged
 from netnines.formats.tabular.even_rows import cells_at
-from netnines.formats.tabular.grid import missing_header
+from netnines.formats.tabular.grid import Row, missing_header
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.quantities import quantity_named
 from netnines.formats.tabular.raw import MOST_JUDGED, RawTable
@@ -42,7 +44,7 @@ class _Book(Protocol):
     def sheet(self, name: str) -> Sheet: ...
 
 
-def read(document: Document) -> Draft:
+def read(document: Document) -> Draft | Drawing:
     def add_sheets(wanted: list[Kind]) -> list[Remark]:
         draft.tables |= {kind: table for kind in wanted if (table := book.named(kind)) is not None}
         if from_gnpy and "nodes" in draft.tables:
@@ -51,6 +53,10 @@ def read(document: Document) -> Draft:
         return [*book.unread_sheets(), *book.missed_tables(missing, draft.links)]
 
     book = Workbook(document.source, document.settings)
+    if tables := book.ofds_tables():
+        from netnines.formats.readers.wkt import read_ofds  # only maps need Shapely
+
+        return read_ofds(tables, document.file)
     draft = Draft(book.table("links"), add_tables=add_sheets)
     if from_gnpy := gnpy_sheets.is_from_gnpy(draft.links):
         gnpy_sheets.settle_links(draft)
@@ -120,6 +126,12 @@ class Workbook:
         self._unread = list(self._names)
         self._unchecked: set[str] = set()
         self._sheets: dict[str, Sheet] = {}
+
+    def ofds_tables(self) -> list[Sequence[Row]]:
+        """The nodes and spans, if the workbook is one of the Open Fibre Data Standard."""
+        names = {name.casefold(): name for name in self._names}
+        wanted = [names[kind] for kind in ("nodes", "spans") if kind in names and "spans" in names]
+        return [table for name in wanted if (table := ofds_table(self._sheet(name).rows))]
 
     def named(self, kind: Kind, names: list[str] | None = None) -> RawTable | None:
         """The table on the sheet that is named after its kind, unless that sheet is empty."""

@@ -9,7 +9,7 @@ from netnines.formats.assemble.demands import demand_records, demands_of
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import binary_format
 from netnines.formats.files.text import is_file, load
-from netnines.formats.readers import sndlib
+from netnines.formats.readers import net2plan, sndlib
 from netnines.formats.sources import own_table, read_table
 from netnines.formats.tabular.settings import Settings, column_entries
 from netnines.formats.tabular.table import typed
@@ -25,6 +25,7 @@ from netnines.study.traffic.amounts import Amount, Fault, amount_of
 
 _OWN_COLUMNS = ("demands.", *(set(COLUMNS["demands"]) - set(COLUMNS["links"])))
 _SNDLIB = re.compile(r"\s*(?:\?SNDlib|<[\s\S]*sndlib\.zib\.de)", re.IGNORECASE)
+_NET2PLAN = re.compile(r"\s*<[\s\S]*<(?:layer|physicalTopology)\b")
 
 
 class Wanted(NamedTuple):
@@ -51,6 +52,7 @@ def read_demands(
     if given is None and network.demands:
         said = "The demands are the network's own; each is traffic in one direction."
         remarks.append(assumption("own-demands", said, network.file))
+        remarks += _triangle_warnings(network.demands, network.file)
         return network.demands, network.file
     settings = Settings.of(options)
     if given is None:
@@ -66,8 +68,15 @@ def read_demands(
         if is_file(given):
             given = load(given)
             document = Document(given, settings)
-            if not binary_format(given.data) and _SNDLIB.match(document.text[:2000]):
-                return sndlib.read_demands(document), given.file
+            text = "" if binary_format(given.data) else document.text
+            if _SNDLIB.match(text[:2000]):
+                demands = sndlib.read_demands(document)
+                remarks += _triangle_warnings(demands, given.file)
+                return demands, given.file
+            if _NET2PLAN.match(text):
+                demands = net2plan.read_demands(document, [node.id for node in network.nodes])
+                remarks += document.remarks
+                return demands, given.file
         elif isinstance(given, Mapping):
             given = demand_records(given) or [given]
         table = read_table(given, "demands", settings)
@@ -75,6 +84,21 @@ def read_demands(
     table.require_distinct(table["id"])
     remarks += table.remarks
     return demands_of(table), table.file
+
+
+def _triangle_warnings(demands: Sequence[TrafficDemand], file: str | None) -> list[Remark]:
+    """An SNDlib network does not say whether its links are directed: its model file does."""
+    pairs = {(each.source, each.target) for each in demands if each.source != each.target}
+    ends = {end for pair in pairs for end in pair}
+    is_two_way = any(pair[::-1] in pairs for pair in pairs) or any(d.bidirectional for d in demands)
+    if is_two_way or not len(pairs) >= len(ends) > 2:
+        return []
+    said = (
+        "No two nodes have demands both ways. That suggests SNDlib's undirected model, in which "
+        "the two directions share a link's capacity. Here each has all of it, so the figures may "
+        "be too good. If the traffic is two-way, give a table with a column named bidirectional as "
+    )
+    return [warning("triangular-demands", said + option("demands") + ".", file)]
 
 
 def checked_demands(
