@@ -3,9 +3,11 @@
 The names in ``__all__`` are the public interface. The subpackages are private.
 """
 
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netnines.model.options import keywords as _keywords
 from netnines.model.version import __version__ as __version__
 
 if TYPE_CHECKING:
@@ -30,12 +32,14 @@ if TYPE_CHECKING:
     from netnines.results.quantity import Quantity as Quantity
     from netnines.study.network import Network as Network
     from netnines.study.network import read as read
+    from netnines.study.record.study import Study as Study
 
 # Each name loads on first use, so that no command pays for another's libraries.
 _MODULE_OF = {
     "InputError": "model.errors",
     "Network": "study.network",
     "Quantity": "results.quantity",
+    "Study": "study.record.study",
     "analyze": "measures.analyze",
     "capacity": "measures.capacity.function",
     "compare": "measures.compare.function",
@@ -62,8 +66,12 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in _MODULE_OF:
             raise AttributeError(f"module 'netnines' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"netnines.{_MODULE_OF[name]}"), name)
-        return value
+        value = getattr(import_module(f"netnines.{_MODULE_OF[name]}"), name)
+        if name.islower():
+            value = import_module("netnines.study.record.call").with_studies(value)
+        return globals().setdefault(name, value)
+
+    _keywords.FUNCTIONS += [partial(__getattr__, name) for name in __all__ if name.islower()]
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

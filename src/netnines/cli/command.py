@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
+from typing import Annotated, Any, Generic, TypeVar, get_origin
 
 import typer
 from typer.core import TyperCommand
@@ -68,10 +68,11 @@ class Call(Generic[_ResultT]):
     def __call__(self, *files: str | None, **more: object) -> _ResultT:
         if self.csv is not None:
             from netnines.formats.writers.write import check_output
+            from netnines.study.record.study import files_of
 
             others = (_beside(self.csv, table) for table in _table_names(self.function))
             for output in (self.csv, *others):
-                check_output(output, [*files, *input_files(self.function, self.options)])
+                check_output(output, [*files_of(files), *input_files(self.function, self.options)])
         with progress_line() as progress:
             if "progress" in declared(self.function):
                 more["progress"] = progress
@@ -145,7 +146,7 @@ def _with_flags(body: _Body, without: Iterable[str]) -> _Body:
 
 
 def _flag(keyword: str, option: Option) -> inspect.Parameter:
-    kind = option.typed_as or (*get_args(option.annotation), option.annotation)[0]
+    kind = option.kind
     text = option.described
     if get_origin(kind) is list:
         text = text.replace(option.help, f"{option.help} Repeatable.")

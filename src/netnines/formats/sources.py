@@ -20,7 +20,7 @@ from netnines.formats.assemble.node_ids import settle_node_ids
 from netnines.formats.assemble.union import union
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import OTHER_ZIP, Format, is_workbook, named_format
-from netnines.formats.files.text import Source, companion, files_opened_once, is_file, load
+from netnines.formats.files.text import Source, companion, exists, files_opened_once, is_file, load
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame
 from netnines.formats.recognise import reader_of, recognise, table_format
@@ -48,6 +48,9 @@ _FOR_MAPS = ("snap_metres", "trench_metres")
 def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network:
     """The network in any source, by those of the options that are for reading."""
     given = {k: v for k, v in options_for(ReadingOptions, options or {}).items() if v is not None}
+    if edit := given.pop("edits", None):  # the public function has made a function of them
+        edited: Network = edit(as_network(source, {**(options or {}), "edits": None}))
+        return edited
     if isinstance(source, Network) and not given:
         return source
     keep_twins = bool(given.pop("keep_twins", False))
@@ -121,7 +124,7 @@ def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twin
 def _own_tables(source: Source) -> dict[Kind, Source | str]:
     has_sheets = is_workbook(source.data)
     own: dict[Kind, Source | str] = dict.fromkeys(_LATER_SHEETS, source) if has_sheets else {}
-    if os.path.isfile(beside := companion(source.file, "demands")):
+    if exists(beside := companion(source.file, "demands")):
         own["demands"] = beside  # if it cannot be loaded, the question that needs it says why
         with suppress(InputError):
             own["demands"] = load(beside)

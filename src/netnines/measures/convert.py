@@ -12,6 +12,7 @@ from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import FilePath, NetworkOptions, Options, ReadingOptions
 from netnines.model.text import fix, option
 from netnines.study.convert import Conversion, Figures, write_network
+from netnines.study.record.call import current_call
 
 _QUESTION = ("terminals", "perfect_terminals", "source", "from_source", "affecting")
 
@@ -39,13 +40,15 @@ def convert(
     Reading the file gives the same results as the network, with no options. Time is linear. With
     ``shares`` it is that of ``weakpoints``, to which the terminals, sources and limits then apply.
 
-    >>> import networkx
-    >>> _ = convert(networkx.Graph([("a", "b")]), "-", link_availability=0.999, repair_hours=4)
+    >>> import netnines, networkx
+    >>> pair = networkx.Graph([("a", "b")])
+    >>> _ = netnines.convert(pair, "-", link_availability=0.999, repair_hours=4)
     id,source,target,unavailability,mttr_hours
     a-b,a,b,0.001,4.0
     """
     given: dict[str, Any] = dict(options)
-    if not shares and (idle := [name for name in _QUESTION if given.get(name)]):
+    typed = given.keys() & current_call().given  # a study's keys are passed over
+    if not shares and (idle := [name for name in _QUESTION if name in typed and given[name]]):
         cause = option(idle[0]) + " changes only the shares of the downtime"
         raise InputError(
             cause, "Give " + fix(shares=True) + ", or leave it out", code="needs-shares"

@@ -17,6 +17,9 @@ class InputError(ValueError):
     puts an end to it.
     """
 
+    _name: str | None = None
+    """The name that was not found, so that a study can tell which of its lines gave it."""
+
     _rows: Sequence[int] = ()
     """The rows of a table that it is about, for a reader that may leave them out."""
 
@@ -51,6 +54,12 @@ class InputError(ValueError):
             for each in filter(None, (self._cause, self._remedy))
         )
         return (f"{place}: " if place else "") + joined(" ", sentences)
+
+
+def unknown_name(name: str, cause: Words, remedy: Words, file: str | None) -> InputError:
+    error = InputError(cause, remedy, file, code="unknown-name")
+    error._name = name
+    return error
 
 
 def printable(text: str) -> str:

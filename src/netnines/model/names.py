@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from netnines.model.errors import InputError, nearest, some
+from netnines.model.errors import InputError, nearest, some, unknown_name
 from netnines.model.network import Node
 from netnines.model.text import Words
 from netnines.model.typed import as_text
@@ -53,7 +53,7 @@ class NodeIndex:
             cause = what + f" {text!r} is ambiguous: {len(found)} nodes have that name"
             raise InputError(cause, f"Use one of {ids}", self._file, code="ambiguous-name")
         remedy = nearest(text[:200], [*self.by_id, *self._by_alias])
-        raise InputError(what + f" {text!r} is not a node", remedy, self._file, code="unknown-name")
+        raise unknown_name(text, what + f" {text!r} is not a node", remedy, self._file)
 
 
 def listed(names: object) -> list[object]:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeVar
 
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Kind
 from netnines.model.demands import TrafficDemand
+from netnines.model.edits import Edit
 from netnines.model.failure import FailureData
 from netnines.model.remarks import Remark, assumption, messages, unread_columns
 
@@ -109,6 +110,12 @@ class Network:
     """The id of each arc that was removed or changed, and that of its way back, which was not."""
     _own_tables: Mapping[Kind, Any] = field(default_factory=dict, compare=False)
     """The loaded files that may hold its demands, routes and elements: see ``own_table``."""
+    _demand_edits: tuple[Edit, ...] = field(default=(), compare=False)
+    """They wait for the question that reads the demands."""
+    _inputs: tuple[tuple[str, str, str], ...] = field(default=(), compare=False)
+    """The role, name and SHA-256 of each file that it was read from."""
+    _given: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The options that it was read with, and the edits since."""
 
     def __post_init__(self) -> None:
         remarks: Sequence[Remark] = self.remarks

@@ -10,6 +10,24 @@ from netnines.model.remarks import Remark, messages, unread_columns
 from netnines.results.quantity import Guarantee
 
 
+@dataclass(frozen=True, slots=True)
+class Input:
+    """A file that was read. ``role`` is the keyword that named it, 'study' or 'companion'."""
+
+    role: str
+    file: str
+    sha256: str
+
+
+@dataclass(frozen=True, slots=True)
+class Provenance:
+    """What a result came from. ``options`` are those given, but for any at its default."""
+
+    version: str
+    inputs: list[Input]
+    options: dict[str, Any]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The fields that all results share. Fields named with a leading underscore are private."""
@@ -32,6 +50,8 @@ class Result:
     """What was changed for this question. The assumptions start with the same sentences."""
     stopped_by: str | None = None
     """Why not converged: 'time-limit', 'memory-limit', 'interrupt', 'method' or 'overload'."""
+    provenance: Provenance | None = field(default=None, repr=False, compare=False)
+    """None in a result that is part of another."""
 
     def __post_init__(self) -> None:
         remarks = list(dict.fromkeys(self.remarks))

@@ -176,6 +176,7 @@ def _fields(record: type) -> dict[str, _Field]:
                 field = _field(get_type_hints(member.fget, include_extras=True).get("return"))
                 if field.columns:
                     found[name] = field
+    found.pop("provenance", None)  # it is in the JSON alone
     return {name: field for name, field in found.items() if not name.startswith("_")}
 
 

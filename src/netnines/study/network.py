@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Annotated, Unpack
 
 from netnines.formats.sources import as_network
+from netnines.model.edits import Edit
 from netnines.model.network import Network as NetworkRecord
 from netnines.model.options.declaration import Option, options_for, public
 from netnines.model.options.shared import DataOptions, NetworkOptions, TableSource
@@ -41,7 +42,7 @@ class Network(NetworkRecord):
         """A new network with one more link. An unknown end is a new node. Time is linear.
 
         ``columns`` are those of a link table, and are read in the same way. The link is directed
-        by default only if all the others are.
+        by default only if all the others are. With ``below=True`` it is a span of the layer below.
 
         >>> import netnines, networkx
         >>> pair = netnines.read(networkx.Graph([("a", "b")]))
@@ -49,10 +50,10 @@ class Network(NetworkRecord):
         >>> link.id, link.failure.unavailability
         ('a-b#2', 0.001)
         """
-        return editable(apply.with_link(self, source, target, columns))
+        return editable(apply.edited(self, _edit("add", (source, target), columns)))
 
     def changed(self, id: object, **columns: object) -> "Network":
-        """A new network with other data for one link, node or group. Time is linear.
+        """A new network with other data for one link, node, group, span or demand. Time is linear.
 
         ``columns`` are those of the element's table, and None empties one. New failure data
         replaces what it contradicts: an availability takes the place of an MTBF, and the repair
@@ -64,7 +65,7 @@ class Network(NetworkRecord):
         >>> data.availability, data.failures_per_hour, data.mttr_hours
         (0.99, None, 2.0)
         """
-        return editable(apply.changed(self, id, columns))
+        return editable(apply.edited(self, _edit("change", id, columns)))
 
     def to_networkx(self) -> "networkx.MultiGraph[str]":
         """A graph that gives the same results, with the columns as attributes. Time is linear.
@@ -80,6 +81,11 @@ class Network(NetworkRecord):
         from netnines.study import networkx_graph  # NetworkX is slow to import
 
         return networkx_graph.to_networkx(self)
+
+
+def _edit(action: str, subject: object, columns: dict[str, object]) -> Edit:
+    below = bool(columns.pop("below", False))
+    return Edit(action, subject, columns, below)
 
 
 def editable(record: NetworkRecord) -> Network:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from netnines.formats.files.text import LARGEST_FILE, LARGEST_UNPACKED, Source, too_large
-from netnines.model.errors import InputError
+from netnines.model.errors import InputError, nearest
 
 _MOST_MEMBERS = 10_000
 
@@ -30,6 +30,17 @@ def only_member(source: Source) -> Source:
     names = member_names(source.data) if is_zip(source.data) else []
     files = [name for name in names if not name.endswith("/")]
     return Archive(source).member(files[0]) if len(files) == 1 else source
+
+
+def stored_member(source: Source, name: str) -> bytes:
+    """A file of a study's archive, all of whose files together must keep to the limit."""
+    archive = Archive(source)
+    if archive.unpacked_size > LARGEST_UNPACKED:
+        raise too_large(source.file, "unpacked, the archive is", LARGEST_UNPACKED)
+    if name not in archive.names:
+        cause = f"the archive has no file {name[:80]!r}"
+        raise InputError(cause, nearest(name, archive.names), source.file, code="no-such-file")
+    return archive.member(name).data
 
 
 class Archive:

@@ -3,12 +3,14 @@
 import codecs
 import io
 import os
+import posixpath
 import re
 import sys
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from hashlib import sha256
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -22,6 +24,10 @@ from netnines.model.text import aside, fix, option
 LARGEST_FILE = 128 << 20
 LARGEST_UNPACKED = 256 << 20
 DEEPEST_NESTING = 100
+ARCHIVE = ".netnines"
+"""The extension of a study with its files. A path leads into one: 'plan.netnines/links.csv'."""
+SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_COMPANIONS = ("nodes", "groups", "demands")
 
 
 _MARKS = (
@@ -42,8 +48,11 @@ class Source(NamedTuple):
     extension: str
 
 
-_OPENED: ContextVar[dict[object, tuple[object, Source]]] = ContextVar("opened")
-"""By path, or by the id of an open file, which is kept so that no other object takes that id."""
+_OPENED: ContextVar[dict[object, tuple[object, Source, bytes]]] = ContextVar("opened")
+"""By path, or by the id of an open file, which is kept so that no other object takes that id.
+
+Last come the bytes as they are stored, before any are unpacked.
+"""
 
 
 @contextmanager
@@ -74,13 +83,43 @@ def load(source: FilePath | IO[Any] | Source) -> Source:
     opened = _OPENED.get({})
     key = os.fspath(source) if isinstance(source, str | os.PathLike) else id(source)
     if key not in opened:
-        opened[key] = source, _loaded(source)
+        file, stored = _name_of(source), stored_bytes(source)
+        data = _gunzip(stored, file) if stored.startswith(b"\x1f\x8b") else stored
+        extension = Path(file.lower().removesuffix(".gz")).suffix
+        opened[key] = source, Source(data, file, extension), stored
     return opened[key][1]
 
 
-def _loaded(source: FilePath | IO[Any]) -> Source:
+def digests() -> list[tuple[object, str, str]]:
+    """Of each file loaded so far: its path or an open file's id, its name, and its SHA-256."""
+    opened = _OPENED.get({}).items()
+    return [(key, source.file, sha256(stored).hexdigest()) for key, (_, source, stored) in opened]
+
+
+def in_archive(path: str) -> tuple[str, str] | None:
+    """The archive that a path leads into, and the name of its member."""
+    for found in re.finditer(rf"\{ARCHIVE}(?=[/\\])", path, re.IGNORECASE):
+        if not os.path.isdir(archive := path[: found.end()]):
+            return archive, posixpath.normpath(path[found.end() + 1 :].replace("\\", "/"))
+    return None
+
+
+def exists(path: str) -> bool:
+    """Whether it is a plain file, on the disk or in an archive."""
+    if (inside := in_archive(path)) is None:
+        return os.path.isfile(path)
+    from netnines.formats.files.archive import member_names
+
+    return os.path.isfile(inside[0]) and inside[1] in member_names(load(inside[0]).data)
+
+
+def stored_bytes(source: FilePath | IO[Any]) -> bytes:
     file = _name_of(source)
     refuse_lock_file(file)
+    if isinstance(source, str | os.PathLike) and (inside := in_archive(file)):
+        from netnines.formats.files.archive import stored_member
+
+        return stored_member(load(inside[0]), inside[1])
     try:
         if source == "-":
             data = _read_at_most(getattr(sys.stdin, "buffer", sys.stdin), file)
@@ -103,15 +142,22 @@ def _loaded(source: FilePath | IO[Any]) -> Source:
         remedy = "Check its name and permissions"
         fault = InputError(f"cannot read it: {error.strerror or error}", remedy, file)
         raise in_use(file, error, os.R_OK) or fault from None
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, file)
-    return Source(data, file, Path(file.lower().removesuffix(".gz")).suffix)
+    return data
 
 
 def companion(file: str, kind: str) -> str:
     """Where ``convert`` puts the nodes or the groups of a link table, and ``read`` finds them."""
     stem, extension = os.path.splitext(file)
     return f"{stem}.netnines-{kind}{extension}"
+
+
+def companions(file: str) -> list[str]:
+    """The files beside this one that are read with it."""
+    stem, extension = os.path.splitext(file)
+    names = [*(companion(file, kind) for kind in _COMPANIONS), f"{file}-wal"]
+    if extension.lower() == ".shp":
+        names += [stem + end for part in SHAPEFILE_PARTS for end in (part, part.upper())]
+    return list(filter(exists, names))
 
 
 def _name_of(source: Any) -> str:

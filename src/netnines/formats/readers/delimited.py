@@ -11,7 +11,7 @@ from itertools import chain, islice, repeat
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.files.document import Document
-from netnines.formats.files.text import companion, load
+from netnines.formats.files.text import companion, exists, load
 from netnines.formats.tabular.cells import unguarded
 from netnines.formats.tabular.even_rows import EvenRows
 from netnines.formats.tabular.grid import Header, Row, find_header, missing_header, table_of_rows
@@ -34,7 +34,7 @@ def read(document: Document) -> Draft:
     def add_companions(wanted: list[Kind]) -> list[Remark]:
         remarks = []
         for kind in wanted:
-            if os.path.isfile(file := companion(document.file, kind)):
+            if exists(file := companion(document.file, kind)):
                 beside = Document(load(file), document.settings)
                 draft.tables[kind] = read_table(beside, kind)
                 said = f"The {kind} were read from {os.path.basename(file)}."

@@ -20,13 +20,12 @@ import shapely
 from netnines.formats.files.archive import Archive, is_zip
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import GEOPACKAGE, SHAPEFILE
-from netnines.formats.files.text import load
+from netnines.formats.files.text import SHAPEFILE_PARTS, exists, load
 from netnines.formats.maps.coordinates import gis_library, require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import Drawing
 from netnines.model.errors import InputError
 from netnines.model.remarks import warning
 
-_BESIDE = (".shx", ".dbf", ".prj", ".cpg")
 _WAL = ".gpkg-wal"
 """While a GeoPackage is open in QGIS, the edits that were saved are in this file alone."""
 _POINT, _LINES, _FIRST_COLLECTION = 0, (1, 2), 4
@@ -95,15 +94,15 @@ def _datasets(document: Document) -> Iterator[tuple[str, dict[str, bytes]]]:
         for lower, name in names.items():
             stem, extension = posixpath.splitext(lower)
             if extension in (".shp", ".gpkg"):
-                found = [end for end in (*_BESIDE, _WAL) if stem + end in names]
+                found = [end for end in (*SHAPEFILE_PARTS, _WAL) if stem + end in names]
                 beside = {end: archive.member(names[stem + end]).data for end in found}
                 yield name, _checked(archive.member(name).data, beside, name, file)
         return
     stem, beside = os.path.splitext(file)[0], {}
-    for end in _BESIDE if os.path.isfile(file) else ():
-        for path in filter(os.path.isfile, (stem + end, stem + end.upper())):
+    for end in SHAPEFILE_PARTS if exists(file) else ():
+        for path in filter(exists, (stem + end, stem + end.upper())):
             beside[end] = load(path).data
-    if os.path.isfile(log := f"{os.path.realpath(file)}-wal") and os.path.getsize(log):
+    if exists(log := f"{os.path.realpath(file)}-wal") and load(log).data:
         beside[_WAL] = load(log).data
     name = os.path.basename(file)
     yield name, _checked(document.data, beside, name, file)
@@ -114,7 +113,7 @@ def _checked(data: bytes, beside: Mapping[str, bytes], name: str, file: str) -> 
         return {".gpkg": data} | ({_WAL: beside[_WAL]} if _WAL in beside else {})
     if not data.startswith(SHAPEFILE.magic):
         raise InputError(f"{name} is no shapefile or GeoPackage", "Export it again", file)
-    if missing := [end for end in _BESIDE[:2] if end not in beside]:
+    if missing := [end for end in SHAPEFILE_PARTS[:2] if end not in beside]:
         remedy = "Keep the .shp, .shx, .dbf and .prj files together, or give them as one zip file"
         raise InputError(f"{name} lacks its {' and '.join(missing)}", remedy, file)
     return {".shp": data, **beside}

@@ -17,8 +17,8 @@ Check = Callable[[str, Any], Any]
 """Takes the keyword and a value other than None. Returns the value to use, or raises InputError."""
 
 _NETWORK = (
-    "network\n    A Network, or what ``read`` takes: a path, an open file, a DataFrame or a "
-    "NetworkX graph."
+    "network\n    A Study, a Network, or what ``read`` takes: a path, an open file, a DataFrame "
+    "or a NetworkX graph."
 )
 
 
@@ -39,6 +39,11 @@ class Option:
     """What the command parses, where that is not the first type of the annotation."""
     excludes: str | None = None
     annotation: Any = None
+
+    @property
+    def kind(self) -> Any:
+        """The type that its flag parses."""
+        return self.typed_as or (*get_args(self.annotation), self.annotation)[0]
 
     @property
     def described(self) -> str:

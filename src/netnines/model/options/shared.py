@@ -103,6 +103,10 @@ class ReadingOptions(TypedDict, total=False):
             otherwise="off",
         ),
     ]
+    edits: Annotated[
+        Sequence[Mapping[str, Any]] | None,
+        Option("Edits of what was read, in order, as in a study.", flags=()),
+    ]
 
 
 class DataOptions(WhatIfOptions, total=False):
@@ -150,6 +154,7 @@ class DataOptions(WhatIfOptions, total=False):
 class NetworkOptions(DataOptions, ReadingOptions, total=False):
     """The options of whatever reads a network."""
 
+    scenario: Annotated[str | None, Option("Apply this scenario of the study.", "NAME")]
     strict: Annotated[bool, Option("Treat a warning as an error.")]
     accept: Annotated[
         Sequence[str] | str | None,

@@ -1,6 +1,6 @@
 """Finding the link, node or group that a user means."""
 
-from netnines.model.errors import InputError, nearest, some
+from netnines.model.errors import InputError, nearest, some, unknown_name
 from netnines.model.names import NodeIndex
 from netnines.model.network import Element, Network, elements_in
 from netnines.model.typed import as_text
@@ -44,7 +44,7 @@ class ElementIndex:
         if isinstance(name, list | set):
             remedy = "Give each id as an argument of its own, as in without(*ids)"
         cause = f"{text[:200]!r} is not a link, node or group"
-        raise InputError(cause, remedy, file, code="unknown-name")
+        raise unknown_name(text, cause, remedy, file)
 
 
 def label_of(element: Element) -> str:

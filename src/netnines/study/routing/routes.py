@@ -37,7 +37,7 @@ _MOST_UNITS = 1 << 126
 _FILE_OPTIONS = ("links", "nodes", "groups", "layer", "format")
 _NETWORK_OPTIONS = (
     *("node_availability", "node_unavailability", "cut_km"),
-    *("undirected", "keep_twins", "largest_part", "perfect_terminals", "add"),
+    *("undirected", "keep_twins", "largest_part", "perfect_terminals", "add", "edits"),
 )
 
 
@@ -127,7 +127,8 @@ def _study_of(
             raise InputError(option(name) + " is for a network's file", remedy)
     if network is None:
         return None, None
-    whole = as_network(network, {**options, "column": columns} if _is_unread(network) else None)
+    reading = {**options, "column": columns} if _is_unread(network) else {}
+    whole = as_network(network, reading | {"edits": options.get("edits")})
     options = {**options, "perfect_terminals": False}
     return whole, prepare(whole, options, candidates_built=built, keep_down_links=True)
 

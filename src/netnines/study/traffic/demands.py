@@ -21,6 +21,7 @@ from netnines.model.network import Network
 from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import option
+from netnines.study.edits.demands import edited_demands
 from netnines.study.traffic.amounts import Amount, Fault, amount_of
 
 _OWN_COLUMNS = ("demands.", *(set(COLUMNS["demands"]) - set(COLUMNS["links"])))
@@ -48,7 +49,14 @@ def split_columns(column: ColumnNames) -> tuple[list[str], list[str]]:
 def read_demands(
     network: Network, given: Any, options: Mapping[str, Any], remarks: list[Remark]
 ) -> tuple[Sequence[TrafficDemand], str | None]:
-    """The demands as stated, and the file that states them."""
+    """The demands as stated and edited, and the file that states them."""
+    stated, file = _stated(network, given, options, remarks)
+    return edited_demands(stated, network, remarks), file
+
+
+def _stated(
+    network: Network, given: Any, options: Mapping[str, Any], remarks: list[Remark]
+) -> tuple[Sequence[TrafficDemand], str | None]:
     if given is None and network.demands:
         said = "The demands are the network's own; each is traffic in one direction."
         remarks.append(assumption("own-demands", said, network.file))

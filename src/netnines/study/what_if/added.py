@@ -5,11 +5,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
-from netnines.model.errors import InputError, counted, nearest, some
+from netnines.model.errors import InputError, counted, nearest, some, unknown_name
 from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, warning, what_if
-from netnines.model.text import aside, option
+from netnines.model.text import Words, aside, option
 from netnines.study.edits.apply import with_link
 from netnines.study.elements.failure_data import says_how_often
 from netnines.study.elements.lengths import SHORTEST_KM, known_lengths, median_km, with_lengths
@@ -30,7 +30,7 @@ def with_added(
     defaults = {"status": "planned"} if is_plan else {}
     added = set()
     for source, target, columns in options["add"]:
-        _check_ends(network, (source, target), remarks)
+        check_ends(network, (source, target), remarks, option("add"))
         network = with_link(network, source, target, defaults | columns)
         link = network.links[-1]
         added.add(link.id)
@@ -39,7 +39,7 @@ def with_added(
     return network, added
 
 
-def _check_ends(network: Network, ends: tuple[object, object], remarks: list[Remark]) -> None:
+def check_ends(network: Network, ends: Sequence[object], remarks: list[Remark], by: Words) -> None:
     """One end may be a new site, unless its name looks like a slip for another's."""
     index = NodeIndex(network.nodes, network.file)
     unknown = [str(end)[:200] for end in ends if not index.matching(end)]
@@ -47,10 +47,10 @@ def _check_ends(network: Network, ends: tuple[object, object], remarks: list[Rem
         names = [each for node in network.nodes for each in (node.id, *node.aliases)]
         folded = [each.casefold() for each in names]
         if len(unknown) == 2 or get_close_matches(name.casefold(), folded, 1, _AS_ALIKE_AS_A_SLIP):
-            cause = f"the end {name!r} of " + option("add") + " is not a node"
+            cause = f"the end {name!r} of " + by + " is not a node"
             remedy = f"Put it in the file if it is a new site. {nearest(name, names)}"
-            raise InputError(cause, remedy, network.file, code="unknown-name")
-        said = f"{name!r} is not in the network, so " + option("add") + " made it a new site. "
+            raise unknown_name(name, cause, remedy, network.file)
+        said = f"{name!r} is not in the network, so " + by + " made it a new site. "
         remarks.append(warning("site-added", said + "Check the spelling, or put it in the file."))
 
 
