@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, Generic, TypeVar, get_origin
+from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
 
 import typer
 from typer.core import TyperCommand
@@ -95,7 +95,7 @@ class Call(Generic[_ResultT]):
             self.print(result, [])
             return
         view = view_of(result, top=USUAL_ROWS if top is None else top)
-        size = getattr(getattr(result, "after", result), "network", None)
+        size = getattr(getattr(result, "after", getattr(result, "before", result)), "network", None)
         title = [*before, *heading(file, size, view.subject)]
         wrote: list[Words] = [f"Wrote {', '.join(written)}."] if len(written) > 1 else []
         self.print(result, view_lines(title, [*view.parts, wrote], top), view.has_figures)
@@ -161,7 +161,8 @@ def _flag(keyword: str, option: Option) -> inspect.Parameter:
 
 def _table_names(function: Callable[..., object]) -> list[str]:
     result_type = inspect.signature(function).return_annotation
-    return titled_tables(result_type) if result_type else []
+    kinds = get_args(result_type) or [result_type]
+    return [name for kind in kinds if kind for name in titled_tables(kind)]
 
 
 def _beside(output: str, table: str) -> str:

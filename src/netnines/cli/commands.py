@@ -23,11 +23,15 @@ from netnines.views.view import Facts
 if TYPE_CHECKING:
     from netnines.reporting.report import Report
     from netnines.results.compare import Comparison
+    from netnines.results.scenarios import Scenarios
     from netnines.results.sites import Sites
     from netnines.study.convert import Conversion
 
 NetworkFile = Annotated[
-    str, typer.Argument(metavar="FILE", help=f"The network: {titles()}; - for standard input.")
+    str,
+    typer.Argument(
+        metavar="FILE", help=f"A study, or the network: {titles()}; - for standard input."
+    ),
 ]
 Top = Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show in the text.")]
 
@@ -45,6 +49,10 @@ def analyze(
 
     Example: netnines analyze links.csv --nodes nodes.csv --source Hub
     """
+    from netnines.study.record.study import Study, is_study
+
+    if top is None and is_study(file):
+        top = Study.open(file).options.get("top")
     if top is None:
         top = 0 if call.json else 3
     call.show(call(file, top=top), file, top)
@@ -77,8 +85,8 @@ def sites(call: Call["Sites"], file: NetworkFile, top: Top = 50) -> None:
 
 @command()
 def compare(
-    call: Call["Comparison"],
-    old: Annotated[str, typer.Argument(metavar="OLD", help="The network before.")],
+    call: Call["Comparison | Scenarios"],
+    old: Annotated[str, typer.Argument(metavar="OLD", help="The network before, or a study.")],
     new: Annotated[
         str | None, typer.Argument(metavar="[NEW]", help="The network after; by default the same.")
     ] = None,
@@ -86,11 +94,18 @@ def compare(
 ) -> None:
     """What a change does: before and after, who gains and loses, and who is left on one path.
 
+    A study alone gives all its scenarios in one table.
+
     Example: netnines compare links.csv --source Hub --down L7
     """
+    from netnines.results.compare import Comparison, MeasureChange
+
     result = call(old, new)
     before = heading(old, result.before.network) if new else []
-    call.show(result, new or old, top, before=before)
+    in_csv = None
+    if isinstance(result, Comparison) and not result.sites:  # traffic and routes have none
+        in_csv = replace(table_of(MeasureChange, result.measures), name="sites")
+    call.show(result, new or old, top, in_csv, before)
 
 
 @command()

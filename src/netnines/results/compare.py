@@ -1,6 +1,6 @@
 """What ``compare`` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Annotated
 
 from netnines.results import kinds
@@ -22,6 +22,14 @@ class Change:
     mean_up_hours: Quantity | None
     mean_outage_hours: Quantity | None
     customer_minutes_per_year: Quantity | None
+
+
+@dataclass(frozen=True, slots=True)
+class MeasureChange:
+    measure: str
+    before: Quantity | None
+    after: Quantity | None
+    change: Quantity | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,3 +98,11 @@ class Comparison(Gated):
     on_one_path: list[OnOnePath]
     new_single_points: list[SinglePoint]
     gone_single_points: list[SinglePoint]
+
+    @property
+    def measures(self) -> list[MeasureChange]:
+        """``before``, ``after`` and ``change``, a row for each measure that a side has."""
+        parts = self.before, self.after, self.change
+        names = (each.name for each in fields(Change))
+        rows = (MeasureChange(name, *(getattr(part, name) for part in parts)) for name in names)
+        return [row for row in rows if row.before is not None or row.after is not None]

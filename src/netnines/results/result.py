@@ -51,7 +51,6 @@ class Result:
     stopped_by: str | None = None
     """Why not converged: 'time-limit', 'memory-limit', 'interrupt', 'method' or 'overload'."""
     provenance: Provenance | None = field(default=None, repr=False, compare=False)
-    """None in a result that is part of another."""
 
     def __post_init__(self) -> None:
         remarks = list(dict.fromkeys(self.remarks))

@@ -6,14 +6,24 @@ from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from netnines.model.collector import collector_paused
+from netnines.model.errors import some
 from netnines.model.failure import HOURS_PER_YEAR, Failure
-from netnines.model.network import Group, Link, Node
+from netnines.model.network import Group, Link, Network, Node
+from netnines.model.remarks import Remark, warning
 from netnines.model.system import Study
+from netnines.model.text import option
 from netnines.results.compare import Difference
+from netnines.services.service import Service
+from netnines.study.edits.demands import is_of_demand
 from netnines.study.what_if.factors import Factors
 
 _SAME = 1e-9  # a converted file holds the same figures in another form
 _Element = Link | Node | Group
+_READ_ONLY_BY = {
+    "traffic": ("demands", ("capacity", "capacity_back", "metric", "metric_back", "latency_ms")),
+    "customers": ("source", ("customers",)),
+}
+"""For a service, the keyword that chooses it and the columns that no other reads."""
 
 
 @collector_paused()
@@ -73,6 +83,26 @@ def differences(
         if number not in kept and not _is_gone(element, after)
     ]
     return sorted(found, key=lambda each: each.change == "changed")
+
+
+def ignored_changes(changed: list[Difference], before: Service, after: Service) -> list[Remark]:
+    """Warn where the sides differ in something that only another service reads."""
+    said = []
+    for service, (keyword, columns) in _READ_ONLY_BY.items():
+        found = dict.fromkeys(f"the {x.column} of {x.id}" for x in changed if x.column in columns)
+        old, new = before.study.network, after.study.network
+        if service == "traffic" and _demands(old) != _demands(new):
+            found["the demands"] = None
+        if found and after.name != service:
+            words = f"The figures are for the service {after.name}, which ignores the change in "
+            words += f"{some(list(found), 3)}. To judge that, compare for the {service}, with "
+            said.append(warning("change-ignored", words + option(keyword) + "."))
+    return said
+
+
+def _demands(network: Network) -> list[object]:
+    edits = [each for each in network._demand_edits if is_of_demand(each)]
+    return [*sorted(repr(each._replace(line=None)) for each in network.demands), *edits]
 
 
 def _elements(study: Study) -> list[_Element]:

@@ -8,9 +8,10 @@ from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from copy import copy
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Any
 
-from netnines.formats.files.text import digests, exists, files_opened_once, load
+from netnines.formats.files.text import companions, digests, exists, files_opened_once, load
 from netnines.formats.writers.write import check_output
 from netnines.model.errors import InputError
 from netnines.model.network import Network
@@ -20,7 +21,7 @@ from netnines.model.text import option
 from netnines.model.version import __version__
 from netnines.results.result import Input, Provenance, Result
 from netnines.study.record.editor import Editor
-from netnines.study.record.keys import NOT_KEYS, as_keyword, overriding
+from netnines.study.record.keys import NOT_KEYS, as_keyword, names_files, overriding
 from netnines.study.record.study import Study, is_study
 from netnines.study.record.toml_file import Place
 
@@ -64,12 +65,13 @@ class Call:
             keywords["edits"] = Editor(self._edits(), keys)
         return keywords
 
-    def provenance(self) -> Provenance:
+    def provenance(self, with_others: bool = False) -> Provenance:
         """The files that have been read so far, and the options that differ from the defaults."""
         keys, options = self.keys, _options_of(self.function)
-        sources = [keys.get(name) for name in ("network", "over", "new")]
+        sources = [keys.get(name) for name in ("old", "network", "over", "new")]
         networks = [each for each in sources if isinstance(each, Network)]
-        inputs = [each for network in networks for each in network._inputs] + self._inputs()
+        inputs = [each for network in networks for each in network._inputs]
+        inputs += self._inputs(with_others)
         if isinstance(network := keys.get("network"), Network):
             keys = overriding(network._given, keys)
         stored = {
@@ -82,15 +84,18 @@ class Call:
             stored["scenario"] = self.scenario
         return Provenance(__version__, [Input(*each) for each in dict.fromkeys(inputs)], stored)
 
-    def _inputs(self) -> list[tuple[str, str, str]]:
+    def _inputs(self, with_others: bool) -> list[tuple[str, str, str]]:
+        """``with_others`` adds the files that its keys do not name, such as another side's."""
         roles: dict[object, str] = {self.study.file: "study"}
-        for keys in (self.keys, self.study._options, *self.study._scenarios.values()):
-            for name, value in keys.items():
-                is_declared = (each := _options_of(self.function).get(name)) is not None
-                if name == "new" or (is_declared and each and each.metavar == "FILE"):
-                    for source in value if type(value) in (list, tuple) else [value]:
-                        roles.setdefault(next(iter(paths_in(source)), id(source)), name)
-        return [(roles.get(key, "companion"), file, sha) for key, file, sha in digests()]
+        others = [self.study._options, *self.study._scenarios.values()] if with_others else []
+        for name, value in chain(*(keys.items() for keys in (self.keys, *others))):
+            if name in ("old", "new") or names_files(name):
+                for source in value if type(value) in (list, tuple) else [value]:
+                    roles.setdefault(next(iter(paths_in(source)), id(source)), name)
+                for path in paths_in(value):
+                    roles = dict.fromkeys(companions(path), "companion") | roles
+        found = (each for each in digests() if with_others or each[0] in roles)
+        return [(roles.get(key, "other"), file, sha) for key, file, sha in found]
 
     def _layers(self) -> list[tuple[Place | None, Mapping[str, Any]]]:
         layers: list[tuple[Place | None, Mapping[str, Any]]] = [((), self.study._options)]
@@ -156,7 +161,7 @@ def with_studies(function: Callable[..., Any]) -> Callable[..., Any]:
             if isinstance(result, Network):
                 return _with_origin(result, call)
             if isinstance(result, Result):
-                return replace(result, provenance=call.provenance())
+                return replace(result, provenance=call.provenance(with_others=True))
             return result
 
     calling.__module__ = "netnines"  # where pickle finds it
@@ -173,11 +178,13 @@ def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Call:
     if first in _NETWORK_NAMES and first in given:
         given["network"] = given.pop(first)
     scenario, study = given.pop("scenario", None), Study()
-    if at := next((name for name in ("network", first) if is_study(given.get(name))), None):
+    if at := next((name for name in ("new", "network", first) if is_study(given.get(name))), None):
         source = given.pop(at)
+        if at == "new":  # the study is then that of the side after
+            given["old"] = given.pop("network", None)
         study = source if isinstance(source, Study) else Study.open(source)
         check_output(given.get("output"), [study.file, *study._files()])
-    elif scenario is not None and not is_study(given.get("new")):
+    elif scenario is not None:
         cause = option("scenario", scenario) + " needs a study, and this is a network"
         raise InputError(cause, "Give the study's file", code="unknown-scenario")
     return Call(function, study, scenario, given)
@@ -186,7 +193,7 @@ def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Call:
 def _arguments(call: Call) -> dict[str, Any]:
     keywords, first = call.keywords(), _leading(call.function)[0]
     if first in _NETWORK_NAMES and "network" in keywords:
-        keywords[first] = keywords.pop("network")
+        keywords["new" if first in keywords else first] = keywords.pop("network")
     if first not in keywords and (call.study.file or call.study._options):
         key = "network" if first in _NETWORK_NAMES else first
         remedy = f'Add a line such as {key} = "FILE", above any line in brackets'
@@ -230,10 +237,8 @@ def _leading(function: Callable[..., Any]) -> list[str]:
 @functools.cache
 def _options_of(function: Callable[..., Any]) -> dict[str, Option]:
     """The keys that a function takes, as keywords or as its leading arguments."""
-    names = [
-        "network",
-        *(x for x in _leading(function) if x not in (*_NETWORK_NAMES, "output", "new")),
-    ]
+    others = [name for name in _leading(function) if name not in (*_NETWORK_NAMES, "new")]
+    names = ["network", *(name for name in others if name not in NOT_KEYS)]
     leading = {name: each for name in names if (each := option_named(name))}
     options = declared(function).items()
     return leading | {name: x for name, x in options if x.flags != () or name == "edits"}

@@ -1,0 +1,24 @@
+"""The remarks of studies and their scenarios."""
+
+from remark_case import Case
+
+LINKS = "source,target,availability,capacity\na,b,0.9,10\n"
+WITH_DEMANDS = {
+    "study.toml": 'network = "links.csv"\n[scenarios.busy]\ndemands = "demands.csv"\n',
+    "links.csv": LINKS,
+    "demands.csv": "source,target,amount\na,b,1\n",
+}
+RENAMED = {"old.csv": LINKS, "new.csv": LINKS.replace("availability", "Grade")}
+
+CASES = [
+    Case("edited", LINKS, {"edits": [{"change": "a-b", "availability": 0.5}]}),
+    Case("change-ignored", LINKS, {"edits": [{"change": "a-b", "capacity": 5}]}, "compare"),
+    Case("scenario-left-out", WITH_DEMANDS, function="compare"),
+    Case(
+        "column-on-one-side",
+        RENAMED,
+        {"column": {"availability": "Grade"}},
+        "compare",
+        ("new.csv",),
+    ),
+]
