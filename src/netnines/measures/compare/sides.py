@@ -16,7 +16,7 @@ from netnines.services.choice import read_inputs, service_for, service_name
 from netnines.services.service import Service
 from netnines.study.elements.failure_data import overridden
 from netnines.study.record.call import Call
-from netnines.study.record.study import Study, is_study
+from netnines.study.record.study import is_study, opened
 from netnines.study.what_if.factors import Factors
 
 _OWN_TABLES = {f"new_{name}": name for name in ("links", "nodes", "groups", "over")}
@@ -122,7 +122,7 @@ def _calls(call: Call) -> tuple[Call, Call]:
     if "new" in given:
         new = replace(new, study=unchanged, given={**new.given, "network": given["new"]})
     elif is_study(source := given.get("old")):
-        old = replace(old, study=source if isinstance(source, Study) else Study.open(source))
+        old = replace(old, study=opened(source))
     elif source is not None:
         old = replace(old, study=unchanged, given=shared | {"network": source})
     elif not own and call.scenario is None:

@@ -22,7 +22,7 @@ from netnines.model.version import __version__
 from netnines.results.result import Input, Provenance, Result
 from netnines.study.record.editor import Editor
 from netnines.study.record.keys import NOT_KEYS, as_keyword, names_files, overriding
-from netnines.study.record.study import Study, is_study
+from netnines.study.record.study import Study, is_study, opened
 from netnines.study.record.toml_file import Place
 
 _NETWORK_NAMES = ("network", "old", "path")
@@ -182,7 +182,7 @@ def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Call:
         source = given.pop(at)
         if at == "new":  # the study is then that of the side after
             given["old"] = given.pop("network", None)
-        study = source if isinstance(source, Study) else Study.open(source)
+        study = opened(source)
         check_output(given.get("output"), [study.file, *study._files()])
     elif scenario is not None:
         cause = option("scenario", scenario) + " needs a study, and this is a network"

@@ -41,10 +41,15 @@ def is_study(source: object) -> bool:
     return isinstance(source, Study)
 
 
+def opened(source: Any) -> "Study":
+    """For whatever ``is_study``."""
+    return source if isinstance(source, Study) else Study.open(source)
+
+
 def files_of(sources: Iterable[Any]) -> list[Any]:
     """The sources, and the files that the studies among them name."""
     files = list(sources)
-    return files + [file for each in files if is_study(each) for file in Study.open(each)._files()]
+    return files + [file for each in files if is_study(each) for file in opened(each)._files()]
 
 
 class Study:

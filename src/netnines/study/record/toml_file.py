@@ -84,8 +84,8 @@ def _update(
     for name in [name for name in table if name not in keys]:
         del table[name]
     for name, value in keys.items():
-        old = table.get(name)
-        before = getattr(old, "unwrap", lambda: old)()  # noqa: B023
+        old: Any = table.get(name)
+        before: Any = old.unwrap() if hasattr(old, "unwrap") else old
         if isinstance(old, MutableMapping) and isinstance(value, Mapping):
             _update(old, value, is_same)
         elif name == "edits" and isinstance(old, list) and isinstance(value, list) and value:
