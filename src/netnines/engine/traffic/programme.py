@@ -88,6 +88,7 @@ class Programme:
                     return None
                 retried = True
                 solver.clearSolver()
+                solver.setOptionValue("threads", 0)  # HiGHS refuses to resize a pool that it has
         solution = solver.getSolution()
         values = np.maximum(solution.col_value, 0) / self._scale
         flows = values[: self._flow_count]
@@ -126,6 +127,7 @@ class Programme:
         solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in (
             ("output_flag", False),
+            ("threads", 1),  # each of our threads has a solver of its own
             ("presolve", "off"),
             ("solver", "simplex"),
             ("primal_feasibility_tolerance", 1e-9),
