@@ -8,7 +8,7 @@ import typer
 from netnines import __version__
 from netnines.cli import commands as commands  # which declares them
 from netnines.cli.command import COMMANDS, Command
-from netnines.cli.output import keep_every_name
+from netnines.cli.output import keep_every_name, output_checked
 from netnines.model.errors import InputError
 from netnines.model.text import as_flag
 
@@ -47,7 +47,8 @@ def main(arguments: list[str] | None = None) -> None:
     for name in [name for name in COMMANDS if [name] == arguments[:1]] or COMMANDS:
         app.command(name, cls=Command)(COMMANDS[name]())
     try:
-        app(arguments, prog_name="netnines")
+        with output_checked():
+            app(arguments, prog_name="netnines")
     except InputError as error:
         print(f"error: {error._spelled(as_flag)}", file=sys.stderr)
         sys.exit(2)

@@ -1,5 +1,6 @@
 """What every command prints: progress, text or JSON, and the warning when a limit came first."""
 
+import errno
 import io
 import os
 import shutil
@@ -9,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from netnines.cli.layout import paragraph, part_lines
-from netnines.model.errors import counted, printable
+from netnines.model.errors import InputError, counted, printable
 from netnines.results.json_text import json_pieces
 from netnines.results.measures import NetworkSize
 from netnines.results.requirement import Gated
@@ -68,6 +69,23 @@ def progress_line() -> Iterator[Callable[[str], None] | None]:
         if next_draw > started + _QUIET_SECONDS:
             sys.stderr.write("\r\x1b[K")
             sys.stderr.flush()
+
+
+@contextmanager
+def output_checked() -> Iterator[None]:
+    """A full disk must not end in status 1, which a gate reads as 'not met'."""
+    try:
+        try:
+            yield
+        finally:
+            if sys.stdout is not None:
+                sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes it at exit
+        cause = f"cannot write the output: {error.strerror}"
+        raise InputError(cause, "Send it where there is room", code="cannot-write") from None
 
 
 def show(result: Result, lines: Iterable[str] | None, has_figures: bool = True) -> None:

@@ -98,6 +98,8 @@ def write_network(
     if file == "-":
         _print(contents)
     else:
+        for companion in contents.keys() - {file}:
+            check_output(companion, [whole.file, *inputs])
         write_together(contents)
     return Conversion(
         network=NetworkSize(len(nodes), len(sheets["links"].rows)),

@@ -80,7 +80,8 @@ def as_workbook(sheets: Mapping[str, Sheet], file: str) -> dict[str, bytes]:
                         cause = "a workbook cannot hold so many rows, or so long a name"
                         raise InputError(cause, "Write CSV or GraphML", file)
                     if isinstance(cell, str):
-                        page.write_string(line, column, cell, text)
+                        encodable = cell.encode(errors="backslashreplace").decode()
+                        page.write_string(line, column, encodable, text)
                     elif cell is not None:
                         page.write_number(line, column, cell)
     return {file: content.getvalue()}

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from netnines.formats.files.locks import in_use
+from netnines.formats.files.text import companion
 from netnines.formats.tabular.cells import guarded
 from netnines.model.errors import InputError
 from netnines.model.options.shared import FilePath
@@ -28,7 +29,8 @@ def check_output(output: FilePath | None, inputs: Iterable[object]) -> None:
     if not file or os.path.isdir(file) or not os.path.isdir(os.path.dirname(file) or "."):
         remedy = "Name a file in a folder that exists"
         raise InputError("cannot write there", remedy, file, code="cannot-write")
-    paths = [each for each in inputs if isinstance(each, str | os.PathLike)]
+    paths = [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    paths += [companion(path, kind) for path in paths for kind in ("nodes", "groups", "demands")]
     if os.path.exists(file) and any(os.path.exists(p) and os.path.samefile(p, file) for p in paths):
         cause = "this is also an input, which would be lost"
         raise InputError(cause, "Write to another file", file, code="output-is-input")
