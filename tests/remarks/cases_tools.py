@@ -58,5 +58,10 @@ CASES = [
     read("one-page", page(links=[{"rel": "next", "href": "2"}])),
     read("one-page", page(properties={"exceededTransferLimit": True})),
     read("crossing-at-vertex", geojson(*CROSSING).read()),
+    Case(
+        "links-on-no-span",
+        "source,target,availability,groups,spans\na,b,1,s,s\na,b,0.9,,\n",
+        {"groups": [{"id": "s", "availability": 0.9}]},
+    ),
     Case("open-geopackage", "", function=open_geopackage),
 ]

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from netnines.formats.tabular.cells import is_blank
 from netnines.model.columns import RATE_COLUMNS
-from netnines.model.errors import counted
+from netnines.model.errors import counted, some
 from netnines.model.failure import FailureData
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, warning
@@ -51,9 +51,24 @@ def off_spans(link: Link, gone: Set[str]) -> Link:
     return replace(riding(link, left), failure=failure)
 
 
+def _warnings_of_links_on_no_span(network: Network) -> list[Remark]:
+    """A graph or a file that was made from two layers has only the spans in use, as groups."""
+    alone = [e.id for e in network.links if not spans_of(e) and e.failure != NEVER_FAILS]
+    if not alone:
+        return []
+    said = (
+        f"The other links ride spans, but none are given for {some(alone, 3)}, so no cut of a span "
+        "takes them down. List theirs in the column spans, or give the layer below with "
+    )
+    return [warning("links-on-no-span", said + option("over") + ".", network.file)]
+
+
 def on_own_groups(network: Network, remarks: list[Remark]) -> Network:
     """With no layer below, the column of spans may name groups."""
-    loose = [link for link in network.links if link.extra and spans_of(link) and not rides(link)]
+    spanned = [link for link in network.links if link.extra and spans_of(link)]
+    if any(map(rides, spanned)):
+        remarks += _warnings_of_links_on_no_span(network)
+    loose = [link for link in spanned if not rides(link)]
     if not loose:
         return network
     groups = {group.id for group in network.groups}

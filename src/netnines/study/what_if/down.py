@@ -85,8 +85,13 @@ def _meant(
             raise
         if (left_out := ElementIndex(whole)).matching(name):
             return label_of(left_out.find(name)), []
-        name = name.removeprefix("group:")
-        if whole.below is None or not (lower := ElementIndex(whole.below)).matching(name):
+        if whole.below is None:
+            raise
+        lower, bare = ElementIndex(whole.below), name.removeprefix("group:")
+        # Of those below with one id, the span is the group of that name up here.
+        readings = [] if bare == name else [f"link:{bare}", name]
+        name = next(filter(lower.matching, readings), bare)
+        if not lower.matching(name):
             raise
         # A site below that never fails is no group, and nor is a span that nothing rides.
         found = lower.find(name)
