@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from netnines.reporting.section import GUARANTEES
@@ -33,6 +34,9 @@ def how_sure(*results: Result) -> str:
 
 def figures(after: Analysis, before: Analysis | None, change: Change | None = None) -> Any:
     """Without ``before``, there is one column."""
+    if before and before.parts != after.parts:  # their largest parts cannot be compared
+        before, after = (replace(side, of_largest_part=None) for side in (before, after))
+    before, after = before and before._leading, after._leading
     sides = [before, after] if before else [after]
     shown = [wording.percentage(side.availability, side.unavailability) for side in sides]
     if before:
@@ -67,6 +71,8 @@ def _step(before: Quantity, after: Quantity) -> Quantity | None:
 
 
 def _scope(result: Analysis) -> str:
+    if result._leading_part:
+        return result._about_parts
     if result.sources:
         return f"It covers {covered(result)}."
     if result.terminals:

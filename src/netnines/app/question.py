@@ -74,7 +74,7 @@ class Question:
                     return
                 self.result, is_view_open = result, _can_tighten(result)
                 answer = {"view": self._shown(scenario, result, after)}
-                if isinstance(result, Comparison) and result.converged:
+                if isinstance(result, Comparison) and result.converged and not after.parts:
                     after, before = result.after, result.before  # it resolves a small change
                     answer |= self._figures(scenario, after, before, result.change)
                 yield answer
@@ -131,6 +131,7 @@ def _can_tighten(result: Result) -> bool:
 
 def _tighter(old: Analysis | None, new: Analysis) -> Analysis:
     def width(result: Analysis) -> float:
-        return result.unavailability.upper - result.unavailability.lower
+        down = result._leading.unavailability
+        return down.upper - down.lower
 
     return old if old and not new.converged and width(old) < width(new) else new

@@ -14,7 +14,7 @@ from netnines.cli.output import heading, view_lines, warning_lines
 from netnines.formats.files.registry import titles, written_extensions
 from netnines.model.errors import InputError, counted
 from netnines.model.options.traffic import DEMANDS
-from netnines.model.text import option
+from netnines.model.text import Words, option
 from netnines.results.result import Result
 from netnines.results.tables import table_of, tables_of
 from netnines.views.common import measure_rows
@@ -214,11 +214,12 @@ def report(
     if output is None:
         output = "report.html" if file == "-" else f"{PurePath(file).stem}-report.html"
     result = call(file, output=output)
-    shown = result._headline
+    shown = result._headline._leading
     if not call.json:
         result = replace(result, guarantee=shown.guarantee)
     title = heading(file, result.network, "" if shown.service == "connectivity" else shown._subject)
-    figures = view_lines(title, [Facts(measure_rows(shown))], 0)
+    about: list[Words] = [shown._about_parts] if shown._leading_part else []
+    figures = view_lines(title, [about, Facts(measure_rows(shown))], 0)
     wrote = f"Wrote {result.output} ({len(result.html.encode()) / 1e6:.1f} MB)"
     call.print(result, [*figures, "", wrote])
 

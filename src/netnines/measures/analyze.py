@@ -16,7 +16,7 @@ from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.text import fix, option
-from netnines.results.analyze import Analysis
+from netnines.results.analyze import Analysis, LargestPart
 from netnines.results.answer import Answer
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import six_measures
@@ -69,7 +69,21 @@ def analyze(
             cause = option("method", method) + f" does not count {service.name}"
             raise InputError(cause, "Use " + fix(method="auto"), code="method-not-for-service")
         ask = partial(analysis_of, service, method=method, top=top)
-        return until_decided(ask, options, budget)
+        result = until_decided(ask, options, budget)
+        part = service.in_largest_part() if result.parts else None
+        return _with_largest_part(result, part, budget) if part else result
+
+
+def _with_largest_part(whole: Analysis, part: Service, budget: Budget) -> Analysis:
+    """The whole is never up, which takes no work to see. So the part decides how the work ended."""
+    answer = part.solve(budget).answer
+    measures = six_measures(answer.availability, answer.unavailability, answer.outages_per_hour)
+    return replace(
+        whole,
+        of_largest_part=LargestPart(nodes=len(whole.parts[0]), **measures),
+        guarantee=whole.guarantee if answer.guarantee == "exact" else answer.guarantee,
+        **budget.outcome(whole.converged and answer.converged, whole.stopped_by),
+    )
 
 
 def analysis_of(service: Service, budget: Budget, method: str = "auto", top: int = 0) -> Analysis:

@@ -32,7 +32,8 @@ def polynomial(network: Any, **options: Unpack[Options]) -> Polynomial:
         require_terminals_if_directed(study, options)
         system = study.system
         counts = working_set_counts(system, replace(budget, tolerance=0.0))
-        notes = disconnection_notes(study, separate_parts(study))
+        is_named = options.get("terminals") is not None
+        notes = disconnection_notes(study, separate_parts(study), is_named)
         if any(failure.down for failure in system.failures[system.link_count :]):
             said = "Only links are counted: nodes and shared-risk groups are taken to be up."
             notes.append(assumption("only-links-fail", said))

@@ -40,7 +40,7 @@ _WHY_STOPPED = {
 
 @collector_paused()
 def render(findings: Findings, title: str | None, budget: Budget) -> str:
-    analysis, file = findings.analyze, findings.study.network.file
+    analysis, file = findings.analyze._leading, findings.study.network.file
     most_rows = min(max(int(budget.remaining / _SECONDS_A_ROW), FEWEST_ROWS), _MOST_ROWS)
     shown = _sections(findings, most_rows)
     drawing = map_data(findings, budget)
@@ -59,6 +59,7 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         verdict=summary.verdict(analysis),
         scope=" ".join(summary.scope(findings)),
         service=summary.service(analysis),
+        service_of_tiles=summary.service_of_tiles(analysis),
         other_services=list(summary.other_services(findings)),
         headlines=[each for each in shown if SECTIONS[each["id"]].is_headline],
         to_build_for=summary.service_of(findings.design or analysis, findings),

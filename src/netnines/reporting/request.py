@@ -1,9 +1,11 @@
 """What a report is asked: its network, its options and its services, settled before the work."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
+from netnines.model.names import listed
 from netnines.model.network import Network
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.services import INPUTS, ServiceOptions
@@ -103,4 +105,12 @@ class Request:
         own = self.services.get(service, {}) | self.reading.get(service, {}) | changes
         # Routes may name the candidate links.
         run = self.job(function, self.whole if service == "routes" else network)
+        if service == "connectivity" and self.service != service:
+            run = partial(_without_lone_terminal, run)
         return lambda given: run({k: v for k, v in given.items() if k not in _CHOOSING} | own)
+
+
+def _without_lone_terminal(run: Job, given: dict[str, Any]) -> Result:
+    """One terminal is no mistake where the page is about another service."""
+    result = run(given | {"accept": [*listed(given.get("accept")), "one-terminal"]})
+    return replace(result, remarks=[each for each in result.remarks if each.code != "one-terminal"])

@@ -42,8 +42,11 @@ class Brief(NamedTuple):
 
 def verdict(analysis: Analysis) -> str:
     """How good the network is, and for whom."""
+    analysis = analysis._leading
     time = wording.minutes(analysis.downtime_minutes_per_year)
-    if analysis.service in _OVER_THE_NETWORK:
+    if analysis._leading_part:
+        subject, up, down = "The largest part of the network is", "up", "down"
+    elif analysis.service in _OVER_THE_NETWORK:
         subject, up, down = f"The service of {service(analysis)} is", "up", "down"
     elif analysis.sources is None:
         subject, up, down = "The network is", "up", "down"
@@ -76,7 +79,9 @@ def scope(findings: Findings) -> Iterator[str]:
     """What the figures are of."""
     analysis = findings.analyze
     terminals = analysis.terminals
-    if analysis.service in _OVER_THE_NETWORK:
+    if analysis._leading_part:
+        yield analysis._about_parts
+    elif analysis.service in _OVER_THE_NETWORK:
         yield f"What counts: {analysis._subject}."
     elif sources := analysis.sources:
         where = f" at {some(terminals)}" if terminals else ""
@@ -107,7 +112,7 @@ def other_services(findings: Findings) -> Iterator[Brief]:
         is_given = name == "customers" or (name == "connectivity" and analysis.terminals)
         if is_given and findings.request.service not in (name, "customers"):
             worst = [each.name for each in harms(findings.weakest[name], findings.names)]
-            yield Brief(service(analysis), verdict(analysis), list(tiles(analysis)), worst)
+            yield Brief(service_of_tiles(analysis), verdict(analysis), list(tiles(analysis)), worst)
 
 
 def service_of(result: Result, findings: Findings) -> str:
@@ -126,7 +131,12 @@ def service(result: Analysis) -> str:
     return f"outages of {amount(size)} or more customers" if size else "the average customer"
 
 
+def service_of_tiles(result: Analysis) -> str:
+    return "the largest part" if result._leading_part else service(result)
+
+
 def tiles(result: Analysis) -> Iterator[Tile]:
+    result = result._leading
     up, down = result.availability, result.unavailability
     downtime, outages = result.downtime_minutes_per_year, result.outages_per_year
     between, length = result.mean_up_hours, result.mean_outage_hours

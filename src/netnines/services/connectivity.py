@@ -20,6 +20,7 @@ from netnines.model.system import System
 from netnines.model.text import Text, option
 from netnines.results.answer import Answer
 from netnines.results.quantity import Bounds, Quantity
+from netnines.services.dead_links import beside_dead_links
 from netnines.services.notes import (
     disconnection_notes,
     lone_terminal_notes,
@@ -73,7 +74,7 @@ class Connectivity(Service):
             answer = method_named(method or "auto")(self.model, budget)
         parts = [] if answer.availability.lower > 0 else self._parts
         remarks = [
-            *disconnection_notes(study, parts),
+            *disconnection_notes(study, parts, self.has_named_terminals),
             *self.remarks,
             *missing_rate_notes(study),
             *lone_terminal_notes(study),
@@ -91,8 +92,11 @@ class Connectivity(Service):
         )
 
     def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
-        elements, complete = single_points(self.model, budget)
-        return dict.fromkeys(elements), complete
+        def find(system: System) -> tuple[SinglePoints, bool]:
+            elements, complete = single_points(system, budget)
+            return dict.fromkeys(elements), complete
+
+        return beside_dead_links(find(self.model), self.model, find)
 
     def likeliest_cuts(self, count: int, budget: Budget) -> tuple[Cuts, bool]:
         cuts, complete = cuts_within(self.model, count, budget)
@@ -127,8 +131,17 @@ class Connectivity(Service):
             [assumption("hub-chosen", said)],
         )
 
+    def in_largest_part(self) -> Self | None:
+        system, nodes, largest = self.model, self.study.network.nodes, set(self._parts[0])
+        inside = tuple(node for node in system.terminals if nodes[node].id in largest)
+        lacks_source = any(system.directed) and system.terminals[0] not in inside
+        if len(inside) < 2 or lacks_source:
+            return None
+        return replace(self, study=replace(self.study, system=replace(system, terminals=inside)))
+
     def structure_remarks(self) -> list[Remark]:
-        return [*disconnection_notes(self.study, self._parts), *lone_terminal_notes(self.study)]
+        notes = disconnection_notes(self.study, self._parts, self.has_named_terminals)
+        return [*notes, *lone_terminal_notes(self.study)]
 
     def advice(self, unavailability: Quantity) -> list[Text]:
         return spur_notes(self.study, unavailability)

@@ -24,6 +24,7 @@ from netnines.model.text import option
 from netnines.results.answer import Answer
 from netnines.results.quantity import Bounds, Quantity
 from netnines.results.wording import amount, any_of, customers
+from netnines.services.dead_links import beside_dead_links
 from netnines.services.notes import cluster_notes, missing_rate_notes
 from netnines.services.service import Cuts, Diagnosis, Service, SinglePoints, SiteView, Solved
 from netnines.services.states import reached
@@ -111,8 +112,13 @@ class Customers(Service):
         return Solved(answer, remarks, {"customer_minutes_per_year": minutes}), solution, losses
 
     def single_points(self, budget: Budget) -> tuple[SinglePoints, bool]:
-        found, complete = self._losses.single_points(budget)
-        return dict(found), complete
+        return self._single_points(self._losses, budget)
+
+    def _single_points(self, losses: Losses, budget: Budget) -> tuple[SinglePoints, bool]:
+        def find(system: System) -> tuple[dict[int, float], bool]:
+            return Losses(Forest(replace(self.supply, system=system))).single_points(budget)
+
+        return beside_dead_links(losses.single_points(budget), self.supply.system, find)
 
     def likeliest_cuts(self, count: int, budget: Budget) -> tuple[Cuts, bool]:
         solution = None
@@ -123,7 +129,7 @@ class Customers(Service):
     def diagnose(self, count: int, budget: Budget) -> Diagnosis:
         """The solution comes first, since the cuts of large outages are read from its sweep."""
         solved, solution, losses = self._solve(budget.share(0.7), importance=True)
-        single, all_single = losses.single_points(budget)
+        single, all_single = self._single_points(losses, budget)
         cuts, all_cuts = _likeliest_cuts(losses, solution, count, budget.share(0.7))
         return Diagnosis(solved, dict(sorted(single.items())), cuts, all_single, all_cuts)
 

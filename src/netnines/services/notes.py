@@ -7,11 +7,12 @@ from netnines.model.budget import Budget
 from netnines.model.errors import counted, some
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.system import Study
-from netnines.model.text import fix, option
+from netnines.model.text import Words, fix, option
 
 RAISE_LIMITS = "Raise " + option("time_limit") + " or " + option("memory_limit")
 
 _MOST_PARTS_NAMED = 5
+_MEND_TABLE = "Add the links that are missing, or check the spelling of their ends"
 
 
 def separate_parts(study: Study) -> list[list[str]]:
@@ -25,7 +26,9 @@ def separate_parts(study: Study) -> list[list[str]]:
     return [[study.network.nodes[node].id for node in part] for part in parts]
 
 
-def disconnection_notes(study: Study, parts: list[list[str]]) -> list[Remark]:
+def disconnection_notes(
+    study: Study, parts: list[list[str]], has_named_terminals: bool
+) -> list[Remark]:
     if not parts:
         return []
     if study.is_parted:  # the user means it, and the what-if names the sites
@@ -37,20 +40,21 @@ def disconnection_notes(study: Study, parts: list[list[str]]) -> list[Remark]:
     ]
     if len(parts) > _MOST_PARTS_NAMED:
         named.append(f"and {len(parts) - _MOST_PARTS_NAMED:,} more")
-    # Named terminals that lie in several parts cannot all be in the largest.
-    all_count = len(study.system.terminals) == study.system.node_count
-    largest = fix(largest_part=True) if all_count else option("largest_part")
-    cause = (
-        "Some of the nodes are never connected to the others. Add the links that are missing, "
-        "check the spelling of their ends, or give "
-    )
     listed = (
         f"The network is disconnected even with every link up. It has {len(parts):,} parts: "
-        f"{'; '.join(named)}. "
+        f"{'; '.join(named)}."
     )
+    gaps = [each for each in study.remarks if each.code == "map-in-parts"]
+    said = "Some of the nodes are never connected to the others. "
+    said += "Close the map's gaps first, or add the links that are missing" if gaps else _MEND_TABLE
+    # Named terminals that lie in several parts cannot all be in the largest.
+    otherwise: Words = "keep only the largest part with " + fix(largest_part=True)
+    if has_named_terminals:
+        otherwise = "name terminals of one part with " + option("terminals")
     return [
-        warning("disconnected", cause + largest + ".", study.network.file),
-        assumption("separate-parts", listed + option("largest_part") + " keeps only the first."),
+        *gaps,
+        warning("disconnected", f"{said}; or else " + otherwise + ".", study.network.file),
+        assumption("separate-parts", listed),
     ]
 
 

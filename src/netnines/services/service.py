@@ -124,6 +124,10 @@ class Service(ABC):
         """None if it has no figures for sites. A source that it picks is one of ``common``."""
         return None
 
+    def in_largest_part(self) -> Self | None:
+        """The service within the largest of several connected parts, if that means anything."""
+        return None
+
     def structure_remarks(self) -> list[Remark]:
         """Signs, found without solving, that it is never up or never down."""
         return []

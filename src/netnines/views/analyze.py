@@ -9,11 +9,13 @@ from netnines.views.view import Draft, Facts, View
 
 def view(result: Analysis, draft: Draft) -> View:
     weakest = weak_points(draft.take("weak_points")).brief()
+    leading = result._leading
     return View(
         "Availability",
         result._subject,
         [
-            Facts(measure_rows(result) + bounds_rows(result.unavailability, result.estimate)),
+            [result._about_parts] if result._leading_part else [],
+            Facts(measure_rows(leading) + bounds_rows(leading.unavailability, result.estimate)),
             list(result._advice),
             replace(weakest, title="Weakest points (netnines weakpoints lists all)", is_whole=True),
             _method(result),

@@ -90,10 +90,9 @@ def _no_design(result: Design) -> list[Words]:
     if result.sources:
         return ["No set of these links serves enough customers, not even all together."]
     remedy = "Offer more candidates, or name the sites that matter with " + option("terminals")
-    return [
-        "No set of these links connects them, not even all together.",
-        remedy + " or " + option("largest_part", True) + ".",
-    ]
+    if result.terminals is None:
+        remedy += " or " + option("largest_part", True)
+    return ["No set of these links connects them, not even all together.", remedy + "."]
 
 
 def _pick(result: Design, candidates: Table) -> list[Part]:

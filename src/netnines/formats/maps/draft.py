@@ -244,8 +244,7 @@ class _Map:
         ids = dict(zip(sites, table.columns["id"][0].cells, strict=True))
         if alone := [ids[site] for site in members if site not in linked]:
             said = f"The map has {counted(len(alone), 'node')} on no link: {some(alone)}. "
-            remedy = "Link each, or leave them out with " + option("largest_part") + "."
-            self._warn("unlinked-points", said + remedy)
+            self._warn("unlinked-points", said + "Link each that is part of the network.")
         return table, ids
 
     def _link_ids(self, rows: Sequence[int], by_ends: Sequence[str]) -> list[str]:

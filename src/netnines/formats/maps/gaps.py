@@ -52,8 +52,7 @@ def gap_warnings(
             said += f"The gaps, widest first: {told(gaps[::-1])}. Close them in the map, or give "
             said += _wider_snaps([metres for metres, *_ in gaps], count)
         else:
-            said += "They lie far apart. Draw what is missing, or keep one part with "
-            said += option("largest_part") + "."
+            said += "They lie far apart. Draw what is missing."
         yield warning("map-in-parts", said, file)
     elif misses := _near_misses(segments, points, spots, joined, snap):
         said = f"{counted(len(misses), 'dead end')} nearly met another line, and stayed apart: "

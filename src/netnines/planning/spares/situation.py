@@ -174,9 +174,9 @@ def _refuse_disconnected(situation: Situation, study: Study) -> None:
     if not names:
         return
     terminals = option("terminals")
-    remedy = (
-        "Name the sites that matter with " + terminals + ", or add " + option("largest_part", True)
-    )
+    remedy = "Name the sites that matter with " + terminals
+    if len(study.system.terminals) == study.system.node_count:
+        remedy += ", or add " + option("largest_part", True)
     if study.is_parted or any(kind == "node" for kind, _ in study.down):
         remedy = "Name the sites that still matter with " + terminals + ", or take less out with "
         remedy += option("down") + ": no spare goes where a link is down"
