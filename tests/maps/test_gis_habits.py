@@ -85,3 +85,14 @@ def test_only_a_bare_crossing_at_a_vertex_is_warned_of():
     assert warns(*across)
     assert not warns(*across, point(middle, name="joint"))
     assert not warns(*together)
+
+
+def test_lines_that_lie_on_each_other_are_refused_by_a_limit(monkeypatch):
+    monkeypatch.setattr("netnines.formats.maps.nearby._MOST_PAIRS", 1000)
+    street = [line((200 * n, 0), (30_000 + 200 * n, 0)) for n in range(100)]
+    with pytest.raises(netnines.InputError, match="limit of"):
+        netnines.read(geojson(*street))
+    zigzags = [line((-900, y), (500, 200), *[A, (900, 0)] * 200, (9000, y)) for y in (300, 900)]
+    assert "not looked for" in " ".join(netnines.read(geojson(*zigzags)).warnings)
+    with pytest.raises(netnines.InputError, match="smaller trench_metres"):
+        netnines.read(geojson(*zigzags), trench_metres=20)

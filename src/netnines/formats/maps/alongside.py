@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netnines.formats.maps.nearby import Segments
+from netnines.formats.maps.nearby import Segments, require_few
 from netnines.formats.maps.sphere import Floats, Indices, dot, norm
 
 _PARALLEL = math.cos(math.radians(20))
@@ -14,6 +14,7 @@ _LONGEST_BREAK = 4
 """A run goes on over a bend or a wobble of so many times the distance."""
 _SHORTEST_METRES = 0.01
 _LINES_AT_ONCE = 500
+_MOST_RUNS, _RUNS_A_LINE = 200_000, 10
 
 
 class Run(NamedTuple):
@@ -36,13 +37,16 @@ class Run(NamedTuple):
 
 def runs(segments: Segments, metres: float) -> Iterator[list[Run]]:
     """All runs within that distance, for some lines at a time. To cross is not to run beside."""
-    for first in range(0, len(segments.lines.metres), _LINES_AT_ONCE):
+    lines, count = len(segments.lines.metres), 0
+    for first in range(0, lines, _LINES_AT_ONCE):
         pairs = segments.pairs(range(first, first + _LINES_AT_ONCE), metres)
         gap = _LONGEST_BREAK * metres
         found = [_merged(_overlaps(segments, *pair, metres), gap) for pair in pairs]
         if found:
-            rows = _merged(np.concatenate(found), gap).tolist()
-            yield [Run(int(line), int(other), *rest) for line, other, *rest in rows]
+            rows = _merged(np.concatenate(found), gap)
+            count += len(rows)
+            require_few(count, _MOST_RUNS + _RUNS_A_LINE * lines, "trench_metres")
+            yield [Run(int(line), int(other), *rest) for line, other, *rest in rows.tolist()]
 
 
 def _overlaps(segments: Segments, own: Indices, other: Indices, metres: float) -> Floats:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netnines.formats.maps.nearby import Segments, near_pairs
+from netnines.formats.maps.nearby import Segments, near_pairs, require_few
 from netnines.formats.maps.sphere import Floats, Indices, Lines, in_space, metres_between
 from netnines.graphs.union_find import UnionFind
 
 SAME_PLACE_METRES = 0.001
+_MOST_SPLITS = 50_000
 _DETOUR = 2
 """Along a line, a site reaches so many times the snapping distance."""
 
@@ -132,6 +133,7 @@ def _cuts(
     is_new[1:] = (np.diff(line) != 0) | (np.diff(site) != 0) | (np.diff(along) > reach)
     best = np.lexsort((off, np.cumsum(is_new)))[is_new]
     best = best[np.lexsort((along[best], line[best]))]
+    require_few(len(best), _MOST_SPLITS + 2 * len(points))
     cuts: dict[int, list[tuple[float, int, float]]] = {}
     for at in best.tolist():
         cuts.setdefault(int(line[at]), []).append((float(along[at]), int(site[at]), float(off[at])))

@@ -30,7 +30,7 @@ _MOST_ADDED_SEGMENTS = 500_000
 _SEGMENTS_IN_A_BOX = 8
 _POINTS_AT_ONCE = 2000
 _PAIRS_AT_ONCE = 20_000
-_MOST_PAIRS = 10_000_000
+_MOST_PAIRS, _PAIRS_FOR_EACH = 3_000_000, 20
 
 
 class Feet(NamedTuple):
@@ -57,11 +57,9 @@ def near_pairs(points: Floats, metres: float) -> tuple[Indices, Indices, Floats]
     flat = Plane(points).shadows(points)
     tree = shapely.STRtree(shapely.points(flat))
     found, count = [], 0
-    for some in _batches(len(flat), _POINTS_AT_ONCE // 10):
-        one, other = tree.query(_boxes(flat[some] - metres, flat[some] + metres))
-        one += some.start
+    for one, other in _meetings(tree, flat - metres, flat + metres):
         found.append(np.array([one, other])[:, one < other])
-        _require_few(count := count + found[-1].shape[1], metres)
+        require_few(count := count + found[-1].shape[1], _MOST_PAIRS + _PAIRS_FOR_EACH * len(flat))
     one, other = np.concatenate(found, axis=1)
     apart = metres_between(points[one], points[other])
     return one[apart <= metres], other[apart <= metres], apart[apart <= metres]
@@ -86,16 +84,15 @@ class Segments:
         self._tree = shapely.STRtree(_boxes(self._box_low, self._box_high))
         self.work = 0
         """How many boxes the searches for points have met."""
+        self._most_pairs = _MOST_PAIRS + _PAIRS_FOR_EACH * len(self.line)
+        self._pairs = 0
 
     def feet(self, points: Floats, metres: float, apart: tuple[Any, Any] | None = None) -> Feet:
         """``apart`` labels the points and the lines; pairs with the same label are passed over."""
         found = [Feet(np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0))]
         flat = self._plane.shadows(points)
         low, high, count = flat - metres, flat + metres, 0
-        for first in range(0, len(points), _POINTS_AT_ONCE):
-            batch = slice(first, first + _POINTS_AT_ONCE)
-            point, box = self._tree.query(_boxes(low[batch], high[batch]))
-            point += first
+        for point, box in _meetings(self._tree, low, high):
             self.work += len(box)
             if apart:
                 differ = apart[0][point] != apart[1][self._box_line[box]]
@@ -103,7 +100,7 @@ class Segments:
             for some in _batches(len(box)):
                 at, segment = self._opened(point[some], box[some], low, high)
                 found.append(self._measured(points, at, segment, metres))
-                _require_few(count := count + len(found[-1].point), metres)
+                require_few(count := count + max(len(at), len(box[some])), self._most_pairs)
         return Feet(*map(np.concatenate, zip(*found, strict=True)))
 
     def may_be_near(self, points: Floats, chosen_lines: Any, metres: float) -> Indices:
@@ -111,9 +108,9 @@ class Segments:
         tree = shapely.STRtree(shapely.points(self._plane.shadows(points)))
         boxes = np.flatnonzero(chosen_lines[self._box_line])
         near = np.zeros(len(points), dtype=bool)
-        for some in _batches(len(boxes), _POINTS_AT_ONCE):
-            low, high = self._box_low[boxes[some]], self._box_high[boxes[some]]
-            met = tree.query(_boxes(low - metres, high + metres))[1]
+        for _, met in _meetings(
+            tree, self._box_low[boxes] - metres, self._box_high[boxes] + metres
+        ):
             self.work += len(met)
             near[met] = True
         return np.flatnonzero(near)
@@ -122,20 +119,18 @@ class Segments:
         """Segments of these lines, each with those of earlier lines that may be near it."""
         first, last = np.searchsorted(self._box_line, [some_lines.start, some_lines.stop])
         low, high = self._box_low[first:last] - metres, self._box_high[first:last] + metres
-        own, other = self._tree.query(_boxes(low, high))
-        earlier = self._box_line[other] < self._box_line[own + first]
-        own, other = own[earlier], other[earlier]
-        for some in _batches(len(own)):
-            pair, theirs = self._opened(
-                np.arange(len(own[some])), other[some], low[own[some]], high[own[some]]
-            )
-            at, ours = self._opened(
-                np.arange(len(theirs)),
-                own[some][pair] + first,
-                self._low[theirs] - metres,
-                self._high[theirs] + metres,
-            )
-            yield ours, theirs[at]
+        for asking, met in _meetings(self._tree, low, high):
+            self._pairs += len(met)
+            require_few(self._pairs, self._most_pairs, "trench_metres")
+            earlier = np.flatnonzero(self._box_line[met] < self._box_line[asking + first])
+            for some in _batches(len(earlier), _PAIRS_AT_ONCE // _SEGMENTS_IN_A_BOX):
+                own, other = asking[earlier[some]], met[earlier[some]]
+                pair, theirs = self._opened(np.arange(len(own)), other, low[own], high[own])
+                bounds = self._low[theirs] - metres, self._high[theirs] + metres
+                at, ours = self._opened(np.arange(len(theirs)), own[pair] + first, *bounds)
+                self._pairs += len(ours)
+                require_few(self._pairs, self._most_pairs, "trench_metres")
+                yield ours, theirs[at]
 
     def _opened(
         self, asker: Indices, box: Indices, low: Floats, high: Floats
@@ -163,10 +158,21 @@ class CrowdedError(InputError):
     """A search would find more than memory can hold."""
 
 
-def _require_few(count: int, metres: float) -> None:
-    if count > _MOST_PAIRS:
-        cause = f"more than {_MOST_PAIRS:,} pairs of places on the map are within {metres:g} m"
-        raise CrowdedError(cause, "Give a smaller " + option("snap_metres"), code="too-large")
+def require_few(count: int, limit: int, distance: str = "snap_metres") -> None:
+    if count > limit:
+        cause = f"the map's lines lie on each other in more than the limit of {limit:,} places"
+        remedy = "Draw each street once, or give a smaller " + option(distance)
+        raise CrowdedError(cause, remedy, code="too-large")
+
+
+def _meetings(tree: Any, low: Floats, high: Floats) -> Iterator[tuple[Indices, Indices]]:
+    """Which of these boxes meet which in the tree; the more they meet, the fewer at a time."""
+    first, size = 0, 8
+    while first < len(low):
+        asking, met = tree.query(_boxes(low[first : first + size], high[first : first + size]))
+        yield asking + first, met
+        first += size
+        size = min(2 * size, _POINTS_AT_ONCE) if len(met) < 10 * _PAIRS_AT_ONCE else size // 2 + 1
 
 
 def _boxes(low: Floats, high: Floats) -> Any:

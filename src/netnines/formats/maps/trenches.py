@@ -7,7 +7,7 @@ from itertools import chain, pairwise, tee
 from typing import NamedTuple
 
 from netnines.formats.maps.alongside import Run, runs
-from netnines.formats.maps.nearby import Segments
+from netnines.formats.maps.nearby import CrowdedError, Segments
 from netnines.formats.maps.sphere import Lines
 from netnines.model.bulk import column_of
 from netnines.model.columns import RATE_COLUMNS
@@ -44,7 +44,12 @@ def with_trenches(network: Network, metres: float | None, snap: float) -> Networ
     lines = Lines([link.route for link in links])
     found = runs(Segments(lines), metres or _USUAL_METRES)
     if metres is None:
-        together = _warning(found, network, links, lines)
+        try:
+            together = _warning(found, network, links, lines)
+        except CrowdedError:
+            said = "So many lines lie on each other that shared trenches were not looked for. If "
+            said += "the links fail independently, give "
+            together = warning("shared-trench", said + fix(trench_metres=0) + ".", network.file)
         return _saying(network, together) if together else network
     beside = [
         run
