@@ -20,14 +20,14 @@ class Case:
     groups: list
     demands: list
 
-    def network(self):
+    def network(self, **options):
         graph = nx.MultiDiGraph()
         for node in self.nodes:
             graph.add_node(node["id"], **{k: v for k, v in node.items() if k != "id"})
         for link in self.links:
             data = {k: v for k, v in link.items() if k not in ("source", "target")}
             graph.add_edge(link["source"], link["target"], **{"directed": False, **data})
-        return netnines.read(graph, groups=self.groups or None)
+        return netnines.read(graph, groups=self.groups or None, **options)
 
     def run(self, **options):
         return netnines.traffic(self.network(), self.demands, **options)

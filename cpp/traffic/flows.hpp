@@ -13,7 +13,7 @@ class Flows {
   explicit Flows(const Model& model)
       : model_(model),
         arcs_(model.arcs.size()),
-        down_count_(arcs_),
+        arcs_down_(model),
         loads_(arcs_),
         contention_(arcs_),
         saved_at_(model.targets.size()),
@@ -34,7 +34,7 @@ class Flows {
   }
 
   const Indices& down() const { return down_; }
-  bool is_down(Index arc) const { return down_count_[arc]; }
+  bool is_down(Index arc) const { return arcs_down_.counts()[arc]; }
   double load(Index arc) const { return loads_[arc] > noise_ ? loads_[arc] : 0; }
 
   double cut_off() const {
@@ -60,8 +60,7 @@ class Flows {
   void fail(Index element) {
     levels_.push_back({loads_, {}, ++stamp_});
     down_.push_back(element);
-    const Indices& arcs = model_.elements[element].arcs;
-    for (Index a : arcs) ++down_count_[a];
+    const auto arcs = arcs_down_.fail(element);
     for (size_t t = 0; t < flows_.size(); ++t) {
       bool hit = false;
       for (Index a : arcs)
@@ -75,7 +74,7 @@ class Flows {
     loads_.swap(level.loads);
     for (size_t i = level.saved.size(); i--;)
       flows_[level.saved[i].first] = std::move(level.saved[i].second);
-    for (Index a : model_.elements[down_.back()].arcs) --down_count_[a];
+    arcs_down_.repair_last();
     levels_.pop_back();
     down_.pop_back();
   }
@@ -132,7 +131,6 @@ class Flows {
   }
 
  private:
-  static constexpr Index kNone = ~Index(0);
   static constexpr size_t kRounds = 40, kMostSearches = 10000;
   static constexpr double kFull = 1000;  // the cost of a full arc; an empty one costs 1
 
@@ -246,7 +244,8 @@ class Flows {
   const Model& model_;
   size_t arcs_;
   double noise_;
-  Indices down_, down_count_;
+  Indices down_;
+  ArcsDown arcs_down_;
   std::vector<Commodity> flows_;
   std::vector<double> loads_, contention_;
   std::vector<Level> levels_;

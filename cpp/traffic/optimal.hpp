@@ -135,9 +135,9 @@ class OptimalRouting {
   }
 
   Indices arcs_of(const Indices& down) const {
-    Indices arcs;
-    for (Index e : down)
-      arcs.insert(arcs.end(), model_.elements[e].arcs.begin(), model_.elements[e].arcs.end());
+    ArcsDown failed(model_);
+    for (Index e : down) failed.fail(e);
+    Indices arcs = failed.arcs();
     std::sort(arcs.begin(), arcs.end());
     arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
     return arcs;
@@ -165,17 +165,26 @@ class OptimalRouting {
 
   bool unsettled(double lost, Verdict& verdict) const {
     verdict.is.bad = true, verdict.is.settled = false;
-    verdict.is.lost = verdict.is.lasting_loss = lost / model_.total;
+    verdict.is.lost = verdict.is.dropped = verdict.is.lasting_loss = lost / model_.total;
     return true;
+  }
+
+  // With `min_links`, the failure of an idle member may take down the members that carry traffic.
+  double load_at_risk(Index arc, const std::vector<double>& loads) const {
+    const Index bundle = model_.bundle_of[arc];
+    if (bundle == kNone || model_.bundles[bundle].min_links == 1) return loads[arc];
+    double load = 0;
+    for (Index member : model_.bundles[bundle].arcs) load += loads[member];
+    return load;
   }
 
   bool settled(double lost, const std::vector<double>& loads, Verdict& verdict) const {
     verdict.is.bad = lost > 0;
-    verdict.is.lost = verdict.is.lasting_loss = lost / model_.total;
+    verdict.is.lost = verdict.is.dropped = verdict.is.lasting_loss = lost / model_.total;
     double most = 0;
     for (Index e = 0; e < model_.elements.size(); ++e) {
       double carried = 0;
-      for (Index a : model_.elements[e].arcs) carried += loads[a];
+      for (Index a : model_.elements[e].arcs) carried += load_at_risk(a, loads);
       if (carried > 0) verdict.hot.add(e);
       most = std::max(most, carried);
     }

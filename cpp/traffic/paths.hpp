@@ -44,6 +44,8 @@ class ShortestPaths {
   }
   bool on_path(Index arc) const { return on_[arc].set; }
   bool reaches(Index node) const { return hop_[node].distance < kInfinity; }
+  double distance(Index node) const { return hop_[node].distance; }
+  Index only_hop(Index node) const { return hop_[node].count == 1 ? hop_[node].arc : kNone; }
   double latency(Index node) const { return hop_[node].latency; }
 
   std::span<const Index> region() const { return {region_.data(), size_}; }
@@ -102,11 +104,22 @@ class ShortestPaths {
   void split(Carry carry) {
     while (!queue_.empty()) {
       const Index node = queue_.pop().node;
-      Flow flow = std::exchange(passing_[node], {});
-      flow.amount /= hop_[node].count;
-      for (const auto& step : model_.out[node])
-        if (on_path(step.arc)) carry(step.arc, flow), send(step.node, flow, carry);
+      const Flow flow = std::exchange(passing_[node], {});
+      for_each_hop(node, [&](const Model::Step& step, double share) {
+        const Flow part{flow.amount * share, flow.paths};
+        carry(step.arc, part), send(step.node, part, carry);
+      });
     }
+  }
+
+  // Gives each next arc with its share of the node's traffic. A bundle is one next hop.
+  template <class Visit>
+  void for_each_hop(Index node, Visit visit) const {
+    Index hops = hop_[node].count;
+    if (!model_.bundles.empty())
+      for (const auto& step : model_.out[node]) hops -= on_path(step.arc) && !leads_hop(step.arc);
+    for (const auto& step : model_.out[node])
+      if (on_path(step.arc)) visit(step, share_of_hop(step.arc) / hops);
   }
 
   Mark mark() const { return {old_hops_.size(), flipped_.size()}; }
@@ -130,6 +143,23 @@ class ShortestPaths {
   struct Flag {
     bool set = false;
   };
+
+  // Of an arc on a path: whether it is in no bundle, or is the first of its bundle that is up.
+  bool leads_hop(Index arc) const {
+    if (model_.bundle_of[arc] == kNone) return true;
+    const Indices& members = model_.bundles[model_.bundle_of[arc]].arcs;
+    return arc == *std::find_if(members.begin(), members.end(), [&](Index a) { return on_path(a); });
+  }
+
+  // Members share by capacity, so that they are all equally full.
+  double share_of_hop(Index arc) const {
+    if (model_.bundle_of[arc] == kNone) return 1;
+    const double own = model_.arcs[arc].capacity;
+    double all = 0, alike = 0;
+    for (Index a : model_.bundles[model_.bundle_of[arc]].arcs)
+      if (on_path(a)) all += model_.arcs[a].capacity, alike += model_.arcs[a].capacity == own;
+    return all == 0 || own == kInfinity ? 1 / alike : own / all;
+  }
 
   void choose_hops(Index node, const Indices& is_down) {
     Hop& hop = hop_[node];

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "traffic/delivery.hpp"
 #include "traffic/paths.hpp"
 
 namespace netnines::traffic {
@@ -16,8 +17,9 @@ class ShortestRouting {
   explicit ShortestRouting(const Model& model)
       : model_(model),
         paths_(model),
-        down_count_(model.arcs.size()),
-        loads_(model.arcs.size()),
+        arcs_down_(model),
+        loads_(model.arcs.size() * model.ranks),
+        delivery_(model),
         is_unmet_(model.demands.size()) {}
 
   // Routes with everything up. Returns false if it was stopped.
@@ -25,11 +27,13 @@ class ShortestRouting {
     auto index = std::make_shared<DemandIndex>();
     index->first.assign(model_.targets.size() * model_.nodes, kNone);
     index->next.resize(model_.demands.size());
+    index->target.resize(model_.demands.size());
     for (size_t t = 0; t < model_.targets.size(); ++t)
       for (Index d : model_.demands_to[t]) {
         index->next[d] =
             std::exchange(index->first[t * model_.nodes + model_.demands[d].source], d);
-        if (model_.demands[d].max_latency < kInfinity) index->limited.emplace_back(d, t);
+        index->target[d] = Index(t);
+        if (model_.demands[d].max_latency < kInfinity) index->limited.push_back(d);
       }
     index_ = index;
     paths_.allocate(!index->limited.empty());
@@ -57,14 +61,18 @@ class ShortestRouting {
     const bool has_witness = !verdict.unmet.empty();
     Index fullest = kNone;
     float most = 0;  // narrow, so that the order of the failures cannot break a tie
-    for (Index a = 0; a < loads_.size(); ++a) {
-      if (!loads_[a].paths) continue;
+    delivery_.clear();
+    for (Index a = 0; a < model_.arcs.size(); ++a) {
+      const Flow all = flow_on(a);
+      if (!all.paths) continue;
       model_.add_risks(a, verdict.hot);
-      if (!overloads(loads_[a].amount, a)) continue;
-      const float fullness = float(loads_[a].amount / model_.arcs[a].capacity);
+      if (!overloads(all.amount, a)) continue;
+      const float fullness = float(all.amount / model_.arcs[a].capacity);
       if (fullness > most) fullest = a, most = fullness;
+      share_out(a);
       for_each_crossing(a, [&] {
-        for (Index d : found_) add_unmet(d, verdict);
+        for (Index d : found_)
+          if (delivery_.drop(a, model_.demands[d].rank) > 0) add_unmet(d, verdict);
         return true;
       });
     }
@@ -74,15 +82,15 @@ class ShortestRouting {
   }
 
   // The load on an arc in the scenario last judged.
-  double load(Index arc) const { return loads_[arc].paths ? loads_[arc].amount : 0; }
+  double load(Index arc) const { return flow_on(arc).amount; }
 
  private:
   using Flow = ShortestPaths::Flow;
-  static constexpr Index kNone = ~Index(0);
 
   struct DemandIndex {
     Indices first, next;  // lists of demands, by target and source
-    std::vector<std::pair<Index, size_t>> limited;
+    Indices target;       // by demand, its place among the targets
+    Indices limited;
   };
   struct Level {
     ShortestPaths::Mark mark;
@@ -94,6 +102,24 @@ class ShortestRouting {
     return amount > model_.arcs[arc].capacity * (1 + kRounding);
   }
 
+  Flow flow_on(Index arc) const {
+    Flow all;
+    for (Index rank = 0; rank < model_.ranks; ++rank)
+      if (const Flow& own = loads_[arc * model_.ranks + rank]; own.paths) all.add(own);
+    return all;
+  }
+
+  // Serves the priorities in order. Each gets the room that those before it leave.
+  void share_out(Index arc) {
+    double offered = 0;
+    for (Index rank = 0; rank < model_.ranks; ++rank) {
+      const Flow& own = loads_[arc * model_.ranks + rank];
+      if (!own.paths || !overloads(offered += own.amount, arc)) continue;
+      const double excess = offered - model_.arcs[arc].capacity;
+      delivery_.set_drop(arc, rank, excess < own.amount ? excess / own.amount : 1);
+    }
+  }
+
   // Lists in `found_` the demands that start in the region.
   void find_demands(size_t t) {
     found_.clear();
@@ -102,18 +128,23 @@ class ShortestRouting {
       for (Index d = first[node]; d != kNone; d = index_->next[d]) found_.push_back(d);
   }
 
+  // Calls `carry` with an arc, a rank and a flow.
   template <class Carry>
   void send_found(Carry carry) {
-    for (Index d : found_)
-      paths_.send(model_.demands[d].source, {model_.demands[d].amount, 1}, carry);
-    paths_.split(carry);
+    for (Index rank = 0; rank < model_.ranks; ++rank) {
+      auto carry_rank = [&](Index arc, Flow flow) { carry(arc, rank, flow); };
+      for (Index d : found_)
+        if (const Demand& demand = model_.demands[d]; demand.rank == rank)
+          paths_.send(demand.source, {demand.amount, 1}, carry_rank);
+      paths_.split(carry_rank);
+    }
   }
 
   void reroute_region() {
-    paths_.mend_region(down_count_);
+    paths_.mend_region(arcs_down_.counts());
     for (Index d : found_)
       if (!paths_.reaches(model_.demands[d].source)) cut_off_.push_back(d);
-    send_found([&](Index arc, Flow flow) { loads_[arc].add(flow); });
+    send_found([&](Index arc, Index rank, Flow flow) { loads_[arc * model_.ranks + rank].add(flow); });
   }
 
   // Paths that no demand takes are left broken, until a later failure moves some demand.
@@ -122,15 +153,16 @@ class ShortestRouting {
     Level& level = levels_[down_.size()];
     level.mark = paths_.mark(), level.cut_off = cut_off_.size(), level.loads = loads_;
     down_.push_back(element);
-    const Indices& arcs = model_.elements[element].arcs;
-    for (Index a : arcs) ++down_count_[a], arcs_down_.push_back(a);
+    const auto arcs = arcs_down_.fail(element);
     for (size_t t = 0; t < model_.targets.size(); ++t) {
       paths_.select(t);
       enter_upstream_of(arcs);
       find_demands(t);
       if (!found_.empty()) {
-        enter_upstream_of(arcs_down_);
-        send_found([&](Index arc, Flow flow) { loads_[arc].add(flow.negated()); });
+        enter_upstream_of(arcs_down_.arcs());
+        send_found([&](Index arc, Index rank, Flow flow) {
+          loads_[arc * model_.ranks + rank].add(flow.negated());
+        });
         reroute_region();
       }
       paths_.leave_region();
@@ -149,7 +181,7 @@ class ShortestRouting {
       paths_.undo_to(level.mark);
       cut_off_.resize(level.cut_off);
       loads_.swap(level.loads);
-      for (Index a : model_.elements[down_.back()].arcs) --down_count_[a], arcs_down_.pop_back();
+      arcs_down_.repair_last();
     }
     while (down_.size() < down.size()) fail(down[down_.size()]);
   }
@@ -171,7 +203,7 @@ class ShortestRouting {
   void find_witness(Index full, ElementSet& witness) {
     double amount = 0;
     for_each_crossing(full, [&] {
-      send_found([&](Index arc, Flow flow) {
+      send_found([&](Index arc, Index, Flow flow) {
         model_.add_risks(arc, witness);
         if (arc == full) amount += flow.amount;
       });
@@ -181,13 +213,13 @@ class ShortestRouting {
 
   // The paths of the first late demand are a witness, unless one that is cut off came before.
   void add_late(Verdict& verdict) {
-    for (auto [d, t] : index_->limited) {
+    for (Index d : index_->limited) {
       const Demand& demand = model_.demands[d];
-      paths_.select(t);
+      paths_.select(index_->target[d]);
       if (paths_.latency(demand.source) <= demand.max_latency * (1 + kRounding)) continue;
       if (verdict.unmet.empty()) {
         found_ = {d};
-        send_found([&](Index arc, Flow) { model_.add_risks(arc, verdict.witness); });
+        send_found([&](Index arc, Index, Flow) { model_.add_risks(arc, verdict.witness); });
       }
       add_unmet(d, verdict);
     }
@@ -200,21 +232,31 @@ class ShortestRouting {
   void sum_up(Verdict& verdict) {
     const auto rest = verdict.unmet.begin() + verdict.is.cut_off;
     std::sort(verdict.unmet.begin(), rest);  // for sums that do not depend on the failures' order
-    double lost = 0;
-    for (size_t i = 0; i < verdict.unmet.size(); ++i) {
-      is_unmet_[verdict.unmet[i]] = 0;
-      lost += model_.demands[verdict.unmet[i]].amount;
-      if (i < verdict.is.cut_off) verdict.is.lasting_loss = lost / model_.total;
-    }
     verdict.is.bad = !verdict.unmet.empty();
+    if (verdict.is.bad) verdict.dropped_by_rank.resize(model_.ranks);
+    double lost = 0, dropped = 0;
+    for (size_t i = 0; i < verdict.unmet.size(); ++i) {
+      const Index d = verdict.unmet[i];
+      const Demand& demand = model_.demands[d];
+      is_unmet_[d] = 0;
+      lost += demand.amount;
+      if (i < verdict.is.cut_off) verdict.is.lasting_loss = lost / model_.total;
+      paths_.select(index_->target[d]);
+      const double amount = demand.amount * delivery_.share_dropped(demand, paths_);
+      dropped += amount;
+      verdict.dropped_by_rank[demand.rank] += amount / model_.total;
+    }
     verdict.is.lost = lost / model_.total;
+    verdict.is.dropped = dropped / model_.total;
   }
 
   const Model& model_;
   std::shared_ptr<const DemandIndex> index_;
   ShortestPaths paths_;
-  Indices down_, arcs_down_, down_count_, cut_off_;
-  std::vector<Flow> loads_;
+  Indices down_, cut_off_;
+  ArcsDown arcs_down_;
+  std::vector<Flow> loads_;  // by arc and rank
+  Delivery delivery_;
   std::vector<Level> levels_;
   Indices found_, is_unmet_;
 };

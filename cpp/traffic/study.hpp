@@ -74,6 +74,17 @@ class Study {
     return counts;
   }
 
+  // The share of the traffic that does not arrive in one state; nothing if that cannot be told.
+  std::optional<double> dropped(const Indices& state, const ShouldStop& should_stop,
+                                const Solver& solver) {
+    StopCheck stop(should_stop);
+    Routing routing(all_up_);
+    Verdict verdict(model_.elements.size());
+    if (!routing.judge(checked(state), true, stop, solver, verdict) || !verdict.is.settled)
+      return {};
+    return verdict.is.dropped;
+  }
+
  private:
   Indices checked(Indices elements) const {
     for (Index e : elements)

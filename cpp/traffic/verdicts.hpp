@@ -27,7 +27,8 @@ class Verdicts {
       std::copy_n(word, set->size(), set->begin());
       word += set->size();
     }
-    verdict.unmet.assign(word + 1, word + 1 + *word);
+    word = read_list(word, verdict.unmet);
+    read_list(word, verdict.dropped_by_rank);
     return true;
   }
 
@@ -42,19 +43,35 @@ class Verdicts {
     if (2 * ++shard.count > shard.slots.size()) shard.grow();
     shard.slot(hash, down.data(), down.size()) = Index(words.size());
     auto append = [&](const Indices& more) { words.insert(words.end(), more.begin(), more.end()); };
-    words.push_back(Index(down.size()));
-    append(down);
+    write_list(down, words);
     words.resize(words.size() + kFigureWords);
     std::memcpy(&words[words.size() - kFigureWords], &verdict.is, sizeof verdict.is);
     append(verdict.hot.words);
     append(verdict.witness.words);
-    words.push_back(Index(verdict.unmet.size()));
-    append(verdict.unmet);
+    write_list(verdict.unmet, words);
+    write_list(verdict.dropped_by_rank, words);
   }
 
  private:
   static constexpr size_t kShards = 64;
   static constexpr size_t kFigureWords = sizeof(Verdict::Figures) / sizeof(Index);
+
+  // A list is its length and then its items.
+  template <class Item>
+  static void write_list(const std::vector<Item>& list, Indices& words) {
+    words.push_back(Index(list.size()));
+    const size_t start = words.size(), bytes = list.size() * sizeof(Item);
+    words.resize(start + bytes / sizeof(Index));
+    if (bytes) std::memcpy(&words[start], list.data(), bytes);
+  }
+
+  template <class Item>
+  static const Index* read_list(const Index* word, std::vector<Item>& list) {
+    list.resize(*word++);
+    const size_t bytes = list.size() * sizeof(Item);
+    if (bytes) std::memcpy(list.data(), word, bytes);
+    return word + bytes / sizeof(Index);
+  }
 
   static std::uint64_t hash_of(const Index* down, size_t count) {
     std::uint64_t hash = count;

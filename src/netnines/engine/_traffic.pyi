@@ -6,7 +6,15 @@ _Solver: TypeAlias = Callable[[list[int]], tuple[float, list[float], list[float]
 
 class Pass:
     def __init__(
-        self, threshold: float, draw_spacing: float, most_draws: int, most_causes: int, seed: int, /
+        self,
+        threshold: float,
+        draw_spacing: float,
+        most_draws: int,
+        most_causes: int,
+        seed: int,
+        delivered: bool,
+        importance: bool,
+        /,
     ) -> None: ...
 
 class Tally:
@@ -29,11 +37,23 @@ class Tally:
     @property
     def demands_open(self) -> float: ...
     @property
+    def dropped(self) -> float: ...
+    @property
+    def ranks_down(self) -> list[float]: ...
+    @property
+    def ranks_dropped(self) -> list[float]: ...
+    @property
+    def harm(self) -> list[float]: ...
+    @property
+    def help(self) -> list[float]: ...
+    @property
+    def harm_open(self) -> list[float]: ...
+    @property
     def heaviest_left(self) -> float: ...
     @property
     def scenarios(self) -> int: ...
     @property
-    def causes(self) -> list[tuple[float, list[int], float, float]]: ...
+    def causes(self) -> list[tuple[float, list[int], float, float, float]]: ...
     @property
     def draws(self) -> list[list[int]]: ...
     @property
@@ -47,8 +67,9 @@ class _Study:
         self,
         nodes: int,
         arcs: Sequence[tuple[int, int, float, float, float]],
-        demands: Sequence[tuple[int, int, float, float]],
+        demands: Sequence[tuple[int, int, float, float, int]],
         elements: Sequence[tuple[float, float, float, Sequence[int]]],
+        bundles: Sequence[tuple[Sequence[int], int]],
         verdict_bytes: int,
         /,
     ) -> None: ...
@@ -69,6 +90,7 @@ class _Study:
         solver: _Solver,
         /,
     ) -> Tally: ...
+    def dropped(self, state: Sequence[int], stop: _Stop, solver: _Solver, /) -> float | None: ...
     def count_bad(
         self, states: Sequence[Sequence[int]], stop: _Stop, solver: _Solver, /
     ) -> list[int]: ...

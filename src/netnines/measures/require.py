@@ -10,7 +10,7 @@ from netnines.model.remarks import assumption
 from netnines.model.text import option
 from netnines.model.typed import as_share
 from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated, Requirement
+from netnines.results.requirement import DemandTarget, ForTraffic, Gated, Requirement
 
 _ResultT = TypeVar("_ResultT", bound=Gated)
 
@@ -43,7 +43,7 @@ def until_decided(
         result = ask(limits)
         has_bounds = result.guarantee != "approximate"
         verdict = required.judged(figures(result)) if has_bounds else required
-        return replace(result, requirement=verdict)
+        return replace(result, requirement=verdict.with_targets(_own_targets(result)))
 
     verdict_is_enough = ends_early and budget.tolerance == DEFAULT_TOLERANCE
     first = min(_FIRST_SECONDS, _FIRST_SHARE * budget.remaining)
@@ -55,6 +55,7 @@ def until_decided(
         if not can_go_on or _is_decided(best):
             return 0.0
         undecided = [each for each in figures(best) if not required.judged([each]).decided]
+        undecided += [each.unavailability for each in _own_targets(best) if not each.decided]
         return max((each.upper - each.lower) / each.upper for each in undecided)
 
     for limits in tighter_budgets(budget, width, _TIGHTER):
@@ -71,6 +72,10 @@ def until_decided(
         early = assumption("ended-at-verdict", said + "; without it, it goes on.")
         return replace(best, **budget.outcome(True), remarks=[*best.remarks, early])
     return replace(best, seconds=budget.elapsed)
+
+
+def _own_targets(result: Gated) -> Sequence[DemandTarget]:
+    return result.demand_targets if isinstance(result, ForTraffic) else ()
 
 
 def _is_decided(result: Gated) -> bool:

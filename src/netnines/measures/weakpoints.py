@@ -35,8 +35,8 @@ def weakpoints(network: Any, **options: Unpack[_Options]) -> WeakPoints:
 
     All importances come from one pass back over one sweep. Each cut costs a few maximum flows.
     With ``source``, an element's criticality is its share of the customer-minutes, and single
-    points and cuts say how many customers they take out. With ``demands``, each importance takes a
-    search of its own, and is negative for an element whose failure helps.
+    points and cuts say how many customers they take out. With ``demands``, all come from one
+    search, and an importance is negative for an element whose failure helps.
 
     >>> import networkx as nx
     >>> ring_with_spur = nx.Graph(["ab", "bc", "ca", "cd"])

@@ -1,7 +1,7 @@
 """Demands as their file states them, and a network with its traffic in numbers."""
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from netnines.model.failure import Failure
 from netnines.model.stated import Stated
@@ -17,8 +17,7 @@ class TrafficDemand(NamedTuple):
     max_latency_ms: Stated = None
     line: int | None = None
     priority: Stated = None
-    sla_target: Any = None
-    """As a typed table holds a probability."""
+    sla_target: float | None = None
     status: str | None = None
     bidirectional: bool | None = None
 
@@ -38,6 +37,22 @@ class Flow(NamedTuple):
     target: int
     amount: float
     max_latency_ms: float
+    rank: int = 0
+    """The place of its priority among all. 0 is served first."""
+
+
+class Bundle(NamedTuple):
+    """Arcs that are one next hop. With fewer than ``min_links`` up, all are down."""
+
+    arcs: list[int]
+    min_links: int
+
+
+class Load(NamedTuple):
+    """The demands are this multiple for this share of the day."""
+
+    factor: float
+    share_of_day: float
 
 
 class Risk(NamedTuple):
@@ -57,6 +72,18 @@ class TrafficSystem:
     link_of_arc: list[int]
     flows: list[Flow]
     risks: list[Risk]
+    bundles: list[Bundle] = field(default_factory=list)
+
+    @property
+    def rank_count(self) -> int:
+        return 1 + max(flow.rank for flow in self.flows)
+
+    def scaled(self, factor: float) -> "TrafficSystem":
+        """With every demand multiplied."""
+        if factor == 1:
+            return self
+        flows = [flow._replace(amount=flow.amount * factor) for flow in self.flows]
+        return replace(self, flows=flows)
 
     @property
     def has_rates(self) -> bool:

@@ -8,7 +8,7 @@ from netnines.results.columns import AsTable
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import ForCustomers, Measured, NetworkSize
 from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated
+from netnines.results.requirement import ForTraffic, Gated
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +25,7 @@ class LargestPart:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Analysis(Gated, ForCustomers, Measured):
+class Analysis(ForTraffic, Gated, ForCustomers, Measured):
     """The result of ``analyze``."""
 
     network: NetworkSize

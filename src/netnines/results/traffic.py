@@ -5,9 +5,10 @@ from typing import Annotated
 
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column, yearly
+from netnines.results.kinds import PERCENT
 from netnines.results.measures import Measured, NetworkSize
 from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated
+from netnines.results.requirement import ForTraffic, Gated
 
 ROUNDING = 1e-9
 """A load this close to its capacity fits."""
@@ -25,6 +26,21 @@ class DemandOutage:
         Quantity | None, Column("Unavailability", kinds.CHANCE, is_detail=True)
     ]
     downtime_minutes_per_year: Annotated[Quantity | None, Column("Unmet a year", kinds.MINUTES)]
+    priority: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class PriorityOutage:
+    """``unavailability`` is that some demand of it is not met; ``traffic_lost`` is of its own."""
+
+    priority: Annotated[float | None, Column("Priority", kinds.Kind(str, is_number=False))]
+    amount: Annotated[float, Column("Amount", kinds.AMOUNT, unit_field="unit")]
+    unavailability: Annotated[Quantity, Column("Unavailability", kinds.CHANCE, is_detail=True)]
+    traffic_lost: Annotated[Quantity, Column("Lost on average", kinds.PERCENT)]
+
+    @property
+    def minutes_per_year(self) -> Annotated[Quantity, Column("Hit a year", kinds.MINUTES)]:
+        return yearly(self.unavailability)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +75,9 @@ class Scenario:
 
     elements: Annotated[list[str], Column("Down", kinds.ELEMENT, kind_field="kinds")]
     probability: Quantity
-    traffic_unmet: Annotated[Quantity, Column("Traffic unmet", kinds.PERCENT)]
+    traffic_unmet: Annotated[Quantity, Column("In demands hit", kinds.PERCENT)]
     kinds: list[str]
+    traffic_lost: Annotated[Quantity, Column("Traffic lost", PERCENT)]
 
     @property
     def minutes_per_year(self) -> Annotated[Quantity, Column("Time a year", kinds.MINUTES)]:
@@ -68,8 +85,11 @@ class Scenario:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Traffic(Gated, Measured):
-    """The result of ``traffic``. The six measures are for "some demand is not met"."""
+class Traffic(ForTraffic, Gated, Measured):
+    """The result of ``traffic``.
+
+    The six measures are for "some demand is not met", or with ``delivered`` for the average bit.
+    """
 
     network: NetworkSize
     routing: str
@@ -88,3 +108,12 @@ class Traffic(Gated, Measured):
     scenarios: Annotated[list[Scenario], AsTable("Likeliest causes")]
     """The likeliest in which each failure adds to the traffic unmet."""
     scenarios_searched: int
+    traffic_lost: Quantity
+    """The mean share of the traffic that does not arrive."""
+    some_demand_unmet: Quantity
+    """The share of the time in which some demand is not met, with ``delivered`` or without."""
+    priorities: Annotated[list[PriorityOutage], AsTable("Priorities, in the order served")]
+    """None of them unless some demand has one."""
+    headroom: float | None = None
+    max_growth: float | None = None
+    """The largest growth shown to reach the availability ``headroom``; 0 if none does."""

@@ -10,7 +10,7 @@ from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import ForCustomers, Measured, NetworkSize
 from netnines.results.quantity import Quantity
-from netnines.results.requirement import Gated
+from netnines.results.requirement import ForTraffic, Gated
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,7 @@ class SinglePoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class WeakPoints(Gated, ForCustomers, Measured):
+class WeakPoints(ForTraffic, Gated, ForCustomers, Measured):
     """The result of ``weakpoints``."""
 
     network: NetworkSize

@@ -72,7 +72,7 @@ class Service(ABC):
     name: ClassVar[str]
     methods: ClassVar[Collection[str]] = SWEEPS
     is_monotone: ClassVar[bool] = True
-    """Whether a failure never helps. If one may, importances can be negative, and are slow."""
+    """Whether a failure never helps. If one may, importances can be negative."""
 
     study: Study
     remarks: Sequence[Remark]
@@ -97,7 +97,7 @@ class Service(ABC):
     def share_down(self, failed: Collection[int], budget: Budget) -> float:
         """How much of the service is down while just these have failed. It may raise OutOfBudget.
 
-        That is 0 or 1, except for the average customer. Its mean is the unavailability.
+        That is 0 or 1, except for the average customer or bit. Its mean is the unavailability.
         """
 
     @abstractmethod

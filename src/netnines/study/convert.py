@@ -67,11 +67,11 @@ def write_network(
     if file != "-":
         check_output(file, [whole.file, *inputs])
     has_data = has_link_data(whole, options)
-    study = prepare(whole, options, need_failure_data=has_data)
+    study = prepare(whole, options, need_failure_data=has_data, keep_bundles=True)
     absent = left_out(whole, study.network, options)
     if study.down and absent and has_data:
         # A site with only planned links left would read back as left out, and not as cut off.
-        study = prepare(whole, options, keep_down_links=True)
+        study = prepare(whole, options, keep_down_links=True, keep_bundles=True)
         absent = left_out(whole, study.network, options)
     _require_writable_names(study)
     sheets = _sheets(study, has_data, absent, figures(whole) if figures else {})
@@ -190,7 +190,9 @@ def _demands(
         )
         named: _Record = {"id": demand.id or None, "source": source, "target": target}
         amount, limit = plain(demand.amount), plain(demand.max_latency_ms)
-        records.append(named | {"amount": amount, "max_latency_ms": limit})
+        named |= {"amount": amount, "max_latency_ms": limit, "priority": plain(demand.priority)}
+        named |= {name: getattr(demand, name) for name in ("sla_target", "status", "bidirectional")}
+        records.append(named)
     if lost := len(demands) - len(records):
         said = (
             f"Not written: {counted(lost, 'demand')} with an end that is itself left out. "

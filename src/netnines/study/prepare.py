@@ -16,6 +16,7 @@ from netnines.model.options.shared import NetworkOptions, TerminalOptions
 from netnines.model.remarks import Remark, refuse_if_strict, warning
 from netnines.model.system import Study, System
 from netnines.model.text import fix, option
+from netnines.study.bundles import bundles_of, with_minimums_counted
 from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.elements.failures import element_failures
 from netnines.study.elements.plausibility import check_defaults
@@ -49,16 +50,18 @@ def prepare(
     need_failure_data: bool = True,
     candidates_built: bool = True,
     keep_down_links: bool = False,
+    keep_bundles: bool = False,
 ) -> Study:
     """Apply the data and terminal options to a Network or a NetworkX graph; ignore other keys.
 
     Without ``need_failure_data``, links and groups that have none are up half the time.
     Without ``candidates_built``, planned links are candidates, and none draws a warning.
     With ``keep_down_links``, a link that is down stays in the system, and is never up.
+    With ``keep_bundles``, a bundle's members stay links, and the caller sees to ``min_links``.
     """
     network = as_network(network)
     options = overridden(network.options, options)
-    how = need_failure_data, candidates_built, keep_down_links
+    how = need_failure_data, candidates_built, keep_down_links, keep_bundles
     if (studies := _STUDIES.get(None)) is None:
         return _prepared(network, options, *how)
     names = (*declared(NetworkOptions), *declared(TerminalOptions))
@@ -75,6 +78,7 @@ def _prepared(
     need_failure_data: bool,
     candidates_built: bool,
     keep_down_links: bool,
+    keep_bundles: bool,
 ) -> Study:
     resolver = Resolver(options)
     remarks = list(network.remarks)
@@ -108,6 +112,11 @@ def _prepared(
     study = Study(network, System.of(network, factors.on_all(failures), terminals), ())
     if options.get("down"):
         study = with_down(study, whole, options["down"], keep_down_links, remarks)
+    if not keep_bundles and (bundles := bundles_of(study.network, whole, only_with_minimum=True)):
+        if not need_failure_data:
+            cause = "which a question about the graph alone does not count"
+            raise bundles[0].refused(cause, "List the bundle as one link", study.network)
+        study = with_minimums_counted(study, bundles, remarks)
     remarks = _of_counted_links([*dict.fromkeys(remarks)], whole, network)
     refuse_if_strict(remarks, options, network.file)  # before the work, and any file is written
     return replace(study, remarks=tuple(remarks))

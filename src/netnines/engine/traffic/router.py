@@ -18,8 +18,9 @@ MOST_CAUSES = 100
 _MOST_VERDICT_BYTES = 3 << 29
 _SUMS = (
     *("up", "down", "down_open", "loss", "loss_open"),
-    *("frequency", "frequency_open", "demands_open", "scenarios"),
+    *("frequency", "frequency_open", "demands_open", "scenarios", "dropped"),
 )
+_ARRAYS = ("demands", "ranks_down", "ranks_dropped", "harm", "help", "harm_open")
 
 
 class Pass(NamedTuple):
@@ -29,6 +30,8 @@ class Pass(NamedTuple):
     draw_spacing: float
     most_draws: int
     seed: int
+    delivered: bool = False
+    importance: bool = False
 
 
 class Cause(NamedTuple):
@@ -38,11 +41,16 @@ class Cause(NamedTuple):
     risks: list[int]
     least_loss: float
     most_loss: float
+    least_dropped: float
 
 
 @dataclass
 class Tally:
-    """What some branches add up to. Each ``_open`` is the most that the undecided could add."""
+    """What some branches add up to. Each ``_open`` is the most that the undecided could add.
+
+    ``loss`` is the share of the traffic in unmet demands, and ``dropped`` that which does not
+    arrive. cpp/traffic/search.hpp describes the rest.
+    """
 
     up: float
     down: float
@@ -53,7 +61,13 @@ class Tally:
     frequency_open: float
     demands_open: float
     scenarios: int
+    dropped: float
     demands: NDArray[np.float64]
+    ranks_down: NDArray[np.float64]
+    ranks_dropped: NDArray[np.float64]
+    harm: NDArray[np.float64]
+    help: NDArray[np.float64]
+    harm_open: NDArray[np.float64]
     heaviest_left: float
     causes: list[Cause]
     draws: list[list[int]]
@@ -63,7 +77,7 @@ class Tally:
     def of(cls, found: _traffic.Tally) -> "Tally":
         return cls(
             **{name: getattr(found, name) for name in _SUMS},
-            demands=np.array(found.demands),
+            **{name: np.array(getattr(found, name)) for name in _ARRAYS},
             heaviest_left=found.heaviest_left,
             causes=[Cause(*each) for each in found.causes],
             draws=[] if found.draws_ran_out else found.draws,
@@ -71,7 +85,7 @@ class Tally:
         )
 
     def add(self, other: "Tally") -> None:
-        for name in (*_SUMS, "demands", "causes", "draws"):
+        for name in (*_SUMS, *_ARRAYS, "causes", "draws"):
             setattr(self, name, getattr(self, name) + getattr(other, name))
         self.heaviest_left = max(self.heaviest_left, other.heaviest_left)
         self.draws_ran_out |= other.draws_ran_out
@@ -109,7 +123,9 @@ class Router:
         ]
         kind = _traffic.Shortest if routing == "shortest" else _traffic.Optimal
         verdict_bytes = min(memory_bytes, _MOST_VERDICT_BYTES)
-        self._study = kind(system.node_count, system.arcs, system.flows, elements, verdict_bytes)
+        self._study = kind(
+            system.node_count, system.arcs, system.flows, elements, system.bundles, verdict_bytes
+        )
         self._lock = threading.Lock()
         self._all_up: AllUp | None = None
 
@@ -148,6 +164,10 @@ class Router:
             return [0, 0, 0]
         return self._study.count_bad(states, *self._calls(budget))
 
+    def dropped(self, state: list[int], budget: Budget) -> float | None:
+        """The share of the traffic that does not arrive; None if a limit came first."""
+        return self._study.dropped(state, *self._calls(budget)) if self.all_up(budget) else None
+
     def _calls(self, budget: Budget) -> tuple[Any, Any]:
         return budget.expired, partial(self._solve, budget)
 
@@ -157,7 +177,7 @@ class Router:
 
 def _compiled(settings: Pass, stream: int) -> _traffic.Pass:
     seed = hash((settings.seed, stream)) % (1 << 64)
-    return _traffic.Pass(*settings[:3], MOST_CAUSES, seed)
+    return _traffic.Pass(*settings[:3], MOST_CAUSES, seed, settings.delivered, settings.importance)
 
 
 _latest: dict[bytes, Router] = {}

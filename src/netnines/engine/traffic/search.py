@@ -3,19 +3,18 @@
 import math
 import random
 import time
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from netnines.engine.customers.intervals import upper_ends
 from netnines.engine.parallel.executor import map_within, width_of
 from netnines.engine.refine.loop import Interval, Problem
+from netnines.engine.traffic.figures import Figures, Goal, mean_of
 from netnines.engine.traffic.router import MOST_CAUSES, Cause, Pass, Router, Tally
 from netnines.model.budget import Budget
 from netnines.model.demands import TrafficSystem
-from netnines.results.quantity import UNKNOWN, Bounds, Quantity
+from netnines.results.quantity import Quantity
 
 _SMALL_WORK = 2_000_000  # scenarios times links and demands: a few hundredths of a second
 _FEW_SCENARIOS = 200
@@ -24,51 +23,79 @@ _MOST_DRAWS = 5_000
 _Z = 1.959964
 
 
-class ScenarioSearch(Problem):
-    """The tolerance is for the unavailability; while the work is small, for every figure."""
+class DaySearch(Problem):
+    """The mean over the loads of a day, each of which has its own search, the peak's first.
+
+    The tolerance is for what the goal names; while the work is small, for every figure.
+    """
 
     finishing_share = 0.08
 
+    def __init__(self, levels: Sequence["ScenarioSearch"], shares: Sequence[float]) -> None:
+        self.peak = levels[0]
+        self._levels, self._shares = levels, shares
+        self._has_begun = False
+
+    @property
+    def found(self) -> Figures:
+        return mean_of([each.found for each in self._levels], self._shares)
+
+    @property
+    def scenarios(self) -> int:
+        return sum(each.scenarios for each in self._levels)
+
+    def intervals(self) -> list[Interval]:
+        return self.peak.goal.intervals(self.found, self.scenarios < self.peak.small_work)
+
+    def step(self, budget: Budget, gap: float) -> None:
+        """At first every load; then the one that has left the likeliest branch."""
+        levels = zip(self._levels, self._shares, strict=True)
+        left = {each: share * each.heaviest_left for each, share in levels if not each.exhausted}
+        for each in [max(left, key=left.__getitem__)] if self._has_begun else left:
+            each.step(budget, gap)
+        self._has_begun = True
+        self.exhausted = all(each.exhausted for each in self._levels)
+
+    def finish(self, budget: Budget) -> None:
+        if len(self._levels) == 1:
+            self.peak.sample(budget)
+
+
+class ScenarioSearch:
+    """The passes at one load."""
+
     def __init__(
-        self, system: TrafficSystem, router: Router, executor: Executor, budget: Budget
+        self, system: TrafficSystem, router: Router, executor: Executor, budget: Budget, goal: Goal
     ) -> None:
         self._system, self._router, self._executor = system, router, executor
         self._width = width_of(executor, budget)
-        self._small = _SMALL_WORK // (len(system.arcs) + len(system.flows) + 50)
         self._threshold = 1.0
         self._seconds = 0.0
-        self._open = 1.0  # the unknown of the last pass
-        self._heaviest_left = 1.0
+        self._open = 1.0  # the width that the last pass left
         self._drawn: Tally | None = None
+        self.goal = goal
+        self.small_work = _SMALL_WORK // (len(system.arcs) + len(system.flows) + 50)
+        self.heaviest_left = 1.0
+        self.exhausted = False
         self.scenarios = 0
-        self.bounds = UNKNOWN
-        self.loss = Quantity.between(0, 1)
-        most = sum(risk.failure.frequency or 0 for risk in system.risks)
-        self.frequency = Quantity.between(0, most)
-        self.demands_lower, self.demands_upper = np.zeros(n := len(system.flows)), np.ones(n)
+        self.found = Figures.unknown(system)
         self.causes: list[Cause] = []
         self.estimate: Quantity | None = None
-
-    def intervals(self) -> list[Interval]:
-        own = Interval(self.bounds.down, self.bounds.unknown)
-        if self.scenarios >= self._small:
-            return [own]
-        others = [(each.lower, each.upper) for each in (self.loss, self.frequency)]
-        if self.demands_lower.any():
-            least = self.demands_lower.argmin()
-            others.append((self.demands_lower[least], self.demands_upper[least]))
-        return [own, *(Interval(float(low), float(high - low)) for low, high in others)]
 
     def step(self, budget: Budget, gap: float) -> None:
         started = time.monotonic()
         fall = self._fall(budget, gap)
-        self._threshold = min(self._threshold * fall, self._heaviest_left)
+        self._threshold = min(self._threshold * fall, self.heaviest_left)
         if len(self._system.risks) <= _FEW_RISKS[self._router.routing]:
             self._threshold = 0.0
         draws = min(self.scenarios + _FEW_SCENARIOS, _MOST_DRAWS)
         spacing = self._open * fall / draws if self._open else math.inf
-        most_draws = 32 * draws
-        tally = self._pass(Pass(self._threshold, spacing, most_draws, budget.seed), budget)
+        goal = self.goal
+        most_draws = 0 if goal.delivered or goal.allowed is not None else 32 * draws
+        settings = Pass(
+            self._threshold, spacing, most_draws, budget.seed, goal.delivered, goal.importance
+        )
+        tally = self._pass(settings, budget)
         self._seconds = time.monotonic() - started
         if tally is None:
             return
@@ -76,7 +103,7 @@ class ScenarioSearch(Problem):
             tally.draws = []
         self._take(tally)
         budget.report(f"{self.scenarios:,} scenarios")
-        self._heaviest_left = min(tally.heaviest_left, self._threshold)
+        self.heaviest_left = min(tally.heaviest_left, self._threshold)
         # Branches above the threshold are left only where a limit kept them from being routed.
         stuck = tally.heaviest_left >= self._threshold and budget.events.out_of_memory
         self.exhausted = not tally.heaviest_left or (stuck and self._threshold < 1e-30)
@@ -93,7 +120,7 @@ class ScenarioSearch(Problem):
         total, forks = self._router.top(settings, budget)
         if not forks:
             return total
-        if self._seconds < 0.02 and self.scenarios < self._small:
+        if self._seconds < 0.02 and self.scenarios < self.small_work:
             found = {0: self._router.slice(settings, forks, 1, 0, budget)}
             slices = 1
         else:
@@ -107,29 +134,21 @@ class ScenarioSearch(Problem):
         return total
 
     def _take(self, tally: Tally) -> None:
-        """A pass that was cut short may know less than the one before, so both count."""
-        if tally.down_open <= self._open:
-            self._open = tally.down_open
+        width = tally.loss_open if self.goal.delivered else tally.down_open
+        if width <= self._open:
+            self._open = width
             if tally.draws:
                 self._drawn = tally
         if tally.scenarios >= self.scenarios:
             self.scenarios = tally.scenarios
             ranked = sorted(tally.causes, key=lambda cause: (-cause.odds, cause.risks))
             self.causes = ranked[:MOST_CAUSES]
-        self.bounds = Bounds(tally.up, tally.down, tally.down_open).intersect(self.bounds)
-        most = self.bounds.unavailability.upper
-        self.loss = _narrowed(self.loss, tally.loss, tally.loss_open, most)
-        self.frequency = _narrowed(self.frequency, tally.frequency, tally.frequency_open, math.inf)
-        lower, upper = np.minimum(tally.demands, 1), tally.demands + tally.demands_open
-        if tally.demands_open:
-            lower = np.maximum(lower, self.demands_lower)
-            upper = np.minimum(np.minimum(upper, self.demands_upper), most)
-        self.demands_lower, self.demands_upper = lower, np.minimum(upper_ends(lower, upper), 1)
+        self.found = self.found.with_pass(tally, self._system, self.goal.importance)
 
-    def finish(self, budget: Budget) -> None:
+    def sample(self, budget: Budget) -> None:
         """Sample the undecided part, where the bounds are too wide."""
         tally = self._drawn
-        if tally is None or not tally.draws or budget.satisfied_by(self.bounds):
+        if tally is None or not tally.draws or budget.satisfied_by(self.found.unmet):
             return
         random.Random(budget.seed).shuffle(tally.draws)
         shares = [tally.draws[start :: self._width] for start in range(self._width)]
@@ -138,18 +157,13 @@ class ScenarioSearch(Problem):
         tried, bad, untold = (sum(each[at] for each in counts) for at in range(3))
         if tried > untold:
             least, most = _wilson(bad, tried, -1), _wilson(bad + untold, tried, 1)
-            known = self.bounds.unavailability
+            known = self.found.unmet.unavailability
             self.estimate = Quantity(
                 *(
                     min(max(tally.down + tally.down_open * share, known.lower), known.upper)
                     for share in ((bad + untold / 2) / tried, least, most)
                 )
             )
-
-
-def _narrowed(known: Quantity, lower: float, width: float, most: float) -> Quantity:
-    found = Quantity.between(lower, lower + width).intersect(Quantity.between(0, most))
-    return found.intersect(known) if width else found
 
 
 def _wilson(hits: int, tried: int, side: int) -> float:

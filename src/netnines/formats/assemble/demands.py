@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from netnines.formats.tabular.cells import as_truth
 from netnines.formats.tabular.stated import stated_value
+from netnines.formats.tabular.status_words import status_by_word
+from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.table import Table
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
-from netnines.model.typed import as_text
+from netnines.model.typed import as_share, as_text
 
 
 def demands_of(table: Table) -> list[TrafficDemand]:
@@ -42,6 +45,10 @@ def graph_demands(attribute: object) -> list[TrafficDemand]:
             stated_value(row["amount"], columns["amount"]),
             as_text(row.get("id")),
             stated_value(row.get("max_latency_ms"), columns["max_latency_ms"]),
+            priority=stated_value(row.get("priority"), columns["priority"]),
+            sla_target=None if (share := as_share(row.get("sla_target"))) is None else float(share),
+            status=status_by_word().get(header_key(as_text(row.get("status")))),
+            bidirectional=as_truth(row.get("bidirectional")),
         )
         for row in rows
     ]

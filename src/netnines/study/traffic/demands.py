@@ -20,8 +20,9 @@ from netnines.model.names import NodeIndex, made_distinct
 from netnines.model.network import Network
 from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption, warning
-from netnines.model.text import option
+from netnines.model.text import fix, option
 from netnines.study.edits.demands import edited_demands
+from netnines.study.elements.status import left_out_remarks
 from netnines.study.traffic.amounts import Amount, Fault, amount_of
 
 _OWN_COLUMNS = ("demands.", *(set(COLUMNS["demands"]) - set(COLUMNS["links"])))
@@ -37,6 +38,12 @@ class Wanted(NamedTuple):
     target: int
     amount: Amount
     max_latency_ms: float
+    priority: float | None
+    sla_target: float | None
+
+    def way_back(self) -> "Wanted":
+        name = f"{self.id} (back)" if self.id else ""
+        return self._replace(id=name, source=self.target, target=self.source)
 
 
 def split_columns(column: ColumnNames) -> tuple[list[str], list[str]]:
@@ -109,6 +116,41 @@ def _triangle_warnings(demands: Sequence[TrafficDemand], file: str | None) -> li
     return [warning("triangular-demands", said + option("demands") + ".", file)]
 
 
+def live_demands(
+    demands: Sequence[TrafficDemand], file: str | None, include_planned: bool, remarks: list[Remark]
+) -> Sequence[TrafficDemand]:
+    """Without those that are out of service or, as for links, only planned."""
+    statuses = [each.status or "live" for each in demands]
+    left_out = {"planned", "out"}
+    if "planned" in statuses and (include_planned or "live" not in statuses):
+        left_out = {"out"}
+        said = f"The figures count {counted(statuses.count('planned'), 'planned demand')}."
+        remarks.append(assumption("planned-counted", said, file))
+    absent = [(_label(each), str(each.status)) for each in demands if each.status in left_out]
+    remarks += left_out_remarks("demand", absent, file)
+    return [each for each in demands if each.status not in left_out]
+
+
+def _label(demand: TrafficDemand) -> str:
+    return demand.id or f"{demand.source}-{demand.target}"
+
+
+def _priority(demand: TrafficDemand, fault: Fault) -> float | None:
+    priority = demand.priority
+    if priority is None:
+        return None
+    if isinstance(priority, str) or priority < 1:
+        # Routers count classes from 0, and most serve the highest first.
+        shown = repr(priority[:80]) if isinstance(priority, str) else f"{priority:g}"
+        raise fault(
+            f"its priority is {shown}",
+            "Give 1 to the demands that are served first, 2 to the next, and so on; or skip the "
+            "priorities with " + fix(column={"priority": ""}),
+            "bad-priority",
+        )
+    return int(priority) if priority == int(priority) else priority
+
+
 def checked_demands(
     demands: Sequence[TrafficDemand],
     file: str | None,
@@ -121,13 +163,9 @@ def checked_demands(
     found: list[Wanted] = []
     empty, local, outside = 0, 0, []
     for demand in demands:
-        label = demand.id or f"{demand.source}-{demand.target}"
+        label = _label(demand)
         fault = Fault(f"demand {label[:80]}", file, demand.line)
         amount = amount_of(demand.amount, "amount", fault)
-        if demand.priority or demand.sla_target or demand.status or demand.bidirectional:
-            raise fault(
-                "priority, sla_target, status and bidirectional are not counted", "Skip them"
-            )
         try:
             ends = [
                 index.find(name, f"its {end}")
@@ -147,7 +185,9 @@ def checked_demands(
             limit = math.inf
             if demand.max_latency_ms is not None:
                 limit = amount_of(demand.max_latency_ms, "max_latency_ms", fault, True).number
-            found.append(Wanted(demand.id, ends[0], ends[1], amount, limit))
+            priority = _priority(demand, fault)
+            wanted = Wanted(demand.id, ends[0], ends[1], amount, limit, priority, demand.sla_target)
+            found += [wanted, wanted.way_back()] if demand.bidirectional else [wanted]
     if not found:
         cause = "no demand has an amount above 0 between two nodes of the network"
         raise InputError(cause, "List at least one", file)

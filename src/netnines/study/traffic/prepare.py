@@ -3,14 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NoReturn
 
 from netnines.formats.files.text import files_opened_once
 from netnines.formats.sources import as_network
 from netnines.formats.tabular.settings import TABLE_OPTIONS
 from netnines.formats.tabular.stated import stated_value
 from netnines.model.columns import COLUMNS
-from netnines.model.demands import Arc, Flow, Risk, TrafficSystem
+from netnines.model.demands import Arc, Bundle, Flow, Load, Risk, TrafficSystem
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import Failure
 from netnines.model.network import Link, Network
@@ -18,13 +18,24 @@ from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.stated import both_ways
 from netnines.model.system import Study, System
 from netnines.model.text import aside, fix, option
+from netnines.model.typed import as_share
+from netnines.results.requirement import Requirement
+from netnines.study.bundles import LinkBundle, bundles_of, short_of_members, unlike_members
+from netnines.study.elements.failure_data import overridden
 from netnines.study.elements.lengths import SHORTEST_KM, known_lengths
 from netnines.study.prepare import prepare
 from netnines.study.traffic.amounts import Amount, Fault, amount_of, common_unit, in_unit
-from netnines.study.traffic.demands import checked_demands, read_demands, split_columns
+from netnines.study.traffic.demands import (
+    Wanted,
+    checked_demands,
+    live_demands,
+    read_demands,
+    split_columns,
+)
 
 MS_A_KM = 0.005
 _WIDEST_METRICS = 1e12  # beyond this the least would vanish in a path's sum
+_ISIS_MAX_METRIC = 2**24 - 1
 
 
 @dataclass(frozen=True)
@@ -38,10 +49,17 @@ class TrafficStudy:
     remarks: list[Remark]
     ways: Sequence[tuple[float, float, float]]
     """The capacity, metric and latency of each link: from its source, then from its target."""
+    bundles: Sequence[LinkBundle]
+    loads: Sequence[Load]
+    """The peak first. The system's flows are those of a factor of 1."""
+    priorities: Sequence[float | None]
+    """By rank; none unless some demand has one."""
+    targets: Mapping[int, float]
+    """By demand, the most unavailability that its own ``sla_target`` allows."""
 
     def with_failures(self, changes: Mapping[int, Failure]) -> "TrafficStudy":
         system = self.study.system.with_failures(changes)
-        numbered = _numbered(system, self.ways, self.system.flows)
+        numbered = _numbered(system, self.ways, self.system.flows, self.bundles)
         return replace(self, study=replace(self.study, system=system), system=numbered)
 
 
@@ -52,20 +70,17 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     if isinstance(source, Network):  # these are then for the demands alone
         reading |= dict.fromkeys(TABLE_OPTIONS)
     whole = as_network(source, reading)
-    study = prepare(whole, options)
+    study = prepare(whole, options, keep_bundles=True)
     network, remarks = study.network, list(study.remarks)
-    if any(e.get(n) for e in network.links for n in ("bundle", "metric_back", "capacity_back")):
-        raise InputError("bundles and the way back are not counted", "Skip those columns")
     stated, file = read_demands(whole, demands, {**options, "column": own_columns}, remarks)
-    wanted = checked_demands(stated, file, whole, network, remarks)
-    limited = [each for each in wanted if each.max_latency_ms < math.inf]
+    include_planned = bool(overridden(whole.options, options).get("include_planned"))
+    live = live_demands(stated, file, include_planned, remarks)
+    wanted = checked_demands(live, file, whole, network, remarks)
+    limited = any(each.max_latency_ms < math.inf for each in wanted)
+    priorities = sorted({each.priority for each in wanted}, key=lambda each: each or math.inf)
     shortest = options["routing"] == "shortest"
-    if limited and not shortest:
-        cause = "it has a latency limit, which " + option("routing", "optimal") + " cannot keep"
-        skip = {"max_latency_ms": ""}  # only a table has columns to skip
-        skipping = option("column", skip) if stated is whole.demands else fix(column=skip)
-        remedy = "Use " + fix(routing="shortest") + ", or skip the limits with " + skipping
-        raise limited[0].amount.fault(cause, remedy, "latency-needs-shortest")
+    if not shortest:
+        _require_fit_for_optimal(wanted, options, is_table=stated is not whole.demands)
 
     sizes = _capacities(network, options.get("link_capacity"), remarks)
     unit = common_unit([*sizes, *(each.amount for each in wanted)], len(sizes))
@@ -74,17 +89,92 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     if growth != 1:
         said = f"Every demand is multiplied by {growth:g}" + aside("growth")
         remarks.append(assumption("growth", said))
+    rank = {priority: place for place, priority in enumerate(priorities)}
     flows = [
-        Flow(each.source, each.target, in_unit(each.amount, unit) * growth, each.max_latency_ms)
+        Flow(
+            *(each.source, each.target, in_unit(each.amount, unit) * growth),
+            *(each.max_latency_ms, rank[each.priority]),
+        )
         for each in wanted
     ]
     lengths = _lengths(whole, network)
     metrics = _metrics(network, lengths, shortest, remarks)
     latencies = _latencies(network, lengths, remarks) if limited else [0.0] * len(sizes)
     ways = list(zip(capacities, metrics, latencies, strict=True))
-    system = _numbered(study.system, ways, flows)
-    least = [*map(min, capacities[::2], capacities[1::2])]
-    return TrafficStudy(study, system, [each.id for each in wanted], least, unit, remarks, ways)
+    bundles = bundles_of(network, whole, only_with_minimum=False)
+    remarks += short_of_members(bundles, network.file)
+    if shortest:
+        _require_equal_metrics(bundles, network, metrics)
+    return TrafficStudy(
+        study,
+        _numbered(study.system, ways, flows, bundles),
+        demand_ids=[each.id for each in wanted],
+        capacities=[*map(min, capacities[::2], capacities[1::2])],
+        unit=unit,
+        remarks=remarks,
+        ways=ways,
+        bundles=bundles,
+        loads=_loads(options.get("load"), remarks),
+        priorities=[] if priorities == [None] else priorities,
+        targets={
+            number: Requirement.undecided(share).unavailability
+            for number, each in enumerate(wanted)
+            if shortest and (share := as_share(each.sla_target)) is not None
+        },
+    )
+
+
+def _require_fit_for_optimal(
+    wanted: Sequence[Wanted], options: Mapping[str, Any], is_table: bool
+) -> None:
+    """That routing carries the most in all, and knows nothing of single demands."""
+
+    def refuse(demand: Wanted, what: str, column: str, code: str) -> NoReturn:
+        cause = f"it has {what}, which " + option("routing", "optimal") + " cannot keep"
+        skip = {column: ""}  # only a table has columns to skip
+        skipping = fix(column=skip) if is_table else option("column", skip)
+        remedy = "Use " + fix(routing="shortest") + ", or skip that column with " + skipping
+        raise demand.amount.fault(cause, remedy, code)
+
+    is_judged = any(options.get(name) is not None for name in ("require", "target_availability"))
+    have_classes = len({each.priority for each in wanted}) > 1
+    for each in wanted:
+        if each.max_latency_ms < math.inf:
+            refuse(each, "a latency limit", "max_latency_ms", "latency-needs-shortest")
+        if have_classes and each.priority is not None:
+            refuse(each, "a priority", "priority", "priority-needs-shortest")
+        if is_judged and each.sla_target is not None:
+            refuse(each, "a target of its own", "sla_target", "target-needs-shortest")
+
+
+def _loads(hours_at: Mapping[float, float] | None, remarks: list[Remark]) -> list[Load]:
+    if not hours_at:
+        return [Load(1.0, 1.0)]
+    levels, day = sorted(hours_at.items(), reverse=True), math.fsum(hours_at.values())
+    said = "The demands are " + ", ".join(f"{x:g} times for {hours:g} hours" for x, hours in levels)
+    said += " a day (" + option("load") + "). Figures are means over the hours; loads and causes "
+    said += "are those of the peak. Outages that a change of load starts are not counted."
+    remarks.append(assumption("daily-load", said))
+    return [Load(factor, hours / day) for factor, hours in levels]
+
+
+def _require_equal_metrics(
+    bundles: Sequence[LinkBundle], network: Network, metrics: Sequence[float]
+) -> None:
+    links = network.links
+
+    def by_end(at: int) -> dict[str, float]:
+        ends = [links[at].source] if links[at].directed else [links[at].source, links[at].target]
+        return dict(zip(ends, metrics[2 * at : 2 * at + 2], strict=False))
+
+    for _, (first, *others), _ in bundles:
+        for at in others:
+            for end, metric in by_end(at).items():
+                if metric != (usual := by_end(first)[end]):
+                    how = f"have the metrics {usual:g} and {metric:g}"
+                    if None in (links[at].get("metric"), links[first].get("metric")):
+                        how += " (a link with no metric takes its length)"
+                    raise unlike_members(links[at], links[first], how, network.file)
 
 
 def _fault_of(link: Link, network: Network) -> Fault:
@@ -93,8 +183,23 @@ def _fault_of(link: Link, network: Network) -> Fault:
 
 def _each_way(link: Link, column: str, network: Network) -> list[Amount]:
     """From its source, then from its target. The lists below hold both for each link."""
-    values = both_ways(link.get(column), link.source, link.target)
-    return [amount_of(v, column, _fault_of(link, network), column == "capacity") for v in values]
+    out, back = both_ways(link.get(column), link.source, link.target)
+    fault = _fault_of(link, network)
+    return [amount_of(each, column, fault, column == "capacity") for each in (out, back)]
+
+
+def _way_back(link: Link, column: str, network: Network) -> Amount | None:
+    """What ``capacity_back`` or ``metric_back`` says, which comes before all else."""
+    stated = both_ways(link.get(f"{column}_back"), link.source, link.target)[0]
+    if stated is None:
+        return None
+    fault = _fault_of(link, network)
+    return amount_of(
+        stated,
+        column,
+        fault._replace(subject=fault.subject + ", on its way back"),
+        column == "capacity",
+    )
 
 
 def _capacities(network: Network, default: object, remarks: list[Remark]) -> list[Amount]:
@@ -116,13 +221,11 @@ def _capacities(network: Network, default: object, remarks: list[Remark]) -> lis
         usual = [amount_of(value, "capacity", Fault(option("link_capacity")), True)] * 2
         said = f"The capacity is {default} for {counted(len(lacking), 'link')} with none"
         remarks.append(assumption("default-capacity", said + aside("link_capacity")))
-    return [
-        each
-        for link in network.links
-        for each in (
-            usual if link.get("capacity") is None else _each_way(link, "capacity", network)
-        )
-    ]
+    capacities = []
+    for link in network.links:
+        out, back = usual if link.get("capacity") is None else _each_way(link, "capacity", network)
+        capacities += [out, _way_back(link, "capacity", network) or back]
+    return capacities
 
 
 def _lengths(whole: Network, studied: Network) -> list[float | None]:
@@ -144,6 +247,8 @@ def _metrics(
         else:
             (by_hop if km is None else by_length).append(link.id)
             metrics += [1.0 if km is None else km or SHORTEST_KM] * 2
+        if back := _way_back(link, "metric", network):
+            metrics[-1] = back.number
     if not used or not metrics:
         return metrics
     if max(metrics) > _WIDEST_METRICS * min(metrics):
@@ -161,7 +266,13 @@ def _metrics(
             )
             said += "The others' may be on another scale; give every link a metric."
             remarks.append(warning("mixed-metrics", said, network.file))
-    return metrics
+    if barred := [
+        network.links[at // 2].id for at, x in enumerate(metrics) if x == _ISIS_MAX_METRIC
+    ]:
+        said = f"As in IS-IS, no traffic goes where the metric is {_ISIS_MAX_METRIC:,}: "
+        said += f"{some([*dict.fromkeys(barred)])}. One less makes a link the last resort."
+        remarks.append(assumption("isis-max-metric", said, network.file))
+    return [math.inf if each == _ISIS_MAX_METRIC else each for each in metrics]
 
 
 def _latencies(
@@ -185,23 +296,42 @@ def _latencies(
 
 
 def _numbered(
-    system: System, ways: Sequence[tuple[float, float, float]], flows: list[Flow]
+    system: System,
+    ways: Sequence[tuple[float, float, float]],
+    flows: list[Flow],
+    bundles: Sequence[LinkBundle],
 ) -> TrafficSystem:
-    arcs: list[Arc] = []
-    link_of_arc: list[int] = []
-    taken: dict[int, list[int]] = {}
+    """Arcs that are always down, or that the routing may not use, are left out."""
     failures = system.failures
+    needs: dict[int, set[int]] = {}
     for link, (u, v) in enumerate(system.ends):
         own = (link, system.node_element(u), system.node_element(v))
         needed = {*own, *(group for each in own for group in system.groups_of[each])}
-        if any(failures[each].up == 0 for each in needed):
-            continue
+        if all(failures[each].up for each in needed):
+            needs[link] = needed
+    for _, members, min_links in bundles:
+        if sum(link in needs for link in members) < min_links:
+            needs = {link: needed for link, needed in needs.items() if link not in members}
+
+    arcs: list[Arc] = []
+    link_of_arc: list[int] = []
+    taken: dict[int, list[int]] = {}
+    bundle_of = {link: at for at, each in enumerate(bundles) for link in each.members}
+    hops: dict[tuple[int, int], Bundle] = {}
+    for link, needed in needs.items():
+        u, v = system.ends[link]
         for back, ends in enumerate([(u, v)] if system.directed[link] else [(u, v), (v, u)]):
+            arc = Arc(*ends, *ways[2 * link + back])
+            if arc.metric == math.inf:
+                continue
             for each in needed:
                 if failures[each].down:
                     taken.setdefault(each, []).append(len(arcs))
-            arcs.append(Arc(*ends, *ways[2 * link + back]))
+            if (at := bundle_of.get(link)) is not None:
+                hop = hops.setdefault((at, arc.tail), Bundle([], bundles[at].min_links))
+                hop.arcs.append(len(arcs))
+            arcs.append(arc)
             link_of_arc.append(link)
     order = sorted(taken, key=lambda each: (-failures[each].down, each))
     risks = [Risk(each, failures[each], taken[each]) for each in order]
-    return TrafficSystem(system.node_count, arcs, link_of_arc, flows, risks)
+    return TrafficSystem(system.node_count, arcs, link_of_arc, flows, risks, list(hops.values()))

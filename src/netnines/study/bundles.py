@@ -1,0 +1,158 @@
+"""Links that are one next hop, and that are all down while fewer than ``min_links`` are up."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import combinations
+from typing import NamedTuple
+
+from netnines.model.errors import InputError, counted, some
+from netnines.model.failure import PERFECT
+from netnines.model.names import made_distinct
+from netnines.model.network import Group, Link, Network
+from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.system import Study, System
+from netnines.model.text import Words, fix
+from netnines.study.elements.riders import NEVER_FAILS
+
+_MOST_SETS = 2000
+_SWITCHING_COLUMNS = ("standby", "breaker", "disconnector")
+
+
+class LinkBundle(NamedTuple):
+    """``members`` are positions among the links. Directed links make a bundle each way."""
+
+    name: str
+    members: list[int]
+    min_links: int
+
+    def refused(self, cause: Words, remedy: Words, network: Network) -> InputError:
+        """For a question that cannot count its ``min_links``."""
+        return InputError(
+            f"bundle {self.name} has min_links {self.min_links}, " + cause,
+            remedy + ", or ignore the minimum with " + fix(column={"min_links": ""}),
+            network.file,
+            network.links[self.members[0]].line,
+            code="min-links-not-counted",
+        )
+
+
+def bundles_of(network: Network, whole: Network, only_with_minimum: bool) -> list[LinkBundle]:
+    """``whole`` also has the members that are left out, one of which may state the minimum."""
+    minimum = _minimums([*whole.links, *network.links], network.file)
+    if only_with_minimum and not any(count > 1 for count in minimum.values()):
+        return []
+    found: dict[tuple[str, str | None], LinkBundle] = {}
+    first: dict[str, Link] = {}
+    for position, link in enumerate(network.links):
+        name = link.get("bundle") if link.extra else None
+        if name is None or (only_with_minimum and minimum.get(name, 1) == 1):
+            continue
+        other = first.setdefault(name, link)
+        if {link.source, link.target} != {other.source, other.target}:
+            raise unlike_members(link, other, "join other nodes", network.file)
+        if link.directed != other.directed:
+            raise unlike_members(link, other, "are not both directed", network.file)
+        key = name, link.source if link.directed else None
+        found.setdefault(key, LinkBundle(name, [], minimum.get(name, 1))).members.append(position)
+    return list(found.values())
+
+
+def unlike_members(link: Link, other: Link, how: str, file: str | None) -> InputError:
+    return InputError(
+        f"links {other.id} and {link.id} are both in bundle {link.get('bundle')}, but {how}",
+        "A bundle is one next hop: make its members alike, or give each bundle a name of its own",
+        file,
+        link.line,
+        code="unlike-bundle-members",
+    )
+
+
+def _minimums(links: Iterable[Link], file: str | None) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for link in [each for each in links if each.extra]:
+        if (stated := link.get("min_links")) is None:
+            continue
+        name, count = link.get("bundle"), max(int(stated), 1)  # routers write 0 for no minimum
+        if stated != int(stated):
+            fault, remedy = "which is no whole number", "Give the members that must be up"
+        elif name is None and count > 1:
+            fault, remedy = "but no bundle", "Name its bundle in a column 'bundle'"
+        elif name is not None and found.setdefault(name, count) != count:
+            fault, remedy = f"but another of bundle {name} has {found[name]}", "Make them agree"
+        else:
+            continue
+        cause = f"link {link.id} has min_links {stated:g}, {fault}"
+        raise InputError(cause, remedy, file, link.line)
+    return found
+
+
+def short_of_members(bundles: Sequence[LinkBundle], file: str | None) -> list[Remark]:
+    if not (names := [each.name for each in bundles if len(each.members) < each.min_links]):
+        return []
+    said = f"Fewer members than min_links are in service in {counted(len(names), 'bundle')}, so "
+    said += f"each is always down: {some(names)}. Check min_links, and the members' status."
+    return [warning("bundle-always-down", said, file)]
+
+
+def with_minimums_counted(
+    study: Study, bundles: Sequence[LinkBundle], remarks: list[Remark]
+) -> Study:
+    """Each member becomes a shared risk, and each set of enough members a link that needs them.
+
+    So every method counts the bundles exactly, whatever else their members share.
+    """
+    network, system = study.network, study.system
+    _require_countable(bundles, network)
+    members = [position for each in bundles for position in each.members]
+    names = made_distinct((network.links[at].id for at in members), [g.id for g in network.groups])
+    risk_of = dict(zip(members, names, strict=True))
+    others = [at for at in range(system.link_count) if at not in risk_of]
+    sets = [
+        _link_needing(bundle.name, [(network.links[at], risk_of[at]) for at in chosen])
+        for bundle in bundles
+        for chosen in combinations(bundle.members, bundle.min_links)
+    ]
+    risks = [Group(risk_of[at], network.links[at].failure) for at in members]
+    links = (*(network.links[at] for at in others), *sets)
+    changed = replace(network, links=links, groups=(*network.groups, *risks))
+    failures = [
+        *(system.failures[at] for at in others),
+        *[PERFECT] * len(sets),
+        *system.failures[system.link_count :],
+        *(system.failures[at] for at in members),
+    ]
+    terminals = [network.nodes[node].id for node in system.terminals]
+    said = (
+        f"A bundle is down while fewer than its min_links are up: "
+        f"{some([each.name for each in bundles])}. Its members are listed as shared risks, and "
+        "each set of enough members as a link."
+    )
+    remarks += [assumption("min-links", said), *short_of_members(bundles, network.file)]
+    return replace(study, network=changed, system=System.of(changed, failures, terminals))
+
+
+def _link_needing(bundle: str, members: Sequence[tuple[Link, str]]) -> Link:
+    """``members`` has each link with the name of the risk that stands for it."""
+    groups = [name for link, risk in members for name in (risk, *link.groups)]
+    first = members[0][0]
+    return replace(
+        first,
+        id=f"{bundle} ({' + '.join(link.id for link, _ in members)})",
+        failure=NEVER_FAILS,
+        groups=tuple(dict.fromkeys(groups)),
+        extra=tuple(pair for pair in first.extra if pair[0] not in ("bundle", "min_links")),
+    )
+
+
+def _require_countable(bundles: Sequence[LinkBundle], network: Network) -> None:
+    if any(value for e in network.links for name, value in e.extra if name in _SWITCHING_COLUMNS):
+        remedy = "List the bundle as one link"
+        raise bundles[0].refused("which is not counted beside switching", remedy, network)
+    for bundle in bundles:
+        if any(network.links[at].candidate for at in bundle.members):
+            cause = "which is not counted for a member that is a candidate"
+            raise bundle.refused(cause, "Make it a link that exists", network)
+        if (count := math.comb(len(bundle.members), bundle.min_links)) > _MOST_SETS:
+            cause = f"and its members can meet that in {count:,} ways, which is too many"
+            raise bundle.refused(cause, "List it as one link with its own availability", network)
