@@ -17,6 +17,7 @@ from netnines.formats.assemble.names import (
     placeholders,
     short_and_long,
 )
+from netnines.formats.assemble.port_channels import channel_names, with_channels_as_bundles
 from netnines.formats.assemble.ports import settle_ends
 from netnines.formats.assemble.twins import without_repeats
 from netnines.formats.tabular.cells import is_blank
@@ -86,8 +87,10 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     if not nodes:
         raise InputError("there are no links", "List at least one", table.file)
     links: Sequence[Link] = _links(draft, table, ends)
+    channels = channel_names(links, table, ends)
     if not keep_twins:
         links = without_repeats(links, table, draft.keys, ends)
+    links = with_channels_as_bundles(links, channels, table)
     links = _without_blank_groups(links, group_table)
     nodes = [*_without_blank_groups(nodes, group_table)]
     groups = _groups(group_table, links, nodes, (table.file, (node_table or table).file))

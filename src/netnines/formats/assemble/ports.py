@@ -11,8 +11,8 @@ from netnines.model.typed import as_text
 
 _ENDS = ("source", "target")
 _PORT = (
-    r"(?:(?:\w*ethernet|eth|en[ops]|swp|port|wlan|\w+gige?|serial)[ -]?[0-9]+"
-    r"|(?:[a-z]{1,4}[ -]?)?[0-9]+/[0-9]+)(?:[/:.s][0-9]+)*"
+    r"(?:(?:\w*ethernet|eth|en[ops]|swp|port|wlan|\w+gige?|serial|port-?channel|bundle-ether)"
+    r"[ -]?[0-9]+|(?:[a-z]{1,4}[ -]?)?[0-9]+/[0-9]+)(?:[/:.s][0-9]+)*"
 )
 _BARE_PORT = re.compile(_PORT, re.IGNORECASE)
 _ON_DEVICE = re.compile(rf"(.{{1,100}}?)(?:\s*:\s*|\s+|\.|\s*[\[(]){_PORT}[\])]?", re.IGNORECASE)
@@ -62,7 +62,7 @@ def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> b
 def cable_keys(table: RawTable) -> list[str] | None:
     """What tells a cable apart, if the table gives ports: the same two ports are the same cable."""
     ends = table.ends
-    ports = [_ports_of(table, column) for column in ends]
+    ports = [ports_of(table, column) for column in ends]
     if not all(ports) or ports[0] is ports[1] or ends[0].verbatim:
         return None
     plugs = [
@@ -102,7 +102,7 @@ def _short_port(port: str) -> str:
     return _LONG_KIND.sub(r"\1", lower) if lower.startswith(_CISCO_KINDS) else port
 
 
-def _ports_of(table: RawTable, end: RawColumn) -> Sequence[object]:
+def ports_of(table: RawTable, end: RawColumn) -> Sequence[object]:
     """The cells of the column whose header is that of an end, with a port for the device."""
     if end.ports:
         return end.ports

@@ -29,17 +29,19 @@ class Catalogue:
             return
         system = study.system
         for number, name in enumerate(study.element_ids):
-            self._add(Element(name, system.kind(number), system.failures[number]))
+            self.add(Element(name, system.kind(number), system.failures[number]))
             self._needs[number] += system.groups_of[number]
         for number, ((u, v), link) in enumerate(zip(system.ends, study.network.links, strict=True)):
             self._links_from.setdefault((u, v), []).append(number)
             if not link.directed:
                 self._links_from.setdefault((v, u), []).append(number)
 
-    def _add(self, element: Element) -> None:
+    def add(self, element: Element) -> int:
+        """Gives its number."""
         self._named.setdefault(element.id, []).append(len(self.elements))
         self.elements.append(element)
         self._needs.append([])
+        return len(self.elements) - 1
 
     def add_table(self, table: Table, resolver: Resolver, factors: Factors) -> None:
         """New elements; a row that names a part of the network only says what that part needs."""
@@ -57,7 +59,7 @@ class Catalogue:
                     remedy += f". Nor is it in the network. {nearest(name[:200], self._named)}"
                 raise table.error(row, "it has no failure data", remedy)
             defaulted += not says_how_often(data)
-            self._add(Element(name, "element", factors.on(failure)))
+            self.add(Element(name, "element", factors.on(failure)))
         if defaulted:
             which = f"{counted(defaulted, 'element')} with no failure data"
             table.assume("default-link-availability", f"The links' default was taken for {which}.")

@@ -27,6 +27,7 @@ from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.prepare import prepare
 from netnines.study.routing.absent_routes import absent_routes, without_absent
 from netnines.study.routing.amounts import exact
+from netnines.study.routing.bundles import add_other_members
 from netnines.study.routing.catalogue import Catalogue
 from netnines.study.routing.link_capacities import link_capacity_remarks
 from netnines.study.routing.records import RouteSettings, split_columns, table_from
@@ -92,6 +93,8 @@ def read_routing(
     table.require_distinct(table["id"])
     capacities = _capacities(table)
     over = _elements_of_routes(table, catalogue, bool(options.get("perfect_terminals")), absent)
+    if whole and study:
+        notes += add_other_members(over, catalogue, study, whole)
     # As in the other measures, a node that never fails is no element.
     kept = [n for n, e in enumerate(catalogue.elements) if e.kind != "node" or e.failure.down]
     place = {number: index for index, number in enumerate(kept)}
@@ -130,7 +133,9 @@ def _study_of(
     reading = {**options, "column": columns} if _is_unread(network) else {}
     whole = as_network(network, reading | {"edits": options.get("edits")})
     options = {**options, "perfect_terminals": False}
-    return whole, prepare(whole, options, candidates_built=built, keep_down_links=True)
+    return whole, prepare(
+        whole, options, candidates_built=built, keep_down_links=True, keep_bundles=True
+    )
 
 
 def _capacities(table: Table) -> list[Fraction]:
