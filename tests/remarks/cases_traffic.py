@@ -7,7 +7,7 @@ from remark_case import Case
 BUNDLE = "id,source,target,availability,capacity,bundle,min_links\n"
 TWO_OF_THREE = BUNDLE + "x,a,b,0.9,5,lag,2\ny,a,b,0.9,5,lag,\nz,a,b,0.9,5,lag,\n"
 PAIR = "source,target,availability,capacity,metric\na,b,0.9,10,10\n"
-RING = PAIR + "b,c,0.9,10,10\nc,a,0.9,10,10\n"
+MANY = PAIR + "a,b,0.9,10,10\n" * 40
 PORTS = "device_a,port_a,device_b,port_b,availability\na,Eth1,b,Eth1,0.9\na,Po1,b,Po1,0.9\n"
 CANCELLED = threading.Event()
 CANCELLED.set()
@@ -26,7 +26,7 @@ CASES = [
     Case("port-channels", PORTS),
     loaded("daily-load", load={1: 8, 0.5: 16}),
     loaded("isis-max-metric", PAIR + "a,b,0.9,10,16777215\n"),
-    loaded("headroom-not-settled", RING, headroom=0.97, cancel=CANCELLED),
+    loaded("headroom-not-settled", MANY, headroom=1 - 1e-15, cancel=CANCELLED),
     loaded("bad-priority", column="priority", cells=("gold", "2")),
     loaded("priority-needs-shortest", column="priority", cells="12", routing="optimal"),
     loaded(

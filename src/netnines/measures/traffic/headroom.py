@@ -34,7 +34,8 @@ def headroom(service: Demands, required: Requirement, growth: float, budget: Bud
             said = f"A limit came before the headroom was settled: it is at least {reached:.10g}"
             if missed < math.inf:
                 said += f", and below {missed:.10g}"
-            return Headroom(reached, [warning("headroom-not-settled", f"{said}. {RAISE_LIMITS}.")])
+            words = f"{said}. " + RAISE_LIMITS + "."
+            return Headroom(reached, [warning("headroom-not-settled", words)])
         reached, missed = (trial, missed) if verdict else (reached, trial)
     return Headroom(reached, [])
 
