@@ -89,7 +89,7 @@ def test_only_a_bare_crossing_at_a_vertex_is_warned_of():
 
 def test_lines_that_lie_on_each_other_are_refused_by_a_limit(monkeypatch):
     monkeypatch.setattr("netnines.formats.maps.nearby._MOST_PAIRS", 1000)
-    street = [line((200 * n, 0), (30_000 + 200 * n, 0)) for n in range(100)]
+    street = [line((200 * n, 0), (90_000 + 200 * n, 0)) for n in range(400)]
     with pytest.raises(netnines.InputError, match="limit of"):
         netnines.read(geojson(*street))
     zigzags = [line((-900, y), (500, 200), *[A, (900, 0)] * 200, (9000, y)) for y in (300, 900)]

@@ -112,5 +112,5 @@ class Request:
 
 def _without_lone_terminal(run: Job, given: dict[str, Any]) -> Result:
     """One terminal is no mistake where the page is about another service."""
-    result = run(given | {"accept": [*listed(given.get("accept")), "one-terminal"]})
+    result: Result = run(given | {"accept": [*listed(given.get("accept")), "one-terminal"]})
     return replace(result, remarks=[each for each in result.remarks if each.code != "one-terminal"])

@@ -23,6 +23,10 @@ _USUAL_METRES = 20
 _WORTH_A_WARNING_METRES = 300
 _NEARLY_ALL = 0.9
 _SHORTEST_METRES = 0.05
+_TOO_CROWDED = (
+    "So many lines lie on each other that shared trenches were not looked for. If the links fail "
+    "independently, give " + fix(trench_metres=0) + "."
+)
 
 
 class _Stretch(NamedTuple):
@@ -47,9 +51,7 @@ def with_trenches(network: Network, metres: float | None, snap: float) -> Networ
         try:
             together = _warning(found, network, links, lines)
         except CrowdedError:
-            said = "So many lines lie on each other that shared trenches were not looked for. If "
-            said += "the links fail independently, give "
-            together = warning("shared-trench", said + fix(trench_metres=0) + ".", network.file)
+            together = warning("shared-trench", _TOO_CROWDED, network.file)
         return _saying(network, together) if together else network
     beside = [
         run
