@@ -81,7 +81,7 @@ def _on_the_map(name):
     for node in source["nodes"]:
         graph.add_node(node["id"], longitude=node["pos"][0], latitude=node["pos"][1])
     for link in source["edges"]:
-        graph.add_edge(link["source"], link["target"], length_km=link["dist"])
+        graph.add_edge(link["source"], link["target"], length_km=max(link["dist"], 1))
     return graph
 
 

@@ -112,7 +112,7 @@ FAILURE_DATA = [
     Case("failures-by-length", LONG),
     Case("default-repair-time", LONG),
     Case("down-for-months", LONG, {"cut_km": 0.01}),
-    Case("shortest-length", LONG + "a,d,0.1\n"),
+    Case("shortest-length", LONG + "a,d,0\n"),
     with_nodes("great-circle-length", BARE, *PLACES),
     with_nodes("median-length", BARE, *PLACES[:3], "c,,"),
     Case("group-without-data", ring("groups", "duct", "duct", "")),

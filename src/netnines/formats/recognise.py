@@ -9,6 +9,8 @@ from netnines.formats.files.registry import (
     CSV,
     EDGE_LIST,
     KMZ,
+    READABLE,
+    SECTIONS,
     WKT,
     Format,
     binary_format,
@@ -17,6 +19,7 @@ from netnines.formats.files.registry import (
 )
 from netnines.model.errors import InputError
 
+_RECORDS = Format("", "lists of records", "record_lists")
 _HEAD = 1 << 16
 _XML = re.compile(r"\s*+<[?!\w]")
 
@@ -32,9 +35,13 @@ def table_format(document: Document) -> Format:
     """The format of a file that is given as one table."""
     if found := binary_format(document.data):
         return found
-    if document.text[:_HEAD].lstrip().startswith(("{", "<?xml", "<kml")):
-        return found if (found := recognise(document, None)).is_map else CSV
-    return WKT if re.match(WKT.sign, document.text[:_HEAD]) else CSV
+    head = document.text[:_HEAD]
+    if _XML.match(head) or re.match(READABLE["json"].sign, head):
+        found = recognise(document, None)
+        return found if found.is_map or found.name in ("graphml", "gexf") else _RECORDS
+    signed = (WKT, READABLE["gml"], READABLE["pajek"])
+    usual = SECTIONS if reader_of(SECTIONS, document.file).is_stacked(document) else CSV
+    return next((each for each in signed if re.match(each.sign, head)), usual)
 
 
 def recognise(document: Document, named: Format | None) -> Format:
@@ -50,10 +57,11 @@ def recognise(document: Document, named: Format | None) -> Format:
     if found and (not found.roots or (found.sign and not document.text.lstrip().startswith("<"))):
         return found
     tag = document.xml.tag
-    unknown = Format("xml", f"XML that starts with <{tag[:40]}>")
+    if not named and document.settings.table_name("links") in document.settings.sheets:
+        return _RECORDS if tag not in READABLE["kml"].roots else READABLE["kml"]
     below = {child.tag for child in document.xml.children}
     rooted = (each for each in known_formats() if tag in each.roots)
-    return next((e for e in rooted if not e.children or below.intersection(e.children)), unknown)
+    return next((e for e in rooted if not e.children or below.intersection(e.children)), _RECORDS)
 
 
 def _text_format(document: Document) -> Format:
@@ -61,6 +69,8 @@ def _text_format(document: Document) -> Format:
     for each in known_formats():
         if each.sign and re.search(each.sign, text[:_HEAD]):
             return each
+    if reader_of(SECTIONS, document.file).is_stacked(document):
+        return SECTIONS
     if reader_of(CSV, document.file).find_separator(text, "links", settings):
         return CSV
     for each in known_formats():

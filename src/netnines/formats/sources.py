@@ -18,6 +18,7 @@ from netnines.formats.assemble.graph import (
 )
 from netnines.formats.assemble.node_ids import settle_node_ids
 from netnines.formats.assemble.union import union
+from netnines.formats.checks.table import checked_table
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import OTHER_ZIP, Format, is_workbook, named_format
 from netnines.formats.files.text import Source, companion, exists, files_opened_once, is_file, load
@@ -27,7 +28,7 @@ from netnines.formats.recognise import reader_of, recognise, table_format
 from netnines.formats.tabular.naming import NETWORK_TABLES
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
-from netnines.formats.tabular.table import Table, typed
+from netnines.formats.tabular.table import Table
 from netnines.formats.tabular.totals import without_unlinked_totals
 from netnines.model.collector import collector_paused
 from netnines.model.columns import Kind, required_columns
@@ -59,11 +60,22 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
     settings.snap_metres = given.get("snap_metres", DEFAULT_SNAP_METRES)
     settings.trench_metres = given.get("trench_metres")
     settings.node_names = _node_names(options or {})
+    elsewhere = {name for name, value in (options or {}).items() if value is not None}
+    own_sheets = [
+        name
+        for table, names in settings.sheets.items()
+        if table == "links" or table.partition(".")[0] not in elsewhere
+        for name in names
+    ]
+    if below is None and "over.links" in settings.sheets and is_file(source):
+        below, settings.own_sheets = source, own_sheets
+        settings.sheets = {"over.nodes": [], "over.groups": []} | settings.sheets
     if below is not None and not isinstance(below, Network):
         settings.is_below = True
         below = _read(below, {}, settings, keep_twins)
     if not isinstance(source, Network):
         settings.layer, settings.read_layers, settings.is_below = given.get("layer"), False, False
+        settings.own_sheets = own_sheets
         network = _read(source, given, settings, keep_twins)
     elif given.keys() - (_FOR_MAPS if settings.read_a_map else ()):
         cause = option(next(iter(given))) + " is for reading, and this Network is read already"
@@ -99,6 +111,7 @@ def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twin
     _require_distinct_files([load(each) for each in sources if is_file(each)])
     found = [_found(each, None if at else named, settings) for at, each in enumerate(sources)]
     parts = _with_one_map([content for content, _ in found], given, settings)
+    parts += [Draft(more) for each in parts if isinstance(each, Draft) for more in each.more_links]
     tables = {kind: _as_table(side, kind, settings) for kind, side in given.items()}
     drafts = [_draft(part, tables, settings) for part in parts]
     shared = {kind: table for draft in reversed(drafts) for kind, table in draft.tables.items()}
@@ -117,12 +130,16 @@ def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twin
     loaded, kept = found[0][1], {}
     if is_networkx(source) and OPTIONS_ATTRIBUTE in source.graph:
         kept = _kept_options(source.graph[OPTIONS_ATTRIBUTE])
-    own = _own_tables(loaded) if loaded and not settings.is_below else {}
+    own = _own_tables(loaded, parts[0], settings) if loaded and not settings.is_below else {}
     return replace(network, file=loaded.file if loaded else None, options=kept, _own_tables=own)
 
 
-def _own_tables(source: Source) -> dict[Kind, Source | str]:
-    has_sheets = is_workbook(source.data)
+def _own_tables(
+    source: Source, first: Draft | Graph, settings: Settings
+) -> dict[Kind, Source | str]:
+    has_sheets = (
+        isinstance(first, Draft) and first.has_sheets
+    ) or settings.sheets.keys() & _LATER_SHEETS
     own: dict[Kind, Source | str] = dict.fromkeys(_LATER_SHEETS, source) if has_sheets else {}
     if exists(beside := companion(source.file, "demands")):
         own["demands"] = beside  # if it cannot be loaded, the question that needs it says why
@@ -145,10 +162,11 @@ def own_table(
     if source.file != network.file:
         table = _as_table(_side(source, kind, settings), kind, settings)
         return table, os.path.basename(source.file)
-    from netnines.formats.readers.workbook import Workbook
-
-    sheet = Workbook(source, settings).named(kind)
-    return None if sheet is None else (sheet, "the workbook's own sheet of them")
+    document = Document(source, settings)
+    reader = reader_of(table_format(document), source.file)
+    sheet = reader.book(document, kind).named(kind) if hasattr(reader, "book") else None
+    place = "the workbook's own sheet of them" if is_workbook(source.data) else "the network's file"
+    return None if sheet is None else (sheet, place)
 
 
 def more_sources(links: Any) -> list[Any]:
@@ -232,7 +250,7 @@ def _kept_options(stated: object) -> dict[str, Any]:
 
 def read_table(source: Any, kind: Kind, settings: Settings) -> Table:
     """One table; from a workbook, the sheet that is named after its kind, or that fits it."""
-    table = typed(_as_table(_side(source, kind, settings), kind, settings))
+    table = checked_table(_as_table(_side(source, kind, settings), kind, settings))
     settings.require_named_sheets([kind], table.file)
     return table
 
@@ -263,9 +281,15 @@ def _side(source: Any, kind: Kind, settings: Settings) -> RawTable | Drawing:
         document = Document(load(source), settings)
         format = table_format(document)
         reader = reader_of(format, document.file)
-        found = reader.read(document) if format.is_map else reader.read_table(document, kind)
-        if not isinstance(found, RawTable | Drawing):
-            raise InputError(f"this is no table of {kind}", "Give a CSV file", document.file)
+        found: RawTable | Drawing
+        if format.is_map:
+            found = reader.read(document)
+        elif hasattr(reader, "book"):
+            found = reader.book(document, kind).table(kind)
+        elif hasattr(reader, "read_table"):
+            found = reader.read_table(document, kind)
+        else:
+            found = _table_of_graph(reader.read(document), kind, document)
         found.remarks += document.remarks
         return found
     # pandas writes an empty cell as NaN, the one value that differs from itself.
@@ -279,6 +303,14 @@ def _side(source: Any, kind: Kind, settings: Settings) -> RawTable | Drawing:
             if rows:
                 raise InputError(f"the {kind} have no {name!r}", "Give each one")
             table.put(name, [])
+    return table
+
+
+def _table_of_graph(content: Draft | Graph, kind: Kind, document: Document) -> RawTable:
+    draft = draft_of(content, document.settings) if isinstance(content, Graph) else content
+    table = draft.declared if kind == "nodes" else draft.tables.get(kind)
+    if table is None:
+        raise InputError(f"this is no table of {kind}", "Give a CSV file", document.file)
     return table
 
 

@@ -38,7 +38,10 @@ def warning(
 def assumption(
     code: str, words: Words, file: str | None = None, line: int | None = None, **about: Any
 ) -> Remark:
-    """A default that was used. With ``unread_columns``, it is about those headers."""
+    """A default that was used. With ``unread_columns``, it is about those headers.
+
+    ``if_assumed`` holds warnings that are due only beside the assumption of some code.
+    """
     return _remark(code, "assumption", words, file, line, about)
 
 
@@ -69,13 +72,22 @@ def unread_columns(remarks: Iterable[Remark]) -> list[str]:
     return list(dict.fromkeys(headers))
 
 
+def with_due(remarks: Iterable[Remark]) -> list[Remark]:
+    """The remarks, and the warnings that have waited for one of them."""
+    found = list(remarks)
+    codes, places = {each.code for each in found}, {(each.code, each.file) for each in found}
+    waiting = (pair for each in found for pair in each._about.get("if_assumed", {}).items())
+    due = [each for code, each in waiting if code in codes and (each.code, each.file) not in places]
+    return found + list(dict.fromkeys(due))
+
+
 def accepted(remarks: Iterable[Remark], codes: Collection[str] | None) -> list[Remark]:
-    """The remarks, with the warnings that the user has seen turned into assumptions."""
+    """The remarks that are due. Warnings that the user has seen become assumptions."""
     return [
         replace(each, level="assumption")
         if each.level == "warning" and each.code in (codes or ())
         else each
-        for each in remarks
+        for each in with_due(remarks)
     ]
 
 

@@ -32,7 +32,7 @@ KM = scaled(
     ("km kms kilometre kilometres kilometer kilometers км 公里 千米", 1.0),
     ("m metre metres meter meters metros metri м 米", 1e-3),
     ("cm centimetre centimetres centimeter centimeters zentimeter", 1e-5),
-    ("inch inches", 0.0000254),
+    ("inch inches in", 0.0000254),
     ("mi mile miles", 1.609344),
     ("nm nmi", 1.852),
     ("ft foot feet", 0.0003048),

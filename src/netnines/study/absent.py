@@ -7,7 +7,7 @@ from typing import Any
 from netnines.model.failure import Failure
 from netnines.model.network import Element, Network
 from netnines.study.elements.failure_data import Resolver, overridden, own_km
-from netnines.study.elements.lengths import SHORTEST_KM, is_measured, known_lengths
+from netnines.study.elements.lengths import SHORTEST_KM, known_lengths
 from netnines.study.elements.status import absent_links, absent_nodes, as_built, ends_of
 from netnines.study.elements.topology import as_directed_by
 from netnines.study.layers.flatten import as_one_layer
@@ -35,7 +35,7 @@ def left_out(whole: Network, studied: Network, options: Mapping[str, Any]) -> Ab
         if link.id in absent and outside.isdisjoint(ends_of([link])):
             failure = resolver.resolve(link.failure, resolver.link_default)
             if failure is None and km is not None and not link.get("spans"):
-                km = own_km(link) if is_measured(link) else max(km, SHORTEST_KM)
+                km = own_km(link) if link.length_km else max(km, SHORTEST_KM)
                 failure = resolver.by_length(km or 0, link.failure)
             found.append((link, failure))
             wanted |= ends_of([link])

@@ -7,7 +7,6 @@ import networkx
 from netnines.formats.assemble.graph import OPTIONS_ATTRIBUTE
 from netnines.model.network import Network
 from netnines.study.edits.rows import stated_row
-from netnines.study.elements.lengths import SHORTEST_KM, is_measured
 from netnines.study.layers.flatten import as_one_layer
 
 
@@ -22,8 +21,6 @@ def to_networkx(network: Network) -> "networkx.MultiGraph[str]":
         row = stated_row(link, "source", "target") | (
             {"directed": link.directed} if has_arcs else {}
         )
-        if is_measured(link) and (link.length_km or 0) < SHORTEST_KM:
-            row.setdefault("shared_km", 0.0)  # in place of the route, it shows a measured length
         graph.add_edge(link.source, link.target, link.id, **row)
     if network.groups:
         graph.graph["groups"] = {group.id: stated_row(group, "id") for group in network.groups}

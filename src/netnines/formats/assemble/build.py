@@ -20,9 +20,10 @@ from netnines.formats.assemble.names import (
 from netnines.formats.assemble.port_channels import channel_names, with_channels_as_bundles
 from netnines.formats.assemble.ports import settle_ends
 from netnines.formats.assemble.twins import without_repeats
+from netnines.formats.checks.table import checked_table
 from netnines.formats.tabular.cells import is_blank
 from netnines.formats.tabular.raw import RawTable
-from netnines.formats.tabular.table import Table, settle_columns, typed
+from netnines.formats.tabular.table import Table, settle_columns
 from netnines.model.bulk import records_of
 from netnines.model.columns import Kind
 from netnines.model.demands import TrafficDemand
@@ -55,6 +56,7 @@ class Draft:
     """What tells apart the links between two nodes, where the file says so."""
     finish: Callable[[Network], Network] | None = None
     """A reader's last step, for what no table holds."""
+    has_sheets: bool = False
     more_links: Sequence[RawTable] = ()
     """Those on further sheets."""
     is_part: bool = False
@@ -71,17 +73,17 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     settle_cables(draft.links)
     settle_ends(draft.links)
     settle_length_unit(draft.links, draft.tables.get("nodes") or draft.declared)
-    table = typed(draft.links, may_lose_rows=draft.finish is None)
+    table = checked_table(draft.links, may_lose_rows=draft.finish is None)
     if draft.keys is not None:
         draft.keys = [draft.keys[row] for row in table.kept_rows]
-    tables = {kind: typed(raw) for kind, raw in draft.tables.items()}
+    tables = {kind: checked_table(raw) for kind, raw in draft.tables.items()}
     node_table, group_table = tables.get("nodes"), tables.get("groups")
     ends = table.filled("source"), table.filled("target")
     if draft.declared is None:
         nodes, ends = _mentioned_nodes(table, ends, node_table, said, draft.is_part)
     else:
         nodes = _with_node_table(
-            nodes_of(typed(draft.declared, may_lose_rows=False)), node_table, draft.is_part
+            nodes_of(checked_table(draft.declared, may_lose_rows=False)), node_table, draft.is_part
         )
         said += draft.declared.remarks
     if not nodes:

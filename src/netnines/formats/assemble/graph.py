@@ -8,6 +8,7 @@ from typing import Any
 
 from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
+from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
 from netnines.model.bulk import links_of
@@ -91,6 +92,8 @@ def from_networkx(graph: Any) -> Graph:
 
 
 def draft_of(graph: Graph, settings: Settings) -> Draft:
+    if not graph.ends_are_nodes:
+        _drop_loose_links(graph, settings)
     nodes = table_of_records("nodes", graph.nodes, settings, graph.file, graph.node_lines)
     links = table_of_records("links", graph.links, settings, graph.file, graph.link_lines)
     other_names = [*nodes.columns.pop("id", ()), *nodes.columns.get("name", ())]
@@ -99,8 +102,9 @@ def draft_of(graph: Graph, settings: Settings) -> Draft:
     ids = _node_ids(graph)
     nodes.put("id", ids, verbatim=True)
     sources, targets = graph.sources, graph.targets
-    if graph.labels or not graph.ends_are_nodes:
-        sources, targets = _ends(graph, links, dict(zip(graph.keys, ids, strict=True)))
+    if graph.labels:
+        by_key = dict(zip(graph.keys, ids, strict=True))
+        sources, targets = [by_key[key] for key in sources], [by_key[key] for key in targets]
     links.put("source", sources, verbatim=True)
     links.put("target", targets, verbatim=True)
     groups = _group_table(graph, settings)
@@ -152,15 +156,23 @@ def _node_ids(graph: Graph) -> list[str]:
     return [next(renamed) if uses[name] > 1 else name for name in names]
 
 
-def _ends(graph: Graph, links: RawTable, ids: dict[str, str]) -> tuple[list[str], list[str]]:
-    try:
-        return [ids[key] for key in graph.sources], [ids[key] for key in graph.targets]
-    except KeyError as error:
-        key = error.args[0]
-        row = (graph.sources if key in graph.sources else graph.targets).index(key)
-        cause = f"a link ends at {key!r}, which is not among the nodes"
-        remedy = f"Add the node, or correct the link. {nearest(key[:200], ids)}"
-        raise InputError(cause, remedy, graph.file, links.lines[row]) from None
+def _drop_loose_links(graph: Graph, settings: Settings) -> None:
+    """Those with an end that is not among the nodes are bad rows."""
+    known = set(graph.keys)
+    if known.issuperset(graph.sources) and known.issuperset(graph.targets):
+        return
+    pairs = zip(graph.sources, graph.targets, strict=True)
+    loose = {row: end for row, ends in enumerate(pairs) for end in ends[::-1] if end not in known}
+    row, key = next(iter(loose.items()))
+    cause = f"a link ends at {key!r}, which is not among the nodes"
+    remedy = f"Add the node, or correct the link. {nearest(key[:200], graph.keys)}"
+    fault = InputError(
+        cause, remedy, graph.file, graph.link_lines[row] if graph.link_lines else None
+    )
+    graph.remarks += skipped_or_refused([fault] * len(loose), settings)
+    columns: list[list[Any]] = [graph.sources, graph.targets, graph.links, graph.link_lines]
+    for column in columns:
+        column[:] = [each for row, each in enumerate(column) if row not in loose]
 
 
 def group_records(groups: Any) -> list[Attributes]:

@@ -7,6 +7,8 @@ from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import rough_number, sampled
 from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import EARTH_RADIUS_KM, Place, great_circle_km
+from netnines.model.remarks import warning
+from netnines.model.text import Text, joined
 from netnines.model.typed import as_number, as_text
 from netnines.model.units import KM
 
@@ -14,6 +16,7 @@ _HALF_WAY_ROUND_KM = math.pi * EARTH_RADIUS_KM
 _LONG_LINK_KM = 1000
 _LEAST_DETOUR_IN_METRES = 300
 _MOST_DETOUR_IN_MILES = 0.85
+_MOST_DETOUR_IN_KM = 5
 _MOST_ROWS = 200
 
 
@@ -29,22 +32,29 @@ def settle_length_unit(links: RawTable, nodes: RawTable | None) -> None:
         return
     detour = _detour(links, column, nodes)
     header = column.header
-    remedy = f"Put the unit in the header, as in '{header} (m)' or '{header} (km)'."
+    taken = f"{header!r} names no unit, and was read as"
+
+    def remedy(km: str = "length_kilometres") -> Text:
+        fixes = (links.column_fix(name, header) for name in ("length_m", "length_miles", km))
+        return ". Say its unit with " + joined(" or ", fixes) + "."
+
     if sign := _sign_of_metres(links, lengths, detour):
         links.columns["length_km"][0] = column._replace(unit=KM["m"])
-        said = f"{header!r} names no unit, and was read as metres: {sign}. {remedy}"
-        links.warn("guessed-length-unit", said)
-    elif _lengths_matter(links):
-        taken = f"{header!r} names no unit, and was read as km, but it may be in"
-        if detour is None and median(lengths) > _LONG_LINK_KM:
-            said = f"{taken} metres: a typical link has {median(lengths):,.0f}. {remedy}"
-            links.warn("guessed-length-unit", said)
-        elif detour is not None and 0.5 < detour < _MOST_DETOUR_IN_MILES:
-            links.warn(
-                "guessed-length-unit",
-                f"{taken} miles: the links are shorter than the distance between their ends. "
-                f"Put the unit in the header, as in '{header} (miles)'.",
-            )
+        links.warn("guessed-length-unit", f"{taken} metres: {sign}" + remedy())
+    elif detour is None and median(lengths) > _LONG_LINK_KM and _lengths_matter(links):
+        said = f"{taken} km, but it may be in metres: a typical link has {median(lengths):,.0f}"
+        links.warn("guessed-length-unit", said + remedy())
+    elif detour is not None and 0.5 < detour < _MOST_DETOUR_IN_MILES and _lengths_matter(links):
+        said = f"{taken} km, but it may be in miles: the links are shorter than the distance "
+        links.warn("guessed-length-unit", said + "between their ends" + remedy())
+    elif column.rank >= 0 and (detour is None or not 0.5 < detour < _MOST_DETOUR_IN_KM):
+        said = f"{taken} km, which no coordinates bear out: it may be in metres or miles"
+        doubt = warning("guessed-length-unit", said + remedy("length_km"), links.file)
+        if any(links.column(field).for_km for field in HOW_OFTEN_COLUMNS if links.has(field)):
+            links.remarks.append(doubt)
+        else:
+            said = f"{header!r} names no unit; km was taken."
+            links.assume("usual-unit", said, if_assumed={"failures-by-length": doubt})
 
 
 def _sign_of_metres(links: RawTable, lengths: list[float], detour: float | None) -> str | None:

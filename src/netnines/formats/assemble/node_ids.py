@@ -8,6 +8,7 @@ from netnines.model.errors import InputError
 from netnines.model.text import option
 from netnines.model.typed import as_texts
 
+_POSITIONS = "the order"
 _NAMING = option("column", {"nodes.id": "HEADER"})
 
 
@@ -15,6 +16,9 @@ def settle_node_ids(nodes: RawTable, drafts: Sequence[Draft]) -> None:
     """Take the one column that has all the links' ends, where the usual ones have none of them."""
     usual = [*nodes.columns["id"], *nodes.columns.get("name", ())]
     if not len(nodes) or usual[0].rank < 0 or usual[0].verbatim:
+        return
+    if _is_repetita(nodes, drafts[0].links):
+        _take(nodes, RawColumn(_POSITIONS, range(len(nodes))), usual, is_guess=False)
         return
     index = [RawColumn(ROW_LABELS, nodes.row_labels)] if nodes.row_labels else []
     if not index and not nodes.unread:
@@ -43,6 +47,11 @@ def settle_node_ids(nodes: RawTable, drafts: Sequence[Draft]) -> None:
         )
 
 
+def _is_repetita(nodes: RawTable, links: RawTable) -> bool:
+    """Its links give their ends by position, even where the nodes' labels are other numbers."""
+    return links.tool == "REPETITA" and nodes.column("id").header == "label"
+
+
 def _ends(drafts: Sequence[Draft]) -> set[str]:
     columns = [end for each in drafts for end in each.links.ends]
     return {name for column in columns for name in as_texts(column.cells)} - {""}
@@ -65,7 +74,7 @@ def _take(nodes: RawTable, column: RawColumn, others: list[RawColumn], is_guess:
     if others:
         nodes.columns["name"] = others
     nodes.mark_read(column)
-    where = column.header if column.header == ROW_LABELS else repr(column.header)
+    where = column.header if column.header in (ROW_LABELS, _POSITIONS) else repr(column.header)
     said = f"The links' ends were found in {where} of the table of nodes"
     if is_guess:
         said += ", which may only count its rows. If it holds them, name it 'id'."

@@ -105,6 +105,7 @@ FORMATS = (
         writer="as_graphml",
     ),
     Format("gexf", "GEXF", "gexf", roots=("gexf",)),
+    SECTIONS := Format("sections", "stacked tables", "sections"),
     Format("pajek", "Pajek", "pajek", sign=_PAJEK),
 )
 READABLE = {each.name: each for each in FORMATS}

@@ -12,6 +12,7 @@ from itertools import chain, islice, repeat
 from netnines.formats.assemble.build import Draft
 from netnines.formats.files.document import Document
 from netnines.formats.files.text import companion, exists, load
+from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.cells import unguarded
 from netnines.formats.tabular.even_rows import EvenRows
 from netnines.formats.tabular.grid import Header, Row, find_header, missing_header, table_of_rows
@@ -90,9 +91,16 @@ def _table_below(top: list[Row], separator: str, kind: Kind, document: Document)
     rows = [(head_line, head), *body]
     if "'" in text:
         rows = [(line, [unguarded(str(cell)) for cell in cells]) for line, cells in rows]
-    _require_width(rows, file)
+    rows = without_wide_rows(rows, document)
     above = [row for row in top[:-1] if not _is_comment(row[1] or [""], separator)]
     table = table_of_rows(above + rows, len(above), kind, document.settings, file)
+    if separator == " " and body and (most := max(len(row) for _, row in body)) < len(head):
+        said = (
+            f"The header has {len(head)} names, but no row has more than {most} cells. They were "
+        )
+        table.warn(
+            "short-rows", said + "read from the left; check that they stand under their names."
+        )
     if comments := len(below) - len(body):
         said = f"Skipped {counted(comments, 'comment line')} among the {kind}."
         table.assume("comment-lines", said)
@@ -130,7 +138,7 @@ def _is_prose(text: str, rows: list[Row], header: Header, separator: str) -> boo
     line = text[:_HEAD].split("\n")[rows[header.position][0] - 1]
     if line.lstrip().startswith(("# ", "%")) and header.fields == 2:
         return not (known and aligned)
-    return separator == " " and not (known or aligned)
+    return separator == " " and not (known or aligned or header.fields > 2)
 
 
 def _head(text: str, separator: str) -> list[Row]:
@@ -199,14 +207,23 @@ def _are_rows(lines: list[str], separator: str, width: int) -> bool:
     return min(first.count(separator), max(counts, default=0)) >= max(width - 1, 1)
 
 
-def _require_width(rows: list[Row], file: str) -> None:
-    width = max(position for position, cell in enumerate(rows[0][1]) if as_text(cell)) + 1
-    for line, cells in rows[1:]:
-        if len(cells) > width and any(map(as_text, cells[width:])):
-            raise InputError(
-                f"the row has {len(cells)} cells, but the header has {width}",
-                "Put quotes round a name or a number that holds the separator, or give the "
-                "last column a header",
-                file,
-                line,
-            )
+def without_wide_rows(rows: list[Row], document: Document) -> list[Row]:
+    """The first row is the header."""
+    head = rows[0][1] if rows else ()
+    width = max((at + 1 for at, cell in enumerate(head) if as_text(cell)), default=0)
+    remedy = (
+        "Put quotes round a name or a number that holds the separator, or give the last column a "
+        "header"
+    )
+    faults = {
+        line: InputError(
+            f"the row has {len(cells)} cells, but the header has {width}",
+            remedy,
+            document.file,
+            line,
+        )
+        for line, cells in rows
+        if len(cells) > width and any(map(as_text, cells[width:]))
+    }
+    document.remarks += skipped_or_refused([*faults.values()], document.settings)
+    return [row for row in rows if row[0] not in faults]

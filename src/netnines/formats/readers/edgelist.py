@@ -7,6 +7,7 @@ from typing import Any
 from netnines.formats.assemble.build import Draft
 from netnines.formats.files.document import Document
 from netnines.formats.readers.delimited import split_rows
+from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.cells import is_error_value
 from netnines.formats.tabular.raw import table_of_records
 from netnines.formats.tabular.synonyms import header_key
@@ -35,6 +36,12 @@ def read(document: Document) -> Draft:
         header_key(settings.named_header("links", field) or "") == _WEIGHT
         for field in COLUMNS["links"]
     )
+    odd = [(line, len(cells)) for line, cells in rows if len(cells) not in (2, 3)]
+    faults = [_uneven_line(count, file, line) for line, count in odd]
+    if len(faults) == len(rows) > 0:
+        raise faults[0]
+    document.remarks += skipped_or_refused(faults, settings)
+    rows = [(line, cells) for line, cells in rows if len(cells) in (2, 3)]
     records = [_record(cells, as_weights, file, line) for line, cells in rows]
     table = table_of_records("links", records, settings, file, (line for line, _ in rows))
     for position, end in enumerate(("source", "target")):
@@ -123,14 +130,13 @@ def _quoted_tuples(text: str) -> str:
     return _TUPLE.sub(r'"\1"', text) if text.lstrip().startswith("(") else text
 
 
+def _uneven_line(count: int, file: str, line: int) -> InputError:
+    cause = f"a line of an edge list is 'u v' or 'u v availability', but this has {count}"
+    remedy = f"Put quotes round names with spaces. For more columns: {_ADD_A_HEADER.lower()}"
+    return InputError(cause, remedy, file, line)
+
+
 def _record(cells: list[str], as_weight: bool, file: str, line: int) -> dict[str, Any]:
-    if len(cells) not in (2, 3):
-        raise InputError(
-            f"a line of an edge list is 'u v' or 'u v availability', but this has {len(cells)}",
-            f"Put quotes round names with spaces. For more columns: {_ADD_A_HEADER.lower()}",
-            file,
-            line,
-        )
     if len(cells) == 2:
         return {}
     if cells[2].startswith("{"):

@@ -1,28 +1,38 @@
 """Node-link JSON, as NetworkX, topohub and D3 write it, or a bare list of links."""
 
-from collections import Counter
 from typing import Any
 
+from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.files.document import Document
+from netnines.formats.readers import record_lists
 from netnines.formats.readers.json_dialects import Parents, as_node_link
 from netnines.formats.readers.json_values import parse_json
+from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.cells import as_truth, is_blank
 from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.nested import unnested
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import InputError
 from netnines.model.remarks import assumption, warning
+from netnines.model.text import option
 from netnines.model.typed import as_text
 
+_ENDS = ("source", "target")
+_NAME_THE_ENDS = "Give both, or name their keys with " + option(
+    "column", dict.fromkeys(_ENDS, "KEY")
+)
+_NAME_THE_IDS = option("column", {"nodes.id": "KEY"})
 _SHAPE = 'Write {"nodes": [{"id": ...}], "edges": [{"source": ..., "target": ...}]}'
 
 
-def read(document: Document) -> Graph:
+def read(document: Document) -> Graph | Draft:
     file = document.file
-    top = as_node_link(parse_json(document.text, file))
+    stated = parse_json(document.text, file)
+    top = as_node_link(stated)
     top = _by_plain_key({"links": top} if isinstance(top, list) else top)
     about = _by_plain_key(_as_dict(top.get("graph")))
     if "links" not in top and "edges" not in top:
@@ -30,16 +40,30 @@ def read(document: Document) -> Graph:
     if top.get("links") and top.get("edges") and top["links"] != top["edges"]:
         raise InputError("there are both 'links' and 'edges'", "Keep one list", file)
     links = top.get("edges") or top.get("links", top.get("edges"))
-    if not isinstance(links, list) or not isinstance(top.get("nodes", []), list):
-        raise InputError("this JSON is not a list of nodes and one of links", _SHAPE, file)
     directed = False if is_blank(top.get("directed")) else as_truth(top["directed"])
     if directed is None:
         raise InputError("'directed' is neither true nor false", "Write one of them", file)
+    is_plain = isinstance(links, list) and isinstance(top.get("nodes", []), list)
+    has_other_lists = (
+        "nodes" not in top
+        and "graph" not in top
+        and "groups" not in top
+        and len(record_lists.lists_in(stated)) > 1
+    )
+    is_chosen = any(
+        document.settings.table_name(k) in document.settings.sheets for k in ("links", "nodes")
+    )
+    if not is_plain and not record_lists.lists_in(stated):
+        raise InputError("this JSON is not a list of nodes and one of links", _SHAPE, file)
+    if not isinstance(links, list) or not is_plain or is_chosen or has_other_lists:
+        draft = record_lists.read(document)
+        draft.directed = directed
+        return draft
     graph = Graph(file=file, directed=directed, groups=top.get("groups") or about.get("groups"))
     graph.multigraph = as_truth(top.get("multigraph"))
     _add_links(graph, links, document.settings)
     mentioned = [end for ends in zip(graph.sources, graph.targets, strict=True) for end in ends]
-    _add_nodes(graph, top.get("nodes") or list(dict.fromkeys(mentioned)))
+    _add_nodes(graph, top.get("nodes") or list(dict.fromkeys(mentioned)), document.settings)
     _resolve_positions(graph, may_be_networkx_1="links" in top and "multigraph" in top)
     if isinstance(parents := top.get("parents"), Parents):
         flatten(graph, parents, set(parents.values()), document.settings)
@@ -86,46 +110,57 @@ def _by_plain_key(record: object) -> dict[str, Any]:
 
 def _key(value: object) -> str:
     """NetworkX writes a node that is a tuple as a list."""
-    if isinstance(value, dict):
-        value = value.get("id")
     return str(tuple(value)) if isinstance(value, list) else as_text(value)
 
 
 def _add_links(graph: Graph, links: list[Any], settings: Settings) -> None:
     end_keys: dict[tuple[str, ...], list[str]] = {}
-    for number, link in enumerate(links, 1):
-        if isinstance(link, list) and len(link) == 2:
-            link = {"source": link[0], "target": link[1]}
-        keys = tuple(link) if isinstance(link, dict) else ()
+    pairs = (
+        dict(zip(_ENDS, e, strict=True)) if isinstance(e, list) and len(e) == 2 else e
+        for e in links
+    )
+    records = [each if isinstance(each, dict) else {} for each in pairs]
+    faults = []
+    for number, link in enumerate(unnested(records, settings, "links"), 1):
+        keys = tuple(link)
         if keys not in end_keys:
             found = match_headers("links", keys, settings)
-            ends = [found[end][0] for end in ("source", "target") if end in found]
+            ends = [found[end][0] for end in _ENDS if end in found]
             end_keys[keys] = [keys[match.position] for match in ends]
         names = [_key(link[key]) for key in end_keys[keys]]
         if len(names) < 2 or not all(names):
-            raise InputError(f"link number {number} lacks a source or a target", _SHAPE, graph.file)
+            cause = f"link number {number} lacks a source or a target"
+            faults.append(InputError(cause, _NAME_THE_ENDS, graph.file))
+            continue
         graph.sources.append(names[0])
         graph.targets.append(names[1])
         graph.links.append(link)
-    settings.note_headers("links", (), ("source", "target"))
+    graph.remarks += skipped_or_refused(faults, settings)
+    settings.note_headers("links", (), _ENDS)
 
 
-def _add_nodes(graph: Graph, listed: list[Any]) -> None:
-    nodes = [node if isinstance(node, dict) else {"id": node} for node in listed]
-    spellings = Counter(key for node in nodes for key in node)
+def _add_nodes(graph: Graph, listed: list[Any], settings: Settings) -> None:
+    records = [node if isinstance(node, dict) else {"id": node} for node in listed]
+    graph.nodes = [*unnested(records, settings, "nodes")]
+    spellings = list(dict.fromkeys(key for node in graph.nodes for key in node))
 
     def column(name: str) -> list[str]:
-        keys = [key for key in spellings if header_key(key) == name]
-        return [next((_key(node[key]) for key in keys if key in node), "") for node in nodes]
+        keys = [key for key in spellings if header_key(key) == header_key(name)]
+        return [next((_key(node[key]) for key in keys if key in node), "") for node in graph.nodes]
 
-    graph.nodes = list(nodes)
-    graph.keys = column("id")
+    graph.keys = column(settings.named_header("nodes", "id") or "id")
     if not any(graph.keys):
-        # D3 links give the nodes' names, or else their positions in the list.
+        # The links give the nodes by some other key, or else by their positions in the list.
+        ends = {*graph.sources, *graph.targets}
         names = [name or label for name, label in zip(column("name"), column("label"), strict=True)]
-        if {*graph.sources, *graph.targets} <= set(names):
-            graph.keys = names
+        ids = match_headers("nodes", spellings, settings).get("id", ())
+        columns = [names, *(column(spellings[each.position]) for each in ids)]
+        best = max(columns, key=lambda keys: len(ends.intersection(keys)))
+        positions = [str(number) for number in range(len(listed))]
+        if ends <= {*best} or (not ends <= {*positions} and not ends.isdisjoint(best)):
+            graph.keys = best
         else:
-            graph.keys, graph.labels = [str(number) for number in range(len(nodes))], names
+            graph.keys, graph.labels = positions, names
     if not all(graph.keys):
-        raise InputError(f"node number {graph.keys.index('') + 1} has no id", _SHAPE, graph.file)
+        cause = f"node number {graph.keys.index('') + 1} has no id"
+        raise InputError(cause, _SHAPE + ", or give " + _NAME_THE_IDS, graph.file)

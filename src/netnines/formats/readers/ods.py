@@ -9,8 +9,9 @@ from netnines.formats.files.archive import Archive
 from netnines.formats.files.markup import Element, parse_xml
 from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style
-from netnines.formats.readers.merged_cells import Grid, Merge
-from netnines.formats.readers.sheet import (
+from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
+from netnines.formats.tabular.merged_cells import Grid, Merge
+from netnines.formats.tabular.sheet import (
     MOST_CELLS,
     Looks,
     Sheet,
@@ -18,7 +19,6 @@ from netnines.formats.readers.sheet import (
     require_small,
     too_many_cells,
 )
-from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
 from netnines.model.typed import NumberWithUnit
 
 # The tree keeps no order between text and elements, so those inside a paragraph go first.

@@ -7,8 +7,8 @@ import xlrd
 
 from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style, style_of
-from netnines.formats.readers.merged_cells import Grid, Merge
-from netnines.formats.readers.sheet import Looks, Sheet, require_small
+from netnines.formats.tabular.merged_cells import Grid, Merge
+from netnines.formats.tabular.sheet import Looks, Sheet, require_small
 
 
 class Book:

@@ -17,8 +17,9 @@ from netnines.formats.files.archive import Archive
 from netnines.formats.files.markup import Element, parse_xml
 from netnines.formats.files.text import Source
 from netnines.formats.readers.cell_styles import Style, telling_styles
-from netnines.formats.readers.merged_cells import Merge
-from netnines.formats.readers.sheet import (
+from netnines.formats.tabular.cells import UNCALCULATED
+from netnines.formats.tabular.merged_cells import Merge
+from netnines.formats.tabular.sheet import (
     MOST_CELLS,
     Looks,
     Sheet,
@@ -26,7 +27,6 @@ from netnines.formats.readers.sheet import (
     require_small,
     too_many_cells,
 )
-from netnines.formats.tabular.cells import UNCALCULATED
 
 _CELL = re.compile(rb"<(?:\w{1,9}:)?c(\s[^<>]*+)?(?<!/)>")
 _CELL_END = re.compile(rb"</(?:\w{1,9}:)?c>|\Z")

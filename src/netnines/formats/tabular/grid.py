@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 from netnines.formats.tabular.cells import is_blank, is_error_value
-from netnines.formats.tabular.doubts import warn_of_noted_units
 from netnines.formats.tabular.even_rows import Row as Row
 from netnines.formats.tabular.even_rows import cells_at, lines_of
 from netnines.formats.tabular.headers import match_headers
@@ -132,9 +131,7 @@ def table_of_rows(
         table.remarks.append(assumption("total-row", said, file, line))
     if kind == "nodes" and not headers[0]:
         table.row_labels = cells_at(body, 0)
-    warn_of_noted_units(
-        table, [as_text(c) for _, cells in rows[:header_at] for c in cells[:20] if c]
-    )
+    table.notes = [as_text(cell) for _, cells in rows[:header_at] for cell in cells[:20] if cell]
     return table
 
 

@@ -1,10 +1,11 @@
 """Which of a table's columns holds which field."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
+from netnines.formats.profiles import profile
 from netnines.formats.tabular.mappings import require_fitting
-from netnines.formats.tabular.naming import Named
+from netnines.formats.tabular.naming import Named, named_columns
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import best_end_pair, end_pairs, header_key, meanings
 from netnines.formats.tabular.units import unit_in, years_spelled_out
@@ -39,6 +40,11 @@ def match_headers(
             found[field] = [
                 Match(-1, at, unit or unit_in(header, declared), km) for at in positions
             ]
+    for field, named in named_columns(tool_of(kind, keys).get("columns")).items():
+        if field not in found and settings.named_header(kind, field) is None:
+            taken = {match.position for matches in found.values() for match in matches}
+            if positions := {*_positions(named.header, headers, keys)} - taken:
+                found[field] = [Match(0, min(positions), named.unit)]
     closed = {*found, *settings.skipped_fields(kind)}
     taken = {match.position for matches in found.values() for match in matches}
     keys = ["" if position in taken else key for position, key in enumerate(keys)]
@@ -56,6 +62,12 @@ def match_headers(
             field, rank, unit = known[key]
             found.setdefault(field, []).append(Match(rank, position, unit))
     return {field: sorted(matches) for field, matches in found.items()}
+
+
+def tool_of(kind: Kind, keys: Collection[str]) -> dict[str, Any]:
+    """The profile of the tool that wrote a table with these keys; empty if we know none."""
+    tools = (each for each in profile("tables")["tables"] if each["kind"] == kind)
+    return next((each for each in tools if all(sign in keys for sign in each["signs"])), {})
 
 
 def _positions(named: str, headers: Sequence[str], keys: Sequence[str]) -> list[int]:

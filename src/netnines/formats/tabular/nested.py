@@ -12,15 +12,18 @@ Records = Sequence[Mapping[str, Any]]
 _DEEPEST = 5
 
 
-def unnested(kind: Kind, records: Records, settings: Settings) -> Records:
-    """A record that is a field as a whole stays one cell. A list is opened only by its name."""
-    named = [header for header in settings.named_headers(kind).values() if "." in header]
+def unnested(records: Records, settings: Settings, *kinds: Kind) -> Records:
+    """A status or a unit stays one cell. A list is opened only where the user names an item."""
+    named = [
+        each for kind in kinds for each in settings.named_headers(kind).values() if "." in each
+    ]
     cells = chain.from_iterable(each.values() for each in records)
     if not named and dict not in map(type, cells):
         return records
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
-    matches = match_headers(kind, keys, settings).values()
-    whole = {"graphics", *(keys[match.position] for found in matches for match in found)}
+    statuses = match_headers("nodes", keys, settings).get("status", ())
+    whole = {"graphics", *(keys[match.position] for match in statuses)}
+    whole.update(key for key in keys if key.lower().endswith("unit"))
 
     def opened(header: Any, cell: Any, depth: int) -> Iterator[tuple[str, Any]]:
         is_named = any(each.startswith(f"{header}.") for each in named)

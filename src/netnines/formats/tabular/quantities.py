@@ -2,9 +2,10 @@
 
 import difflib
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import chain
 
-from netnines.formats.profiles import pattern, profile
+from netnines.formats.profiles import pattern, profile, word_set
 from netnines.formats.tabular.synonyms import header_key, header_words
 from netnines.formats.tabular.units import per_period_in
 from netnines.model.columns import FAILURE_COLUMNS
@@ -34,7 +35,7 @@ def quantity_named(header: str) -> str | None:
     ['unavailability', 'failures_per_year', 'repair_rate', None]
     """
     words = " ".join(header_words(header[:200]))
-    if _speaks_of("other", words.replace("service level", "sla")):
+    if is_harmless(header):
         return None
     signs = profile("quantities")["signs"]
     fitting = (sign for sign in signs if all(_speaks_of(each, words) for each in sign["lists"]))
@@ -48,6 +49,24 @@ def quantity_named(header: str) -> str | None:
     return found or ("availability" if "service level" in words else _mistyped(header))
 
 
+@lru_cache(maxsize=1024)
+def is_harmless(header: str) -> bool:
+    """Whether the profile of harmless columns knows every word of a header.
+
+    >>> [*map(is_harmless, ["Fault level (kA)", "r0_ohm_per_km", "Current MTBF", "Total"])]
+    [True, True, False, False]
+    """
+    words = " ".join(word.rstrip("0123456789") for word in header_words(header[:200]))
+    rest, subjects = _harmless_subjects().subn(" ", words)
+    return subjects > 0 and word_set("harmless", "beside").issuperset(rest.split())
+
+
+@cache
+def _harmless_subjects() -> re.Pattern[str]:
+    subjects = chain.from_iterable(profile("harmless")["subjects"].values())
+    return re.compile(rf"\b(?:{'|'.join(sorted(subjects, key=len, reverse=True))})\b")
+
+
 def _speaks_of(subject: str, words: str) -> bool:
     return bool(pattern("quantities", subject).search(words))
 
@@ -55,7 +74,8 @@ def _speaks_of(subject: str, words: str) -> bool:
 def is_plainly_failure_data(header: str) -> bool:
     """Whether a header has one of our own names in it, or all but spells one."""
     key = header_key(header)
-    return any(word in key for word in _PLAINLY_FAILURE_DATA) or bool(_mistyped(header))
+    is_plain = any(word in key for word in _PLAINLY_FAILURE_DATA) or bool(_mistyped(header))
+    return is_plain and not any(map(is_harmless, header_words(header[:200])))
 
 
 def _mistyped(header: str) -> str | None:

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple, Self
 
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
-from netnines.formats.tabular.headers import Matches, match_headers
+from netnines.formats.tabular.headers import Matches, match_headers, tool_of
 from netnines.formats.tabular.nested import unnested
 from netnines.formats.tabular.seen import see
 from netnines.formats.tabular.settings import Settings
@@ -75,6 +75,10 @@ class RawTable:
     today: datetime.date = field(default_factory=datetime.date.today)
     fields_elsewhere: frozenset[str] = frozenset()
     """Those that the network's other tables have."""
+    notes: Sequence[str] = ()
+    """What stands above the header."""
+    tool: str = ""
+    """The one that wrote it, if it has a profile."""
     is_below: bool = False
     skip_bad_rows: bool = False
 
@@ -229,6 +233,7 @@ def table_of_columns(
     table.unread = [RawColumn(headers[at], cells_at(at)) for at in others[:MOST_JUDGED]]
     table.unread += [RawColumn(headers[at], ()) for at in others[MOST_JUDGED:]]
     table.skipped = settings.skipped_fields(kind)
+    table.tool = tool_of(kind, [*map(header_key, headers)]).get("tool", "")
     table.is_below, table.skip_bad_rows = settings.is_below, settings.skip_bad_rows
     return table
 
@@ -241,7 +246,7 @@ def table_of_records(
     lines: Iterable[int | None] = (),
 ) -> RawTable:
     """The table of a graph's attributes. Its reader sets the ends, or the ids, itself."""
-    records = unnested(kind, records, settings)
+    records = unnested(records, settings, kind)
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
     matches = match_headers(kind, keys, settings, with_ends=False)
     see(kind, keys, matches)

@@ -51,6 +51,8 @@ class Settings:
         """Whether the file that is being read is the layer below."""
         self.skip_bad_rows = bool(skip_bad_rows)
         self.sheets = named_sheets(sheet)
+        self.own_sheets: list[str] = []
+        """The chosen sheets of the network's own file, which are then for no other table."""
         self._columns = named_columns(column)
         self._found: set[str] = set()
         self._found_sheets: set[tuple[str, str]] = set()

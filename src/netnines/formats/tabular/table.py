@@ -9,11 +9,6 @@ from typing import Any
 from netnines.formats.tabular.bad_rows import offering_to_skip, rows_skipped
 from netnines.formats.tabular.cells import UNCALCULATED, as_list, as_truth, is_blank
 from netnines.formats.tabular.columns_read import note_columns
-from netnines.formats.tabular.doubts import (
-    warn_of_lasting_outages,
-    warn_of_missing_parts,
-    warn_of_odd_figures,
-)
 from netnines.formats.tabular.failure_data import availabilities, failure_data
 from netnines.formats.tabular.numbers import agreed_column, amounts, numbers
 from netnines.formats.tabular.other_names import adopt_other_names
@@ -22,7 +17,6 @@ from netnines.formats.tabular.stated import stated
 from netnines.formats.tabular.status import statuses
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.unit_columns import apply_unit_columns
-from netnines.formats.tabular.unread import remark_unread
 from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Column, required_columns
 from netnines.model.errors import InputError
 from netnines.model.failure import FailureData
@@ -81,7 +75,7 @@ def _prefer_distinct_ids(raw: RawTable) -> None:
 
 
 def typed(raw: RawTable, may_lose_rows: bool = True) -> Table:
-    """The table with its values, checked. Bad rows are left out only if the user allows it."""
+    """The table with its values. Bad rows are left out only if the user allows it."""
     kept: Sequence[int] = range(len(raw))
     count, first = len(raw), None
     while True:
@@ -102,11 +96,6 @@ def typed(raw: RawTable, may_lose_rows: bool = True) -> Table:
     table.kept_rows = kept
     if first:
         table.remarks.append(rows_skipped(first, count - len(kept)))
-    statuses = table.values.get("status", ())
-    warn_of_odd_figures(table, table.failures)
-    warn_of_lasting_outages(table, table.failures, statuses)
-    warn_of_missing_parts(table)
-    remark_unread(table, table.failures, statuses)
     note_columns(table)
     return table
 

@@ -72,8 +72,7 @@ def _with_units(
 def _factor(text: str, declared: Column) -> float | None:
     if declared.units is units.PER_YEAR:
         return None if km_in(text) or names_a_length(text) else per_period_in(text)
-    key = header_key(text)
-    return declared.units.get("inch" if key == "in" else key)
+    return declared.units.get(header_key(text))
 
 
 def _factors(table: RawTable, column: RawColumn, declared: Column) -> list[float | None]:

@@ -22,6 +22,7 @@ from netnines.study.elements.failure_data import (
 from netnines.study.elements.riders import not_riding, spans_of
 
 SHORTEST_KM = 1.0
+"""The least that a length of 0, or one from coordinates, counts as."""
 _TELLING_COLUMNS = {"length_km", *HOW_OFTEN_COLUMNS}
 
 
@@ -50,11 +51,6 @@ def median_km(links: Sequence[Link], lengths: Sequence[float | None]) -> float |
     return median(counting) if counting else None
 
 
-def is_measured(link: Link) -> bool:
-    """Whether its length is that of a real route, which counts however short it is."""
-    return bool(link.length_km) and (link.route is not None or link.get("shared_km") is not None)
-
-
 def has_link_data(network: Network, options: Mapping[str, Any]) -> bool:
     """Whether anything tells how links fail: data, a default, a length, or the spans below."""
     return bool(
@@ -70,7 +66,7 @@ def with_lengths(network: Network, fail_by_length: bool, remarks: list[Remark]) 
     """The known lengths filled in. Links that will fail by their length all get one."""
     links = network.links
     stated_km = column_of(links, "length_km")
-    if all(stated_km) and min(stated_km, default=0) >= SHORTEST_KM:
+    if all(stated_km):
         return network
     lengths = known_lengths(network)
     lacking = not_riding(links, without_data(links)) if fail_by_length else []
@@ -88,12 +84,11 @@ def with_lengths(network: Network, fail_by_length: bool, remarks: list[Remark]) 
         said = f"The median known length, {km:,.0f} km, was taken for "
         said += f"{counted(len(unknown), 'link')} with an end that has no coordinates."
         remarks.append(assumption("median-length", said, network.file, links[unknown[0]].line))
-    short = [index for index in lacking if (lengths[index] or 0) < SHORTEST_KM]
-    if short := [index for index in short if not is_measured(links[index])]:
+    if short := [i for i in lacking if not stated_km[i] and (lengths[i] or 0) < SHORTEST_KM]:
         for index in short:
             lengths[index] = SHORTEST_KM
         said = f"A length of {SHORTEST_KM:g} km was taken for {counted(len(short), 'link')} "
-        said += "shorter than that, so that none is perfect."
+        said += "of length 0, or whose ends are closer than that, so that none is perfect."
         remarks.append(assumption("shortest-length", said, network.file, links[short[0]].line))
     if lengths == stated_km:
         return network

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from netnines.formats.files.text import LARGEST_UNPACKED, too_large
-from netnines.formats.readers import merged_cells
-from netnines.formats.readers.merged_cells import Grid, Merge
+from netnines.formats.tabular import merged_cells
 from netnines.formats.tabular.grid import Header, Row, find_header, table_of_rows
 from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.merged_cells import Grid, Merge
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.totals import names_a_total
@@ -27,6 +27,8 @@ class Looks:
     hidden_rows: set[int] = field(default_factory=set)
     merges: list[Merge] = field(default_factory=list)
     stale_formulas: bool = False
+    has_lines: bool = True
+    """False for records, whose rows are only counted."""
 
 
 def damaged(file: str) -> InputError:
@@ -60,7 +62,8 @@ class Sheet:
         if sum(len(rows) * len(columns) for rows, columns in merges) > MOST_CELLS:
             raise damaged(file)
         merged_cells.fill_down(grid, merges)
-        self._name, self._grid, self._looks, self._merges = name, grid, looks, merges
+        self.name, self.file = name, file
+        self._grid, self._looks, self._merges = grid, looks, merges
         self.rows: list[Row] = [
             (line, row) for line, row in enumerate(grid, 1) if row.count("") < len(row)
         ]
@@ -110,10 +113,13 @@ class Sheet:
         rows = [row for row in rows if row[0] not in headings]
         table = table_of_rows(rows, header.position, kind, settings, place)
         lines = [line for line in table.lines if line]
+        if not self._looks.has_lines:
+            table.row_numbers, table.lines = [line - 1 for line in lines], [None] * len(lines)
+            table.header_line = None
 
         def warn(code: str, found: list[int], words: str) -> None:
             if found:
-                said = f"In sheet {self._name!r}, {words}"
+                said = f"In sheet {self.name!r}, {words}"
                 table.remarks.append(warning(code, said, place, found[0]))
 
         among = [line for line in headings if lines and line < lines[-1]]
@@ -135,7 +141,7 @@ class Sheet:
         warn("merged-across", merged, f"{said} only. Unmerge it, and fill in each column.")
         if self._looks.stale_formulas:
             said = "formulas may be out of date, as calculation is manual. Calculate and save."
-            table.warn("stale-formulas", f"In sheet {self._name!r}, {said}")
+            table.warn("stale-formulas", f"In sheet {self.name!r}, {said}")
         return table
 
     def _value(self, merge: Merge) -> str:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from netnines.formats.profiles import pattern, word_set
 from netnines.formats.tabular.cells import as_truth
-from netnines.formats.tabular.quantities import quantity_named
-from netnines.formats.tabular.raw import RawColumn, RawTable
+from netnines.formats.tabular.quantities import is_harmless
+from netnines.formats.tabular.raw import RawColumn
 from netnines.formats.tabular.sample import rough_number, sampled, sampled_numbers
 from netnines.formats.tabular.status import cell_text, quoted, status_of, year_in
 from netnines.formats.tabular.status_words import flag_headers, status_by_word
 from netnines.formats.tabular.synonyms import header_key, header_words
+from netnines.formats.tabular.table import Table
+from netnines.model.columns import COLUMNS
 from netnines.model.errors import counted
 from netnines.model.text import Words
 
@@ -19,23 +21,21 @@ _CODES = ({"nc", "no"}, {"a", "i"}, {"a", "i", "p"}, {"a", "p", "r"}, {"lit", "d
 _USUAL_SHARE_IN_USE = 0.7
 
 
-def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bool]) -> None:
-    """``there`` tells the rows that no column of status has left out already."""
+def warn_of_unread_status(table: Table, column: RawColumn) -> None:
+    if "status" not in COLUMNS[table.kind] or "status" in table.skipped:
+        return
     header, key = column.header, header_key(column.header)
     is_end_date = pattern("status", "end_date").search(key)
     is_dated = bool(is_end_date or pattern("status", "start_date").search(key))
     words = header_words(header[:200])
-    has_flag_word = words == ["n", "o"] or not word_set("status", "flag_words").isdisjoint(words)
-    has_other_subject = not word_set("status", "other_subjects").isdisjoint(words)
-    is_flag = has_flag_word and not has_other_subject
+    is_flag = words == ["n", "o"] or not word_set("status", "flag_words").isdisjoint(words)
     is_count = bool(pattern("status", "count").fullmatch(key))
     is_telling = is_dated or is_flag or is_count or _speaks_of_status(header)
     if not is_telling and not {0, 1}.issuperset(sampled_numbers(column)):
         return
-    is_other = not is_telling and bool(pattern("status", "other_property").search(" ".join(words)))
-    if is_other and {"up", "down"}.issuperset(map(header_key, map(cell_text, column.cells))):
-        return
-    cells = [cell for cell, counts in zip(column.cells, there, strict=False) if counts]
+    # The rows that a column of status has left out already need no warning.
+    rows = zip(column.cells, table["status"], strict=False)
+    cells = [cell for cell, status in rows if status in (None, "live")]
     has_few = len({*map(cell_text, sampled(cells))}) <= _MOST_STATUS_WORDS
     if has_few or is_dated:
         texts = sorted({*map(cell_text, cells)} - {""})
@@ -61,7 +61,7 @@ def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bo
     else:
         differ = has_few and len(texts) > 1 and not all(map(status_of, texts))
         found = texts if differ and _speaks_of_status(header) else []
-        if differ and not found and not is_other and not has_other_subject:
+        if differ and not found and not is_harmless(header):
             found = _exceptions(Counter(filter(None, map(cell_text, cells))))
     if not found:
         return
@@ -73,8 +73,9 @@ def warn_of_unread_status(table: RawTable, column: RawColumn, there: Sequence[bo
     table.warn("unread-status", said + "are there, " + remedy + "; if not, " + skip + ".")
 
 
-def warn_of_zero_capacity(table: RawTable, statuses: Sequence[str | None]) -> None:
+def warn_of_zero_capacity(table: Table) -> None:
     """A 0 among capacities is a link to be built in some tools, and no limit in others."""
+    statuses = table.values.get("status", ())
     rating = pattern("status", "rating")
     ratings = [each for each in table.unread if rating.fullmatch(header_key(each.header))]
     # PyPSA's optimum holds what was built on top of the nominal rating.
@@ -125,8 +126,6 @@ def _is_absent(text: str) -> bool:
 
 def _speaks_of_status(header: str) -> bool:
     words = header_words(header[:200])
-    if not word_set("status", "other_subjects").isdisjoint(words) or quantity_named(header):
-        return False
     return any(
         word in word_set("status", "status_words")
         or (len(word) > 5 and word in flag_headers() and word in status_by_word())
