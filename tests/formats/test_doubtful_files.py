@@ -64,7 +64,7 @@ def test_a_clean_ring(text):
         (ring("mtbf_hours,mttr_hours", *["5,8760"] * 3), "swapped"),
         (ring("failures_per_year,mttr_hours", "1,5", "1,5", "1,0"), "'mttr_hours' is 0"),
         (ring("failures_per_year,mttr_hours", "1,5", "1,5", "1,9999"), "holds 9999"),
-        ("Lengths are in feet\n" + ring("Length", 90, 80, 70), "'Length (feet)'"),
+        ("Lengths are in feet\n" + ring("Length", 90, 80, 70), "length_feet=Length"),
         ("source,target\nr1,r2\nr2,r1.corp.net", "'r1.corp.net'"),
         ("source,target\n001,002\n002,1", "'001'"),
         ("source,target\nr1,r2\nr2,TBD\nr1,TBD", "'TBD'"),

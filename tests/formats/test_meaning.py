@@ -205,7 +205,7 @@ def test_ports_alone_draw_a_warning():
         (75, True, 75, "miles"),
         (60_000, False, 60, "read as metres"),
         (5000, False, 5000, "may be in metres"),
-        (300, False, 300, None),
+        (300, False, 300, "no coordinates bear out"),
     ],
 )
 def test_lengths_with_no_unit(length, placed, km, named):

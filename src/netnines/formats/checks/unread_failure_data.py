@@ -79,7 +79,9 @@ def unnamed_figures(table: Table) -> list[RawColumn]:
     """The columns that have the type of failure data, where no header names any."""
     if _named(table) or not table.skipped.isdisjoint(FAILURE_COLUMNS):
         return []
-    others = (each for each in table.unread if not is_harmless(each.header))
+    others = (
+        each for each in table.unread if not is_harmless(each.header) and not _is_length(each)
+    )
     numbers = ((each, sampled_numbers(each)) for each in others)
     return [c for c, each in numbers if ({*each} - {0, 1} and min(each) >= 0) or _has_durations(c)]
 
@@ -127,6 +129,10 @@ def _has_shares(column: RawColumn) -> bool:
 
 def _is_short_time(unit: str) -> bool:
     return 1 / 60 <= units.HOURS.get(header_key(unit), 0) <= 24
+
+
+def _is_length(column: RawColumn) -> bool:
+    return not column.for_km and bool(unit_in(column.header, COLUMNS["links"]["length_km"]))
 
 
 def _is_time(column: RawColumn) -> bool:

@@ -61,7 +61,9 @@ def warn_of_unread_status(table: Table, column: RawColumn) -> None:
     else:
         differ = has_few and len(texts) > 1 and not all(map(status_of, texts))
         found = texts if differ and _speaks_of_status(header) else []
-        if differ and not found and not is_harmless(header):
+        if {*map(header_key, texts)} in _CODES:
+            found = texts
+        elif differ and not found and not is_harmless(header):
             found = _exceptions(Counter(filter(None, map(cell_text, cells))))
     if not found:
         return
@@ -101,9 +103,7 @@ def warn_of_zero_capacity(table: Table) -> None:
 def _exceptions(texts: Counter[str]) -> list[str]:
     """The values that stand out where most rows say yes, or have a word for 'in service'."""
     usual, count = texts.most_common(1)[0]
-    others, keys = sorted(texts.keys() - {usual}), set(map(header_key, texts))
-    if keys in _CODES:
-        return sorted(texts)
+    others = sorted(texts.keys() - {usual})
     if count < _USUAL_SHARE_IN_USE * texts.total():
         return []
     if as_truth(usual):
@@ -125,7 +125,7 @@ def _is_absent(text: str) -> bool:
 
 
 def _speaks_of_status(header: str) -> bool:
-    words = header_words(header[:200])
+    words = [] if is_harmless(header) else header_words(header[:200])
     return any(
         word in word_set("status", "status_words")
         or (len(word) > 5 and word in flag_headers() and word in status_by_word())

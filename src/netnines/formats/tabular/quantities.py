@@ -56,9 +56,13 @@ def is_harmless(header: str) -> bool:
     >>> [*map(is_harmless, ["Fault level (kA)", "r0_ohm_per_km", "Current MTBF", "Total"])]
     [True, True, False, False]
     """
-    words = " ".join(word.rstrip("0123456789") for word in header_words(header[:200]))
-    rest, subjects = _harmless_subjects().subn(" ", words)
-    return subjects > 0 and word_set("harmless", "beside").issuperset(rest.split())
+    # In lower case, 'kV' stays one word.
+    for spelling in (header[:200], header[:200].lower()):
+        words = " ".join(word.rstrip("0123456789") for word in header_words(spelling))
+        rest, subjects = _harmless_subjects().subn(" ", words)
+        if subjects and word_set("harmless", "beside").issuperset(rest.split()):
+            return True
+    return False
 
 
 @cache

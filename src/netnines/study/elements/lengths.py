@@ -113,5 +113,10 @@ def _no_length(network: Network, unknown: list[int]) -> InputError:
     remedy = joined(" ", [remedy, *(x._text for x in network.remarks if x.level == "warning")])
     error = InputError(cause, remedy, network.file, code="no-failure-data")
     # Of the warnings' fixes, only reading such a column ends this error.
-    error.fixes = [x for x in error.fixes if not _TELLING_COLUMNS.isdisjoint(x.get("column", ()))]
+    error.fixes = [*filter(_tells_of_failures, error.fixes)]
     return error
+
+
+def _tells_of_failures(fix: Mapping[str, Any]) -> bool:
+    named = fix.get("column", {})
+    return any(header and name in _TELLING_COLUMNS for name, header in named.items())
