@@ -58,7 +58,7 @@ EXPORTS = [
     ("pandapower_parallel.csv", {}, twins(km(9)), "'parallel'"),
     ("square.csv", {"nodes": FOLDER / "pandapower_bus.csv"}, chain(0.01, 0.01), None),
     ("matpower_branch.csv", ANY, chain(0.01, 0.01), None),
-    ("psse_branch.csv", {}, chain(km(45)), None),
+    ("psse_branch.csv", {"column": {"length_km": "LEN"}}, chain(km(45)), None),
     ("power_grid_model.csv", ANY, chain(0.01, 0.01), None),
     ("opendss_lines.csv", {}, chain(rate(0.04, 3), rate(0.08, 3)), "faultrate"),
     ("ctm_lines.json", {}, chain(rate(0.24, 16)), "persistent_outage_rate"),

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from netnines.cli.layout import paragraph, part_lines
-from netnines.model.errors import InputError, counted, printable
+from netnines.model.errors import InputError, counted, printable, some
+from netnines.model.remarks import unread_sheets
 from netnines.results.json_text import json_pieces
 from netnines.results.measures import NetworkSize
 from netnines.results.requirement import Gated
@@ -94,7 +95,7 @@ def show(result: Result, lines: Iterable[str] | None, has_figures: bool = True) 
         sys.stdout.writelines(json_pieces(result))
         print()
     else:
-        text = [*warning_lines(result)]
+        text = [*warning_lines(result), *_unread_line(result)]
         for sentence in result.what_if:
             text += paragraph(sentence, "What if: ")
         if result.what_if:
@@ -113,6 +114,16 @@ def warning_lines(result: Result) -> Iterator[str]:
     for message, code in codes.items():
         yield from paragraph(f"{message} [{code}]", "Warning: ")
         yield ""
+
+
+def _unread_line(result: Result) -> list[str]:
+    unread = {"column": result.unread_columns, "sheet": unread_sheets(result.remarks)}
+    parts = [
+        f"{noun if len(names) == 1 else noun + 's'} {some([name[:30] for name in names], 6)}"
+        for noun, names in unread.items()
+        if names
+    ]
+    return [*paragraph("; ".join(parts), "Not read: "), ""] if parts else []
 
 
 def view_lines(heading: list[str], parts: Iterable[Part], top: int | None) -> list[str]:

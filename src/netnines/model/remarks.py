@@ -72,6 +72,10 @@ def unread_columns(remarks: Iterable[Remark]) -> list[str]:
     return list(dict.fromkeys(headers))
 
 
+def unread_sheets(remarks: Iterable[Remark]) -> list[str]:
+    return list(dict.fromkeys(name for each in remarks for name in each._about.get("sheets", ())))
+
+
 def with_due(remarks: Iterable[Remark]) -> list[Remark]:
     """The remarks, and the warnings that have waited for one of them."""
     found = list(remarks)

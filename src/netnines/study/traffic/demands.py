@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from netnines.formats.assemble.demands import demand_records, demands_of
+from netnines.formats.checks.table import checked_table
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import binary_format
 from netnines.formats.files.text import is_file, load
 from netnines.formats.readers import net2plan, sndlib
 from netnines.formats.sources import own_table, read_table
 from netnines.formats.tabular.settings import Settings, column_entries
-from netnines.formats.tabular.table import typed
 from netnines.model.columns import COLUMNS
 from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, some
@@ -75,7 +75,7 @@ def _stated(
             give = "Give " + option("demands", "FILE")
             remedy = give + ": a table of source, target and amount, or a matrix"
             raise InputError("there are no demands", remedy, network.file, code="no-demands")
-        table, place = typed(found[0]), found[1]
+        table, place = checked_table(found[0]), found[1]
         remarks.append(
             assumption("own-demands", f"The demands were read from {place}.", table.file)
         )
