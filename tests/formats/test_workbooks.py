@@ -60,7 +60,7 @@ def test_a_far_cell_is_refused_before_it_fills_memory(refusal, workbook):
 
 
 def test_the_unpacked_size_is_limited(refusal, workbook, monkeypatch):
-    monkeypatch.setattr("netnines.formats.tabular.sheet.LARGEST_UNPACKED", 1 << 20)
+    monkeypatch.setattr("netnines.formats.files.text.LARGEST_UNPACKED", 1 << 20)
     padded = rezipped(workbook(links=LINKS), "sheet1.xml", lambda xml: xml + b" " * (2 << 20))
     assert "unpacked" in refusal(padded)
     assert "unpacked" in refusal(workbook(links=LINKS + [["x" * 30_000, "y", 0.9]] * 40))

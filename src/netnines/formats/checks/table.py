@@ -29,9 +29,9 @@ def checked_table(raw: RawTable, may_lose_rows: bool = True) -> Table:
         "unread-columns", said + f"): {some(headers, 8)}.", unread_columns=headers, if_assumed=due
     )
     if unchecked := headers[MOST_JUDGED:]:
-        said = f"Only {MOST_JUDGED} of the unread columns were checked, and not {quoted(unchecked)}"
+        only = f"Only {MOST_JUDGED} of the unread columns were checked, and not {quoted(unchecked)}"
         remedy = ". Name any that counts with " + option("column") + "."
-        table.warn("unchecked-columns", said + remedy)
+        table.warn("unchecked-columns", only + remedy)
     if "mttr_hours" in COLUMNS[table.kind]:
         warn_of_failure_data(table)
     defaults.warn_of_lengths(table)

@@ -190,6 +190,12 @@ def too_large(file: str, subject: str, limit: int) -> InputError:
     return InputError(cause, "Remove what is not the network", file, code="too-large")
 
 
+def require_small(unpacked: int, file: str) -> None:
+    """A workbook stores a text once, but it is unpacked for every cell that holds it."""
+    if unpacked > LARGEST_UNPACKED:
+        raise too_large(file, "unpacked, the workbook is", LARGEST_UNPACKED)
+
+
 def too_deep(file: str, line: int | None = None) -> InputError:
     cause = f"the nesting is deeper than the limit of {DEEPEST_NESTING} levels"
     return InputError(cause, "Check that this is a network file", file, line, "too-large")

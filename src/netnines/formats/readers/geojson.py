@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
@@ -47,7 +48,7 @@ def _is_one_page(top: Any) -> bool:
     return bool(is_cut or inside(links, "next") or inside(links, "prev"))
 
 
-def read(document: Document) -> Drawing | Graph:
+def read(document: Document) -> Drawing | Graph | Draft:
     top = parse(document)
     if not isinstance(top, dict):
         top = {"features": top}

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from netnines.formats.files.archive import Archive
 from netnines.formats.files.markup import Element, parse_xml
-from netnines.formats.files.text import Source
+from netnines.formats.files.text import Source, require_small
 from netnines.formats.readers.cell_styles import Style
 from netnines.formats.tabular.cells import UNCALCULATED, is_error_value
 from netnines.formats.tabular.merged_cells import Grid, Merge
@@ -16,7 +16,6 @@ from netnines.formats.tabular.sheet import (
     Looks,
     Sheet,
     damaged,
-    require_small,
     too_many_cells,
 )
 from netnines.model.typed import NumberWithUnit

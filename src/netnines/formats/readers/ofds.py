@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import to_degrees
@@ -14,7 +15,7 @@ from netnines.model.remarks import warning
 from netnines.model.typed import as_text
 
 
-def read(document: Document) -> Drawing | Graph:
+def read(document: Document) -> Drawing | Graph | Draft:
     file = document.file
     top = parse(document)
     if are_objects(top) and any("spans" in each for each in top):  # one network on each line

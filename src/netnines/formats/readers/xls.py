@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import xlrd
 
-from netnines.formats.files.text import Source
+from netnines.formats.files.text import Source, require_small
 from netnines.formats.readers.cell_styles import Style, style_of
 from netnines.formats.tabular.merged_cells import Grid, Merge
-from netnines.formats.tabular.sheet import Looks, Sheet, require_small
+from netnines.formats.tabular.sheet import Looks, Sheet
 
 
 class Book:

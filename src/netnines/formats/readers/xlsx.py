@@ -15,7 +15,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from netnines.formats.files.archive import Archive
 from netnines.formats.files.markup import Element, parse_xml
-from netnines.formats.files.text import Source
+from netnines.formats.files.text import Source, require_small
 from netnines.formats.readers.cell_styles import Style, telling_styles
 from netnines.formats.tabular.cells import UNCALCULATED
 from netnines.formats.tabular.merged_cells import Merge
@@ -24,7 +24,6 @@ from netnines.formats.tabular.sheet import (
     Looks,
     Sheet,
     damaged,
-    require_small,
     too_many_cells,
 )
 

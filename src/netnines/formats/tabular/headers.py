@@ -43,8 +43,8 @@ def match_headers(
     for field, named in named_columns(tool_of(kind, keys).get("columns")).items():
         if field not in found and settings.named_header(kind, field) is None:
             taken = {match.position for matches in found.values() for match in matches}
-            if positions := {*_positions(named.header, headers, keys)} - taken:
-                found[field] = [Match(0, min(positions), named.unit)]
+            if free := {*_positions(named.header, headers, keys)} - taken:
+                found[field] = [Match(0, min(free), named.unit)]
     closed = {*found, *settings.skipped_fields(kind)}
     taken = {match.position for matches in found.values() for match in matches}
     keys = ["" if position in taken else key for position, key in enumerate(keys)]

@@ -136,7 +136,7 @@ class Settings:
 
 def _tables_of(name: str) -> set[str]:
     table, _, field = name.removeprefix(OVER).rpartition(".")
-    having = {table} if table else {kind for kind in COLUMNS if field in COLUMNS[kind]}
+    having: set[str] = {table} if table else {kind for kind in COLUMNS if field in COLUMNS[kind]}
     return having.intersection(NETWORK_TABLES) or having
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from netnines.formats.files.text import LARGEST_UNPACKED, too_large
 from netnines.formats.tabular import merged_cells
 from netnines.formats.tabular.grid import Header, Row, find_header, table_of_rows
 from netnines.formats.tabular.headers import match_headers
@@ -34,12 +33,6 @@ class Looks:
 def damaged(file: str) -> InputError:
     cause = "this is not a workbook, or it is damaged, or it has a password"
     return InputError(cause, "Save it as xlsx or CSV, without a password", file, code="damaged")
-
-
-def require_small(unpacked: int, file: str) -> None:
-    """A text is stored once, but unpacked for every cell that holds it."""
-    if unpacked > LARGEST_UNPACKED:
-        raise too_large(file, "unpacked, the workbook is", LARGEST_UNPACKED)
 
 
 def too_many_cells(sheet: str, file: str) -> InputError:
