@@ -11,13 +11,13 @@ namespace {
 
 PyTypeObject* as_type(nb::handle kind) { return reinterpret_cast<PyTypeObject*>(kind.ptr()); }
 
-// Where the instances of a class keep a slot that it declares itself; 0 if it has none so named.
+// Where the instances of a class keep a slot, its own or its base's; 0 if it has none so named.
 Py_ssize_t offset_of(nb::handle kind, const nb::str& name) {
   if (!(PyType_GetFlags(as_type(kind)) & Py_TPFLAGS_HEAPTYPE)) return 0;
   auto* member = static_cast<const PyMemberDef*>(PyType_GetSlot(as_type(kind), Py_tp_members));
   for (const char* const wanted = name.c_str(); member && member->name; ++member)
     if (member->type == T_OBJECT_EX && !std::strcmp(member->name, wanted)) return member->offset;
-  return 0;
+  return offset_of(static_cast<PyObject*>(PyType_GetSlot(as_type(kind), Py_tp_base)), name);
 }
 
 PyObject*& slot_at(nb::handle record, Py_ssize_t offset) {
@@ -44,7 +44,7 @@ std::vector<Field> fields_of(nb::handle kind, nb::handle slots, const nb::dict& 
     const auto slot = nb::cast<nb::tuple>(each);
     const auto name = nb::cast<nb::str>(slot[0]);
     Field field{offset_of(kind, name), {}, {}};
-    if (!field.offset) throw nb::type_error("a record's fields must be slots of its own class");
+    if (!field.offset) throw nb::type_error("a record's fields must be slots");
     if (columns.contains(name))
       field.column = nb::iter(columns[name]), ++given;
     else if (slot.size() > 1)

@@ -15,11 +15,15 @@ using Released = nb::call_guard<nb::gil_scoped_release>;
 
 namespace {
 
-void construct(Model* model, Service service, const std::vector<std::pair<double, double>>& data,
-               int shape, double period, std::vector<double> levels) {
-  if (data.size() != service.parts_of.size()) throw std::invalid_argument("elements do not match");
-  std::vector<Element> elements;
-  for (auto [rate, mean] : data) elements.push_back({rate, mean, Shape(shape)});
+Element element_of(double rate, double mean, int shape, double battery) {
+  const Element element{rate, mean, Shape(shape)};
+  return battery > 0 ? element.behind_battery(battery) : element;
+}
+
+void construct(Model* model, Service service, std::vector<Element> elements, double period,
+               std::vector<double> levels) {
+  if (elements.size() != service.parts_of.size())
+    throw std::invalid_argument("elements do not match");
   new (model) Model{std::move(service), std::move(elements), period, std::move(levels)};
 }
 
@@ -44,6 +48,8 @@ auto simulate(const Model& model, std::vector<Cut> cuts, const std::vector<doubl
 
 NB_MODULE(_sla, m) {
   m.attr("LOGNORMAL_SIGMA") = kSigma;
+  nb::class_<Element>(m, "Element").def_ro("rate", &Element::rate).def_ro("mean", &Element::mean);
+  m.def("element", &element_of);
   nb::class_<Service>(m, "Service")
       .def(nb::init<std::vector<double>, std::vector<Service::Link>, const std::vector<int>&,
                     double, std::vector<std::vector<int>>>())

@@ -18,6 +18,15 @@ struct Element {
   double rate;  // faults an hour
   double mean;  // hours to repair
   Shape shape;
+  // Under a battery, a lognormal repair shows only for what it lasts beyond `hidden` hours. The
+  // rate and the mean above are then those of what shows, and these are those of all faults.
+  double hidden = 0, whole_rate = rate, whole_mean = mean;
+
+  // The element whose faults have no effect for their first `hours`. Its rate may come out as 0.
+  Element behind_battery(double hours) const {
+    const double showing = rate_longer(hours);
+    return {showing, showing > 0 ? covering(hours) / showing : mean, shape, hours, rate, mean};
+  }
 
   struct Span {
     double before, after;
@@ -29,14 +38,15 @@ struct Element {
   double rate_longer(double hours) const {
     if (shape == Shape::kExponential) return rate * std::exp(-hours / mean);
     if (shape == Shape::kFixed) return hours < mean ? rate : 0;
-    return rate * normal_tail(score(hours));
+    return whole_rate * normal_tail(score(hours));
   }
 
   // The mean number of faults that cover a given stretch of `hours`: rate * E (repair - hours)+.
   double covering(double hours) const {
     if (shape == Shape::kExponential) return mean * rate_longer(hours);
     if (shape == Shape::kFixed) return (mean - hours) * rate_longer(hours);
-    return std::max(odds() * normal_tail(score(hours) - kSigma) - hours * rate_longer(hours), 0.0);
+    const double in_all = whole_rate * whole_mean * normal_tail(score(hours) - kSigma);
+    return std::max(in_all - (hidden + hours) * rate_longer(hours), 0.0);
   }
 
   double draw_longer(double hours, Random& random) const {
@@ -54,7 +64,7 @@ struct Element {
     if (shape == Shape::kLognormal) {
       do {  // weighting a lognormal by its length shifts its score by sigma
         repair = at_score(kSigma + random.normal_above(score(hours) - kSigma));
-      } while (random.uniform() * repair < hours);
+      } while (random.uniform() * (hidden + repair) < hidden + hours);
     }
     const double before = (repair - hours) * random.uniform();
     return {before, repair - hours - before};
@@ -62,8 +72,12 @@ struct Element {
 
  private:
   static double normal_tail(double z) { return 0.5 * std::erfc(z / std::sqrt(2.0)); }
-  double score(double hours) const { return std::log(hours / mean) / kSigma + kSigma / 2; }
-  double at_score(double z) const { return mean * std::exp(kSigma * (z - kSigma / 2)); }
+  double score(double hours) const {
+    return std::log((hidden + hours) / whole_mean) / kSigma + kSigma / 2;
+  }
+  double at_score(double z) const {
+    return whole_mean * std::exp(kSigma * (z - kSigma / 2)) - hidden;
+  }
 };
 
 }  // namespace netnines::sla

@@ -64,9 +64,10 @@ def analyze(
         )
         raise InputError(option("method", method) + " does not run on a cluster", remedy)
     with start_budget(options) as budget:
-        service = service_for(network, asked)
+        service = service_for(network, asked, counts_devices=True)
         if method not in service.methods:
-            cause = option("method", method) + f" does not count {service.name}"
+            uncounted = "switching" if service.study.devices else service.name
+            cause = option("method", method) + f" does not count {uncounted}"
             raise InputError(cause, "Use " + fix(method="auto"), code="method-not-for-service")
         ask = partial(analysis_of, service, method=method, top=top)
         result = until_decided(ask, options, budget)

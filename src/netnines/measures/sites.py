@@ -26,7 +26,7 @@ from netnines.model.supply import Supply
 from netnines.model.system import Study
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Quantity, guarantee_of
-from netnines.results.sites import Site, Sites
+from netnines.results.sites import Site, Sites, SwitchedSite, SwitchedSites
 from netnines.services.notes import missing_rate_notes
 from netnines.study.customers import no_customers, service_of, stated_customers
 from netnines.study.prepare import prepare
@@ -58,7 +58,7 @@ def sites(network: Any, **options: Unpack[_Options]) -> Sites:
     network = as_network(network, options)
     perfect_terminals = options.pop("perfect_terminals", False)
     with start_budget(options) as budget:
-        study = prepare(network, options)
+        study = prepare(network, options, counts_devices=True)
         ask = partial(_sites, study, options, bool(perfect_terminals))
         return until_decided(ask, options, budget, _each_site)
 
@@ -83,10 +83,22 @@ def _sites(
         said = "Neither the sources nor the site in question fail themselves."
         remarks.append(assumption("perfect-terminals", said))
     share = budget.share(_ROWS_SHARE) if options.get("sizes") else budget
-    chances, outages = site_measures(service, share, perfect_terminals)
+    parts: dict[str, Intervals] = {}
+    outages: Intervals | None
+    if study.devices:
+        from netnines.measures.switched_sites import switched_sites
+
+        found = switched_sites(study, service, share, perfect_terminals, remarks)
+        chances, outages, parts, is_settled = found
+    else:
+        chances, outages = site_measures(service, share, perfect_terminals)
     for node in study.down_nodes:  # which not even a perfect terminal escapes
         chances.lower[node] = chances.value[node] = chances.upper[node] = 1.0
-    sizes, converged = outage_sizes(service, budget) if options.get("sizes") else (None, True)
+    if not study.devices:
+        is_settled = settled(service, chances, outages, budget)
+    sizes, converged = None, True
+    if options.get("sizes"):
+        sizes, converged = outage_sizes(service, budget, study.devices)
     if sizes is not None and perfect_terminals:
         said = "In the sizes of outages, only the sources never fail themselves."
         remarks.append(assumption("perfect-terminals", said))
@@ -97,30 +109,35 @@ def _sites(
         x for size in sizes or () for x in (size.unavailability, size.outages_per_year) if x
     ]
     exact = chances.exact and (outages is None or outages.exact)
-    return Sites(
+    result = SwitchedSites if study.devices else Sites
+    return result(
         service="customers",
         network=NetworkSize(system.node_count, system.link_count),
         sources=[ids[node] for node in service.sources],
-        sites=_rows(ids, service, chances, outages),
+        sites=_rows(ids, service, chances, outages, parts),
         sizes=sizes,
         guarantee=guarantee_of(of_sizes) if exact else "certified",
-        **budget.outcome(converged and settled(service, chances, outages, budget)),
+        **budget.outcome(converged and is_settled),
         remarks=[*remarks, *missing_rate_notes(study)],
     )
 
 
 @collector_paused()
 def _rows(
-    ids: list[str], service: Supply, chances: Intervals, outages: Intervals | None
-) -> list[Site]:
+    ids: list[str],
+    service: Supply,
+    chances: Intervals,
+    outages: Intervals | None,
+    parts: Mapping[str, Intervals],
+) -> list[Any]:
     order = np.lexsort((-chances.upper, -chances.lower))  # by what is proved, then by doubt
     down, customers = chances.at(order), np.array(service.customers)[order]
-    minutes, rates = down.scaled(MINUTES_PER_YEAR), {}
+    minutes, rates = down.scaled(MINUTES_PER_YEAR), {name: x.at(order) for name, x in parts.items()}
     if outages is not None:
         rates["outages_per_year"] = outages.at(order).scaled(HOURS_PER_YEAR)
         rates["mean_outage_hours"] = down.over(outages.at(order))
     return records_of(
-        Site,
+        SwitchedSite if parts else Site,
         len(ids),
         id=map(ids.__getitem__, order.tolist()),
         unavailability=down,

@@ -8,6 +8,7 @@ from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.supply import Supply
+from netnines.model.system import Devices
 from netnines.results.quantity import Quantity
 from netnines.results.sites import Size
 
@@ -17,7 +18,9 @@ _ROUGH_TOLERANCE = 0.02
 _TIE = 1e-12
 
 
-def outage_sizes(service: Supply, budget: Budget) -> tuple[list[Size], bool]:
+def outage_sizes(
+    service: Supply, budget: Budget, devices: Devices | None = None
+) -> tuple[list[Size], bool]:
     """Smallest first, each solved by itself; and whether they all converged."""
     every = _every_size(service)
     counts, has_rates = every or _round_sizes(service), service.system.has_rates
@@ -33,9 +36,8 @@ def outage_sizes(service: Supply, budget: Budget) -> tuple[list[Size], bool]:
                 break
             budget.report(f"{len(counts) - len(unmet)} of {len(counts)} sizes")
             share = replace(budget, tolerance=tolerance).share(min(2 / (len(waiting) - done), 1))
-            solution = solve_service(service.at_least(counts[index]), share, has_rates)
-            down, rate = solution.bounds.unavailability, solution.outages_per_hour
-            if solution.converged(budget):
+            down, rate, converged = _solved(service.at_least(counts[index]), devices, share, budget)
+            if converged:
                 unmet.remove(index)
             else:
                 known = outages[index]
@@ -55,6 +57,22 @@ def outage_sizes(service: Supply, budget: Budget) -> tuple[list[Size], bool]:
         if not every or down.upper > beyond * (1 + _TIE)  # else no outage has just this size
     ]
     return sizes, not unmet
+
+
+def _solved(
+    service: Supply, devices: Devices | None, share: Budget, whole: Budget
+) -> tuple[Quantity, Quantity | None, bool]:
+    """The unavailability and the outages an hour, and whether they satisfy the ``whole`` budget."""
+    if devices is None:
+        solution = solve_service(service, share, service.system.has_rates)
+        return solution.bounds.unavailability, solution.outages_per_hour, solution.converged(whole)
+    from netnines.engine.switching.solve import Switching
+
+    switching = Switching(service, devices)
+    waits = switching.waits(share)
+    down, rate, converged = _solved(switching.repairs.supply, None, share, whole)
+    down = (down + waits.by_fault.down.total()).clipped()
+    return down, rate and rate + waits.by_fault.outages.total(), converged and waits.exact
 
 
 def _every_size(service: Supply) -> list[float]:

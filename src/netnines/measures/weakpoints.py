@@ -21,6 +21,7 @@ from netnines.services.choice import read_inputs, service_for
 from netnines.services.importance import are_exact
 from netnines.services.service import Cuts, Service, SinglePoints
 
+_BEFORE_IMPROVEMENTS = 0.7  # of the time
 _SINGLE_POINTS_CUT_SHORT = "A limit came first: there may be more single points of failure."
 _CUTS_CUT_SHORT = "A limit came first: any cuts listed are the likeliest, but there may be more."
 
@@ -46,12 +47,14 @@ def weakpoints(network: Any, **options: Unpack[_Options]) -> WeakPoints:
     """
     network, asked = read_inputs(network, options, "weakpoints")
     with start_budget(options) as budget:
-        ask = partial(_weak_points, service_for(network, asked), options["cuts"])
+        service = service_for(network, asked, counts_devices=True)
+        ask = partial(_weak_points, service, options["cuts"])
         return until_decided(ask, options, budget, ends_early=False)
 
 
 def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:
-    solved, single, cuts, all_single, all_cuts = service.diagnose(count, budget)
+    first = budget.share(_BEFORE_IMPROVEMENTS) if service.study.devices else budget
+    solved, single, cuts, all_single, all_cuts = service.diagnose(count, first)
     answer, remarks = solved.answer, list(solved.remarks)
     if not all_single:
         remarks.append(assumption("list-cut-short", _SINGLE_POINTS_CUT_SHORT))
@@ -59,6 +62,12 @@ def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:
         remarks.append(assumption("list-cut-short", _CUTS_CUT_SHORT))
     elements = service.weak_points(answer, budget, cuts)
     points = _single_points(service, single)
+    improvements, all_tried = None, True
+    if service.study.devices:
+        from netnines.measures.improvements import improvements_of
+
+        improvements, all_tried = improvements_of(service, budget, remarks)
+    converged = all_single and all_cuts and all_tried and answer.converged
     return WeakPoints(
         **service.fields,
         **six_measures(answer.availability, answer.unavailability, answer.outages_per_hour),
@@ -67,9 +76,10 @@ def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:
         single_points_of_failure=points,
         cuts=_cuts(service, cuts),
         **shared_risk_fields(service.study, elements, points),
+        improvements=improvements,
         _advice=[] if budget.overdue() else service.advice(answer.unavailability),
         guarantee="exact" if answer.guarantee == "exact" and are_exact(elements) else "certified",
-        **budget.outcome(all_single and all_cuts and answer.converged, answer.stopped_by),
+        **budget.outcome(converged, answer.stopped_by),
         remarks=remarks,
     )
 

@@ -13,6 +13,7 @@ Type = Literal[
     "aliases",
     "truth",
     "status",
+    "ends",
     "number",
     "degrees",
     "probability",
@@ -105,6 +106,14 @@ _DECLARED = (
     Column("metric_back", "stated", "links", "reversemetric metricreverse"),
     Column("bundle", "text", "links", "bundleid bundlename lagid lagname portchannel"),
     Column("min_links", "number", "links", "minimumlinks lacpminlinks"),
+    Column("standby", "truth", "links", "coldstandby coldbackup"),
+    Column("breaker", "ends", "links", "breakers circuitbreaker"),
+    Column("disconnector", "ends", "links", "disconnectors"),
+    Column("switch_hours", "number", "links", "switch+ switchtime switchingtime switching+",
+           units.HOURS, "hours"),
+    Column("switch_success", "probability", "links", "switchingsuccess", units.SHARE),
+    Column("battery_hours", "number", "nodes groups", "battery+ batterytime batteryruntime",
+           units.HOURS, "hours"),
     Column("amount", "stated", "demands",
            "amount traffic demandvalue volume bandwidth rate load value demand", units.BIT_RATE,
            required=True),
@@ -129,6 +138,9 @@ HOW_OFTEN_COLUMNS = (*CHANCE_COLUMNS, *RATE_COLUMNS)
 """Those that tell how often an element is down. A repair time alone does not."""
 FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours")
 """Those that together make an element's ``failure``."""
+END_COLUMNS = ("breaker", "disconnector")
+"""Those that name an end of their link."""
+DEVICE_COLUMNS = ("standby", *END_COLUMNS)
 STATED_COLUMNS = {each.name for each in COLUMNS["links"].values() if each.type == "stated"}
 
 

@@ -1,13 +1,18 @@
 """A network in numbers, with its terminals: what every method takes."""
 
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from netnines.model.bulk import column_of
 from netnines.model.failure import Failure
 from netnines.model.network import Network, elements_in
 from netnines.model.remarks import Remark
+
+AT_ONCE = -math.inf
+"""The hours that a breaker takes: it is quicker even than a switch that takes no time."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,6 +88,30 @@ class System:
         return "node" if element < self.first_group else "group"
 
 
+class Battery(NamedTuple):
+    hours: float
+    failure: Failure
+    """That of its element, with the failures that the battery hides."""
+
+
+class Standby(NamedTuple):
+    hours: float
+    success: float
+
+
+@dataclass(frozen=True, slots=True)
+class Devices:
+    """A system's breakers, disconnectors and standby links."""
+
+    opening_hours: Mapping[tuple[int, int], float]
+    """By link and by the node at whose end the device stands."""
+    standby: Mapping[int, Standby]
+    faults_spread: bool
+    usual_hours: float
+    """What a new disconnector would take."""
+    momentary_hours: float
+
+
 @dataclass(frozen=True, slots=True)
 class Study:
     """A system beside the network that names its elements, in the same order."""
@@ -94,6 +123,10 @@ class Study:
     """The kind and id of each element that a what-if takes down, still in the system or not."""
     is_parted: bool = False
     """Whether that broke up a connected part."""
+    batteries: Mapping[int, Battery] = field(default_factory=dict)
+    """By element. The system's failures count them already, for exponential repairs."""
+    devices: Devices | None = None
+    """Only for a question that has said that it counts them."""
 
     @property
     def down_nodes(self) -> list[int]:

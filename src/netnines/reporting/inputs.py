@@ -54,7 +54,9 @@ def as_built(network: Network, options: Mapping[str, Any]) -> tuple[Network, Rem
         return network, _without(links)
     candidates = counted(len(network.links) - len(existing), "candidate link")
     today = replace(network, links=existing)
-    if existing and not separate_parts(prepare(today, {**options, "down": ()})):
+    if existing and not separate_parts(
+        prepare(today, {**options, "down": ()}, counts_devices=True)
+    ):
         today = replace(today, links=existing + _down_candidates(network, options))
         return today, _without(candidates)
     return network, assumption(

@@ -66,12 +66,12 @@ class Request:
             asked[table] = rereadable(asked[table])
         if "routes" in asked and built is not whole:
             asked["routes"] = OverBuiltLinks(asked["routes"])
-        study = prepare(built, asked)
+        study = prepare(built, asked, counts_devices=True)
         services = service_keywords(study, asked)
         if not services:
             require_terminals_if_directed(study, asked)
         if "affecting" in asked and "customers" in services:
-            prepare_service(built, asked)  # refuses a threshold before any work
+            prepare_service(built, asked, counts_devices=True)  # refuses a bad threshold early
         choosing = list(services)
         if asked.get("demands") is OWN_DEMANDS:
             asked["demands"] = services["traffic"]["demands"] = None

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 from netnines.model.text import Text
 from netnines.results.columns import AsTable
 from netnines.results.importance import WeakPoint
-from netnines.results.measures import ForCustomers, Measured, NetworkSize
+from netnines.results.measures import ForCustomers, Measured, NetworkSize, WithSwitching
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import ForTraffic, Gated
 
@@ -25,7 +25,7 @@ class LargestPart:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Analysis(ForTraffic, Gated, ForCustomers, Measured):
+class Analysis(ForTraffic, Gated, WithSwitching, ForCustomers, Measured):
     """The result of ``analyze``."""
 
     network: NetworkSize

@@ -39,6 +39,18 @@ class ForCustomers(Result):
     """The downtime of all customers together, in outages of any size."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class WithSwitching(Result):
+    """What of the downtime and the outages a switch ends, and a repair. None without devices."""
+
+    switching_minutes_per_year: Quantity | None = None
+    repair_minutes_per_year: Quantity | None = None
+    switching_outages_per_year: Quantity | None = None
+    repair_outages_per_year: Quantity | None = None
+    momentary_per_year: Quantity | None = None
+    """The interruptions that switching ends too soon for them to be outages (MAIFI)."""
+
+
 def six_measures(
     availability: Quantity, unavailability: Quantity, outages_per_hour: Quantity | None
 ) -> dict[str, Any]:

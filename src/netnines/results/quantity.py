@@ -122,6 +122,10 @@ class Quantity:
     def scaled(self, factor: float) -> "Quantity":
         return Quantity(self.value * factor, self.lower * factor, self.upper * factor)
 
+    def clipped(self) -> "Quantity":
+        """As a share: from 0 to 1."""
+        return Quantity(*(min(max(x, 0.0), 1.0) for x in (self.value, self.lower, self.upper)))
+
     def intersect(self, other: "Quantity") -> "Quantity":
         """What two true intervals around the same number prove together."""
         lower, upper = max(self.lower, other.lower), min(self.upper, other.upper)

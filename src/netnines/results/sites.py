@@ -47,6 +47,21 @@ class Site:
     ] = None
 
 
+@dataclass(frozen=True, slots=True)
+class SwitchedSite(Site):
+    """In a network with devices: what of its downtime and outages a switch ends, and a repair."""
+
+    switching_minutes_per_year: Annotated[
+        Quantity, Column("Awaiting a switch", kinds.MINUTES, is_detail=True)
+    ] = _NONE
+    repair_minutes_per_year: Quantity = _NONE
+    switching_outages_per_year: Quantity = _NONE
+    repair_outages_per_year: Quantity = _NONE
+    momentary_per_year: Annotated[
+        Quantity, Column("Momentary a year", kinds.FIGURE, is_detail=True)
+    ] = _NONE
+
+
 @dataclass(frozen=True, kw_only=True)
 class Sites(Gated):
     """The result of ``sites``, worst first."""
@@ -56,3 +71,8 @@ class Sites(Gated):
     sites: Annotated[list[Site], AsTable("Sites, worst first", main=True)]
     sizes: Annotated[list[Size] | None, AsTable("Outages by size")] = None
     """If asked for; smallest first."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SwitchedSites(Sites):
+    sites: Annotated[list[SwitchedSite], AsTable("Sites, worst first", main=True)]  # type: ignore[assignment]

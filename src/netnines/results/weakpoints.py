@@ -8,7 +8,7 @@ from netnines.model.text import Text
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column, yearly
 from netnines.results.importance import WeakPoint
-from netnines.results.measures import ForCustomers, Measured, NetworkSize
+from netnines.results.measures import ForCustomers, Measured, NetworkSize, WithSwitching
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import ForTraffic, Gated
 
@@ -74,8 +74,22 @@ class SinglePoint:
     """With sources, those whom it takes out."""
 
 
+@dataclass(frozen=True, slots=True)
+class Improvement:
+    """A new 'breaker' or 'disconnector' on a link, or its switches made 'automatic'."""
+
+    change: Annotated[str, Column("Change")]
+    link: Annotated[str, Column("On link", kinds.LINK)]
+    node: Annotated[str | None, Column("At", kinds.NODE)]
+    """The end at which a new device would stand."""
+    minutes_saved_per_year: Annotated[float, Column("Saved a year", kinds.MINUTES)]
+    customer_minutes_saved_per_year: Annotated[
+        float | None, Column("Customer-minutes saved", kinds.LONG_FIGURE)
+    ]
+
+
 @dataclass(frozen=True, kw_only=True)
-class WeakPoints(ForTraffic, Gated, ForCustomers, Measured):
+class WeakPoints(ForTraffic, Gated, WithSwitching, ForCustomers, Measured):
     """The result of ``weakpoints``."""
 
     network: NetworkSize
@@ -89,4 +103,12 @@ class WeakPoints(ForTraffic, Gated, ForCustomers, Measured):
     ]
     shared_risks: Annotated[list[SharedRisk], AsTable("What these shared risks take down")]
     not_diverse: Annotated[list[NotDiverse], AsTable("Links that seem diverse and are not")]
+    improvements: Annotated[
+        list[Improvement] | None,
+        AsTable(
+            "Devices that would save most",
+            "Each saving is for that change alone. An automatic switch takes no time.",
+        ),
+    ] = None
+    """In a network with devices, the best first."""
     _advice: list[Text] = field(default_factory=list, repr=False)

@@ -98,6 +98,10 @@ def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Se
         service = Routes.of(network, own)
     else:
         service = Connectivity.of(network, own, **how)
+    if service.study.devices:
+        from netnines.services.switched import Switched
+
+        service = Switched.of(service)
     if unused:
         service = replace(service, remarks=[*service.remarks, _unused(unused, service, options)])
     refuse_if_strict(service.remarks, options, network.file)

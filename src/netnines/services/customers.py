@@ -139,6 +139,10 @@ class Customers(Service):
     def by_site(self, common: Collection[str]) -> SiteView:
         return SiteView(self.supply, self._names(self.supply.sources), self.supply.customers, [])
 
+    def never_served_remarks(self) -> list[Remark]:
+        forest = Forest(self.supply)
+        return self._never_served(Losses(forest), forest)
+
     def _contenders(self, birnbaum: Sequence[Quantity], top: int | None) -> Iterable[int]:
         if top is None or not isinstance(birnbaum, Intervals):
             return super()._contenders(birnbaum, top)

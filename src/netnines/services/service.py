@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT, Failure
@@ -19,6 +19,9 @@ from netnines.results.importance import WeakPoint
 from netnines.results.measures import NetworkSize
 from netnines.results.quantity import Bounds, Quantity
 from netnines.services.importance import rounded, weak_points
+
+if TYPE_CHECKING:
+    from netnines.engine.switching.solve import Switching
 
 Cut = tuple[int, ...]
 SinglePoints = dict[int, float | None]
@@ -59,6 +62,8 @@ class SiteView(NamedTuple):
     sources: list[str]
     customers: Sequence[float]
     remarks: list[Remark]
+    switching: "Switching | None" = None
+    """The same supply with its devices, if it has any."""
 
 
 @dataclass(frozen=True)

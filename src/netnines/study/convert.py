@@ -17,6 +17,7 @@ from netnines.formats.writers import export, maps
 from netnines.formats.writers.export import Sheet
 from netnines.formats.writers.records import plain, record_of
 from netnines.formats.writers.write import check_output, output_path, write_together
+from netnines.model.columns import END_COLUMNS
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.names import NodeIndex
@@ -33,6 +34,7 @@ from netnines.study.elements.failure_data import chance_cell, says_how_often, te
 from netnines.study.elements.lengths import has_link_data
 from netnines.study.prepare import prepare
 
+_OTHER_END: dict[object, str] = {"source": "target", "target": "source"}
 _ALWAYS_WRITTEN = {
     "links": ("id", "source", "target", "unavailability"),
     "nodes": ("id",),
@@ -67,11 +69,11 @@ def write_network(
     if file != "-":
         check_output(file, [whole.file, *inputs])
     has_data = has_link_data(whole, options)
-    study = prepare(whole, options, need_failure_data=has_data, keep_bundles=True)
+    study = prepare(whole, options, need_failure_data=has_data, keep_bundles=True, as_stated=True)
     absent = left_out(whole, study.network, options)
     if study.down and absent and has_data:
         # A site with only planned links left would read back as left out, and not as cut off.
-        study = prepare(whole, options, keep_down_links=True, keep_bundles=True)
+        study = prepare(whole, options, keep_down_links=True, keep_bundles=True, as_stated=True)
         absent = left_out(whole, study.network, options)
     _require_writable_names(study)
     sheets = _sheets(study, has_data, absent, figures(whole) if figures else {})
@@ -148,6 +150,7 @@ def _sheets(study: Study, has_data: bool, absent: Absent, figures: Figures) -> d
             source, target = element.source, element.target
             if first_source.setdefault(frozenset((source, target)), source) != source:
                 record |= {"source": target, "target": source}
+                record |= {name: _OTHER_END.get(record[name], record[name]) for name in END_COLUMNS}
                 route = None if route is None else route[::-1]
         if figures:
             record |= dict.fromkeys(FIGURES) | {**figures.get((element.table, element.id), {})}

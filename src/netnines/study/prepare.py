@@ -7,10 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from netnines.formats.sources import as_network
+from netnines.model.bulk import column_of
 from netnines.model.collector import collector_paused
+from netnines.model.columns import DEVICE_COLUMNS, END_COLUMNS
 from netnines.model.errors import InputError, counted
 from netnines.model.names import NodeIndex, listed
-from netnines.model.network import Network
+from netnines.model.network import Network, elements_in
 from netnines.model.options.declaration import declared
 from netnines.model.options.shared import NetworkOptions, TerminalOptions
 from netnines.model.remarks import Remark, refuse_if_strict, warning
@@ -51,6 +53,8 @@ def prepare(
     candidates_built: bool = True,
     keep_down_links: bool = False,
     keep_bundles: bool = False,
+    counts_devices: bool = False,
+    as_stated: bool = False,
 ) -> Study:
     """Apply the data and terminal options to a Network or a NetworkX graph; ignore other keys.
 
@@ -58,10 +62,19 @@ def prepare(
     Without ``candidates_built``, planned links are candidates, and none draws a warning.
     With ``keep_down_links``, a link that is down stays in the system, and is never up.
     With ``keep_bundles``, a bundle's members stay links, and the caller sees to ``min_links``.
+    Only with ``counts_devices`` does the study hold the devices; otherwise they draw a warning.
+    ``as_stated`` is for writing the network: devices and batteries stay mere columns.
     """
     network = as_network(network)
     options = overridden(network.options, options)
-    how = need_failure_data, candidates_built, keep_down_links, keep_bundles
+    how = (
+        need_failure_data,
+        candidates_built,
+        keep_down_links,
+        keep_bundles,
+        counts_devices,
+        as_stated,
+    )
     if (studies := _STUDIES.get(None)) is None:
         return _prepared(network, options, *how)
     names = (*declared(NetworkOptions), *declared(TerminalOptions))
@@ -79,6 +92,8 @@ def _prepared(
     candidates_built: bool,
     keep_down_links: bool,
     keep_bundles: bool,
+    counts_devices: bool,
+    as_stated: bool,
 ) -> Study:
     resolver = Resolver(options)
     remarks = list(network.remarks)
@@ -117,9 +132,46 @@ def _prepared(
             cause = "which a question about the graph alone does not count"
             raise bundles[0].refused(cause, "List the bundle as one link", study.network)
         study = with_minimums_counted(study, bundles, remarks)
+    if not as_stated:
+        study = _with_switching(study, network, whole.below, counts_devices, options, remarks)
     remarks = _of_counted_links([*dict.fromkeys(remarks)], whole, network)
     refuse_if_strict(remarks, options, network.file)  # before the work, and any file is written
     return replace(study, remarks=tuple(remarks))
+
+
+def _with_switching(
+    study: Study,
+    built: Network,
+    below: Network | None,
+    counts_devices: bool,
+    options: Mapping[str, Any],
+    remarks: list[Remark],
+) -> Study:
+    """The one place where devices are either counted or warned of. Batteries always count."""
+    stated, stated_below = _columns_in(built), _columns_in(below) if below else set()
+    if (stated | stated_below).isdisjoint([*DEVICE_COLUMNS, "battery_hours"]):
+        return study
+    from netnines.study.elements import devices
+
+    if below and not stated_below.isdisjoint(DEVICE_COLUMNS):
+        remarks.append(devices.not_counted(stated_below, "in the layer below", below.file))
+    if "battery_hours" in stated:
+        study = devices.with_batteries(study, remarks)
+    if stated.isdisjoint(DEVICE_COLUMNS):
+        return study
+    if not counts_devices:
+        remarks.append(devices.not_counted(stated, "here", built.file))
+        return study
+    faults_spread = not stated.isdisjoint(END_COLUMNS)
+    if "min_links" in stated:
+        devices.refuse_in_bundles(built, faults_spread)
+    return devices.with_devices(study, faults_spread, options, remarks)
+
+
+def _columns_in(network: Network) -> set[str]:
+    """The extra columns in which some element has more than a no or a zero."""
+    extras = filter(None, column_of(elements_in(network), "extra"))
+    return {name for extra in extras for name, value in extra if value}
 
 
 def _of_counted_links(remarks: list[Remark], whole: Network, studied: Network) -> list[Remark]:

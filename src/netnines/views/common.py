@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from netnines.results import wording
-from netnines.results.measures import Measured
+from netnines.results.measures import Measured, WithSwitching
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
 
@@ -33,6 +33,24 @@ def measure_rows(result: Measured) -> list[tuple[str, str]]:
         else:
             minutes += ", in outages of any size"
         rows.append(("All customers", minutes))
+    if isinstance(result, WithSwitching):
+        rows += _switching_rows(result)
+    return rows
+
+
+def _switching_rows(result: WithSwitching) -> list[tuple[str, str]]:
+    parts = {
+        "Awaiting a switch": (result.switching_minutes_per_year, result.switching_outages_per_year),
+        "Awaiting a repair": (result.repair_minutes_per_year, result.repair_outages_per_year),
+    }
+    rows = [
+        (name, f"{wording.minutes(minutes)} a year, in {wording.figure(outages, 3)} outages")
+        for name, (minutes, outages) in parts.items()
+        if minutes is not None and outages is not None
+    ]
+    if (momentary := result.momentary_per_year) is not None and momentary.upper:
+        index = " (MAIFI)" if result.service == "customers" else ""
+        rows.append(("Momentary", f"{wording.figure(momentary, 3)} interruptions a year{index}"))
     return rows
 
 

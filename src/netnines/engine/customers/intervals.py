@@ -56,6 +56,12 @@ class Intervals(Sequence[Quantity]):
     def at(self, places: Indices) -> "Intervals":
         return Intervals(self.lower[places], self.upper[places], self.value[places])
 
+    def __add__(self, other: "Intervals") -> "Intervals":
+        return Intervals(self.lower + other.lower, self.upper + other.upper)
+
+    def total(self) -> Quantity:
+        return Quantity.between(float(self.lower.sum()), float(self.upper.sum()))
+
     def scaled(self, factors: Numbers | float) -> "Intervals":
         return Intervals(self.lower * factors, self.upper * factors, self.value * factors)
 

@@ -2,6 +2,14 @@ from collections.abc import Callable, Sequence
 
 LOGNORMAL_SIGMA: float
 
+class Element:
+    @property
+    def rate(self) -> float: ...
+    @property
+    def mean(self) -> float: ...
+
+def element(rate: float, repair_hours: float, shape: int, battery_hours: float, /) -> Element: ...
+
 class Service:
     def __init__(
         self,
@@ -18,8 +26,7 @@ class Model:
     def __init__(
         self,
         service: Service,
-        rates_and_repair_hours: Sequence[tuple[float, float]],
-        shape: int,
+        elements: Sequence[Element],
         period: float,
         levels: Sequence[float],
         /,

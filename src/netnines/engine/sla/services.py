@@ -2,27 +2,36 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from netnines.engine.sla import _sla
 from netnines.graphs.biconnected import Block, blocks_from
+from netnines.model.options.contract import REPAIR_SHAPES
 from netnines.model.supply import Supply
-from netnines.model.system import System
+from netnines.model.system import Battery, System
 
 _ROUNDING = 1e-11  # of a sum of customers
 
 
 class Simulated(NamedTuple):
-    """A service, and the failure rate and mean repair time of each element that bears on it."""
+    """A service, and each element that bears on it."""
 
     service: _sla.Service
-    elements: list[tuple[float, float]]
+    elements: list[_sla.Element]
+
+
+def element_of(rate: float, hours: float, shape: str, battery_hours: float = 0.0) -> _sla.Element:
+    return _sla.element(rate, hours, REPAIR_SHAPES.index(shape), battery_hours)
 
 
 class Services:
     """The service as a whole, and that of each site if there are sources."""
 
-    def __init__(self, system: System, service: Supply | None) -> None:
+    def __init__(
+        self, system: System, service: Supply | None, batteries: Mapping[int, Battery] | None = None
+    ) -> None:
+        self._batteries = batteries or {}
         self.system = system = service.system if service else system
         self._service = service
         self._block_of: dict[int, Block] = {}
@@ -32,21 +41,22 @@ class Services:
             for block in blocks_from(root, root + 1, ends):
                 self._block_of.update(dict.fromkeys(block.nodes, block))
 
-    def of(self, site: int | None) -> Simulated:
-        """A site's service, or for None the whole one."""
+    def of(self, site: int | None, shape: str, in_series: Sequence[_sla.Element] = ()) -> Simulated:
+        """A site's service, or for None the whole one. Each of ``in_series`` takes it down too."""
         system, service = self.system, self._service
+        simulated = partial(self._simulated, shape, in_series)
         if site is not None:
-            return self._simulated(*self._between_sources_and(site), system.terminals, {site: 1}, 1)
+            return simulated(*self._between_sources_and(site), system.terminals, {site: 1}, 1)
         everything = range(system.node_count), range(system.link_count)
         if service is None:
             weights = dict.fromkeys(system.terminals, 1.0)
-            return self._simulated(*everything, system.terminals[:1], weights, len(weights))
+            return simulated(*everything, system.terminals[:1], weights, len(weights))
         assert service.affecting is not None
         # Up while fewer than ``affecting`` are cut off, so while more than the rest are served.
         margin = min(_ROUNDING * service.total, service.affecting / 2)
         needed = service.total - service.affecting + margin
         weights = dict(enumerate(service.customers))
-        return self._simulated(*everything, service.sources, weights, needed)
+        return simulated(*everything, service.sources, weights, needed)
 
     def _between_sources_and(self, site: int) -> tuple[list[int], list[int]]:
         """The nodes and links of the blocks that a path from a source to the site must cross."""
@@ -60,6 +70,8 @@ class Services:
 
     def _simulated(
         self,
+        shape: str,
+        in_series: Sequence[_sla.Element],
         nodes: Iterable[int],
         links: Iterable[int],
         sources: Sequence[int],
@@ -83,12 +95,19 @@ class Services:
             for cause in causes(element):
                 if failures[cause].frequency:
                     parts_of[cause].append(part)
+        elements = {cause: self._element(cause, shape) for cause in parts_of}
+        failing = [cause for cause, each in elements.items() if each.rate and each.mean]
+        roots = [place[source] for source in sources if source in place]
         service = _sla.Service(
             [weights.get(node, 0.0) for node in nodes],
             [(place[ends[e][0]], place[ends[e][1]], system.directed[e]) for e in links],
-            [place[source] for source in sources if source in place],
+            roots,
             needed,
-            list(parts_of.values()),
+            [*map(parts_of.__getitem__, failing), *[roots] * len(in_series)],
         )
-        failing = (failures[cause] for cause in parts_of)
-        return Simulated(service, [(f.rate, f.down / (f.up * f.rate)) for f in failing if f.rate])
+        return Simulated(service, [*map(elements.__getitem__, failing), *in_series])
+
+    def _element(self, number: int, shape: str) -> _sla.Element:
+        hours, (up, down, rate) = self._batteries.get(number) or (0.0, self.system.failures[number])
+        assert rate
+        return element_of(rate, down / (up * rate), shape, hours)

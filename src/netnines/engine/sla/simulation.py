@@ -23,7 +23,6 @@ from netnines.engine.sla.distribution import Tally
 from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.model.budget import Budget
-from netnines.model.options.contract import REPAIR_SHAPES
 from netnines.results.quantity import Quantity
 
 _FAULTS_A_BATCH = 300_000
@@ -199,19 +198,18 @@ def _play(
         # Not the batch's own share of the time, which could cut short a run that converges.
         return own.interrupted or whole.expired()
 
-    service, elements = services.of(batch.question.site)
+    service, elements = services.of(batch.question.site, contract.repair_shape)
     tally = _no_periods(batch.question.allowance, contract)
     if service.is_up(True) == service.is_up(False):
         return _Played(replace(tally, always_down=not service.is_up(False)), [])
-    shape = REPAIR_SHAPES.index(contract.repair_shape)
-    model = _sla.Model(service, elements, shape, contract.period, batch.levels)
+    model = _sla.Model(service, elements, contract.period, batch.levels)
     digest = hashlib.sha256(
         f"{whole.seed:x} {batch.question.site} {batch.number}".encode()
     ).digest()
     cuts, unforced = batch.cuts, 0.0
     if cuts is None:
         cuts, unforced = model.likely_cuts(int.from_bytes(digest[:8]), expired)
-    faults = 4 + sum(rate * (contract.period + repair) for rate, repair in elements)
+    faults = 4 + sum(each.rate * (contract.period + each.mean) for each in elements)
     size = _FAULTS_A_BATCH / faults / (_FIRST_BATCH_SHARE if batch.is_small else 1)
     periods, bound, rows = model.simulate(
         cuts,

@@ -96,6 +96,10 @@ def typed(raw: RawTable, may_lose_rows: bool = True) -> Table:
     table.kept_rows = kept
     if first:
         table.remarks.append(rows_skipped(first, count - len(kept)))
+    if table.kind == "links" and (table.unread or "status" in table.values):
+        from netnines.formats.tabular.devices import settle_devices
+
+        settle_devices(table, table.values, table.failures)
     note_columns(table)
     return table
 
@@ -154,6 +158,12 @@ def _truths(table: RawTable, declared: Column) -> list[bool | None]:
     return truths
 
 
+def _device_ends(table: RawTable, declared: Column) -> list[str | None]:
+    from netnines.formats.tabular.devices import device_ends
+
+    return device_ends(table, declared)
+
+
 def _exact(table: RawTable, declared: Column) -> list[Decimal | None]:
     column = agreed_column(table, declared)
     return [each and each.value for each in amounts(table, declared, column)]
@@ -165,6 +175,7 @@ _TYPES: dict[str, Callable[[RawTable, Column], Sequence[Any]]] = {
     "aliases": _aliases,
     "truth": _truths,
     "status": statuses,
+    "ends": _device_ends,
     "number": numbers,
     "degrees": numbers,
     "probability": availabilities,

@@ -38,7 +38,10 @@ class Exposure:
             # What is down already has no single points, but the sites that are still served do.
             losses, all_found = Losses(Forest(supply)).single_points(budget)
             single = dict.fromkeys(losses)
-        chances = site_measures(supply.at_least(None), budget, False)[0]
+        if view.switching:
+            chances = view.switching.by_site(budget).down
+        else:
+            chances = site_measures(supply.at_least(None), budget, False)[0]
         by_node = list(chances)
         sites = range(len(ids)) if service.terminals is None else terminals
         return cls(

@@ -68,7 +68,7 @@ class Side:
         }
         on_top |= {"failure_factor": factors.failure, "repair_factor": factors.repair}
         with self.call.placing_names():
-            return service_for(self.network, self.asked | on_top), factors
+            return service_for(self.network, self.asked | on_top, counts_devices=True), factors
 
 
 def has_second_side(call: Call) -> bool:

@@ -71,15 +71,15 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
         options["target"] = options.get("require")
     target, contract = options.get("target"), _contract(options)
     with start_budget(options) as budget:
-        service = service_for(network, asked)
+        service = service_for(network, asked, counts_devices=True)
         study, question = service.study, service.fields
-        system, supply = service.as_graph()
+        services, supply = _simulated(service, contract)
         customers = service.customers_by_site
         _require_repair_times(service, contract.period)
         targets = _targets(study, supply, customers, options)
         allowances = {each: missed_above(each, contract.period) for each in {*targets.values()}}
         questions = [Question(site, allowances[each]) for site, each in targets.items()]
-        outcome = simulate(Services(system, supply), questions, contract, budget)
+        outcome = simulate(services, questions, contract, budget)
         figures = dict(zip(targets, outcome.figures, strict=True))
         nodes, whole, sites = study.network.nodes, figures.get(None), None
         if customers:
@@ -126,6 +126,23 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
 
 def has_site_targets(network: Network) -> bool:
     return any(node.extra and node.get("sla_target") is not None for node in network.nodes)
+
+
+def _simulated(service: Service, contract: Contract) -> tuple[Services, Supply | None]:
+    study = service.study
+    if study.devices:
+        from netnines.engine.sla.switched import SwitchedServices
+        from netnines.services.switched import Switched
+
+        assert isinstance(service, Switched)
+        return SwitchedServices(service.switching, study.batteries), service.plain.as_graph()[1]
+    system, supply = service.as_graph()
+    if service.name != "routes":
+        return Services(system, supply, study.batteries), supply
+    if study.batteries and contract.repair_shape != "exponential":
+        cause = "over fixed routes, batteries are counted only for exponential repair times"
+        raise InputError(cause, "Leave out " + option("repair_shape"), study.network.file)
+    return Services(system, supply), supply
 
 
 def _contract(options: Mapping[str, Any]) -> Contract:
@@ -218,6 +235,10 @@ def _remarks(
             "and so no figures. Fill it in, or give "
         )
         yield warning("site-without-target", cause + option("target") + " for all such sites.")
+    devices = service.study.devices
+    if devices and any(each.success < 1 for each in devices.standby.values()):
+        said = "Here a standby link may fail to close only after a single fault, not after several."
+        yield assumption("standby-after-one-fault", said)
     shape, period = _SPREADS[options["repair_shape"]], period_name(options["period"])
     hours = period_hours(options["period"])
     yield assumption("repair-shape", f"Repair times {shape} (" + option("repair_shape") + ").")

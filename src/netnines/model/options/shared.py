@@ -12,6 +12,8 @@ from netnines.model.options.what_if import WhatIfOptions
 
 DEFAULT_CUT_KM = 450.0
 DEFAULT_REPAIR_HOURS = 24.0
+DEFAULT_SWITCH_HOURS = 1.0
+DEFAULT_MOMENTARY_MINUTES = 5.0
 DEFAULT_SNAP_METRES = 50.0
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -144,6 +146,24 @@ class DataOptions(WhatIfOptions, total=False):
             "HOURS",
             checks.positive,
             otherwise=f"{DEFAULT_REPAIR_HOURS:g}",
+        ),
+    ]
+    switch_hours: Annotated[
+        float | None,
+        Option(
+            "For disconnectors and standby links with no switch_hours of their own.",
+            "HOURS",
+            checks.finite,
+            otherwise=f"{DEFAULT_SWITCH_HOURS:g}",
+        ),
+    ]
+    momentary_minutes: Annotated[
+        float | None,
+        Option(
+            "An interruption that switching ends this soon is no outage.",
+            "MINUTES",
+            checks.finite,
+            otherwise=f"{DEFAULT_MOMENTARY_MINUTES:g}",
         ),
     ]
     undirected: Annotated[bool, Option("Ignore the links' directions.")]

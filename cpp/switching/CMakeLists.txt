@@ -1,0 +1,1 @@
+netnines_extension(_switching engine/switching bindings.cpp)

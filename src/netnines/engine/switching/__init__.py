@@ -1,0 +1,1 @@
+"""Breakers, disconnectors and standby links: what a fault trips, and for how long."""
