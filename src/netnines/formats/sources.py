@@ -194,9 +194,15 @@ def _found(
 
         document = Document(only_member(document.source), settings)
         format = recognise(document, named)
-    content = reader_of(format, document.file).read(document)
+    content = _content(document, format)
     content.remarks += document.remarks
     return content, document.source
+
+
+def _content(document: Document, format: Format) -> Draft | Graph | Drawing:
+    """A reader gives None for JSON that only looked like its tool's."""
+    content: Draft | Graph | Drawing | None = reader_of(format, document.file).read(document)
+    return _content(document, named_format("json")) if content is None else content
 
 
 def _require_distinct_files(sources: list[Source]) -> None:
@@ -282,14 +288,14 @@ def _side(source: Any, kind: Kind, settings: Settings) -> RawTable | Drawing:
         format = table_format(document)
         reader = reader_of(format, document.file)
         found: RawTable | Drawing
-        if format.is_map:
-            found = reader.read(document)
-        elif hasattr(reader, "book"):
+        if hasattr(reader, "book"):
             found = reader.book(document, kind).table(kind)
         elif hasattr(reader, "read_table"):
             found = reader.read_table(document, kind)
+        elif isinstance(content := _content(document, format), Drawing):
+            found = content
         else:
-            found = _table_of_graph(reader.read(document), kind, document)
+            found = _table_of_graph(content, kind, document)
         found.remarks += document.remarks
         return found
     # pandas writes an empty cell as NaN, the one value that differs from itself.

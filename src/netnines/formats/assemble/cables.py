@@ -4,20 +4,15 @@ import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from netnines.formats.profiles import profile
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.errors import counted, some
 from netnines.model.text import option
 from netnines.model.typed import as_text
 
-_DEVICE = "side{}device termination{}device device{} termination{}parent side{}"
-_PORT = "side{}name termination{}name termination{}"
-_KIND = "side{}type termination{}type"
-_SITE = "side{}site site{}"
+_TOOL = profile("netbox")
 _ON_CIRCUIT = re.compile(r"(.+): Termination [AZ]")
-_CIRCUIT_END = re.compile(r"Termination [AZ]\b")
-_CONSOLE_PORT = re.compile(r"(?i)console|con ?[0-9]|ttyS[0-9]")
-_PANEL_PORT = re.compile(r"(?i)(?:front|rear)\b")
 _NOTHING = ("", "\u2014")
 
 
@@ -35,22 +30,23 @@ def settle_cables(table: RawTable) -> None:
         return
     columns = {header_key(each.header): each for each in (*table.unread, *old) if each.cells}
 
-    def both(keys: str) -> list[RawColumn]:
-        pairs = ([key.format(side) for side in "ab"] for key in keys.split())
+    def both(keys: list[str]) -> list[RawColumn]:
+        pairs = ([key.format(side) for side in "ab"] for key in keys)
         return next(([columns[k] for k in p] for p in pairs if columns.keys() >= {*p}), [])
 
     def texts(found: list[RawColumn]) -> list[str]:
         cells = (as_text(cell) for column in found for cell in column.cells)
         return ["" if cell in _NOTHING else cell for cell in cells] or [""] * 2 * len(table)
 
-    devices, ports, kinds = both(_DEVICE), texts(both(_PORT)), texts(both(_KIND))
-    if not devices or not (both("termination{}") or any("dcim." in kind for kind in kinds)):
+    devices = both(_TOOL["device"])
+    ports, kinds, sites = (texts(both(_TOOL[key])) for key in ("port", "kind", "site"))
+    if not devices or not (both(["termination{}"]) or any("dcim." in kind for kind in kinds)):
         return
     types = texts([columns["type"]] * 2 if "type" in columns else [])
     ends = [
         _End(device or _owner(port, type), port, _kind(kind, port, type), site)
         for device, port, kind, site, type in zip(
-            texts(devices), ports, kinds, texts(both(_SITE)), types, strict=True
+            texts(devices), ports, kinds, sites, types, strict=True
         )
     ]
     _require_devices(table, ends)
@@ -80,11 +76,7 @@ def _kind(stated: str, port: str, cable_type: str) -> str:
         return stated.rpartition(".")[2].casefold()
     if cable_type.casefold() == "power":
         return "powerport"
-    if _ON_CIRCUIT.fullmatch(port) or _CIRCUIT_END.match(port):
-        return "circuittermination"
-    if _CONSOLE_PORT.match(port):
-        return "consoleport"
-    return "frontport" if _PANEL_PORT.match(port) else ""
+    return next((kind for kind, start in _TOOL["ports"].items() if re.match(start, port)), "")
 
 
 def _require_devices(table: RawTable, ends: list[_End]) -> None:

@@ -3,9 +3,7 @@
 from typing import Any
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
-from netnines.formats.readers import nodelink
 from netnines.formats.readers.json_values import are_objects, inside, links_table, parse_json
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
@@ -14,13 +12,13 @@ _ENDS = (("node1", "node2"), ("Interface", "Remote_Interface"))
 _HEADERS = ["hostname", "interface", "remote_hostname", "remote_interface"]
 
 
-def read(document: Document) -> Draft | Graph:
+def read(document: Document) -> Draft | None:
     file, edges = document.file, _edges(parse_json(document.text, document.file))
     if not are_objects(edges) or not edges:
-        return nodelink.read(document)
+        return None
     ends = next((pair for pair in _ENDS if isinstance(edges[0].get(pair[0]), dict)), None)
     if ends is None or "hostname" not in edges[0][ends[0]] or "id" in edges[0][ends[0]]:
-        return nodelink.read(document)
+        return None
     others = list(dict.fromkeys(key for edge in edges for key in edge if key not in ends))
     rows = []
     for number, edge in enumerate(edges, 1):

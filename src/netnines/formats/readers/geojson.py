@@ -6,13 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.demands import graph_demands
-from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import require_few_vertices, to_degrees
 from netnines.formats.maps.drawing import DEMANDS, Drawing, Properties
-from netnines.formats.readers import nodelink
+from netnines.formats.profiles import profile
 from netnines.formats.readers.json_values import are_objects, inside, parse_json
 from netnines.model.errors import InputError
 from netnines.model.remarks import warning
@@ -48,14 +46,14 @@ def _is_one_page(top: Any) -> bool:
     return bool(is_cut or inside(links, "next") or inside(links, "prev"))
 
 
-def read(document: Document) -> Drawing | Graph | Draft:
+def read(document: Document) -> Drawing | None:
     top = parse(document)
     if not isinstance(top, dict):
         top = {"features": top}
     features = top.get("features") if top.get("type") not in ("Feature", *_GEOMETRIES) else [top]
     if not isinstance(features, list):
         if "links" in top or "edges" in top or "graph" in top:
-            return nodelink.read(document)
+            return None
         raise InputError("this GeoJSON has no list of features", "Export it again", document.file)
     drawing = Drawing(document.file, demands=graph_demands(top.get(DEMANDS)))
     for number, feature in enumerate(features, 1):
@@ -145,12 +143,8 @@ def add_embedded_nodes(drawing: Drawing) -> None:
 
 def as_span(properties: Properties) -> Properties:
     """A span may lack an end, and its figures are in the standard's units."""
-    span = dict.fromkeys(_ENDS) | properties
-    if "fibreLength" in span:
-        span["fibreLength (km)"] = span.pop("fibreLength")
-    if "capacity" in span:
-        span["capacity (Gbit/s)"] = span.pop("capacity")
-    return span
+    units = profile("ofds")["units"]
+    return dict.fromkeys(_ENDS) | {units.get(k.lower(), k): cell for k, cell in properties.items()}
 
 
 def add_node(drawing: Drawing, node: Properties) -> None:

@@ -10,7 +10,6 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.directions import draft_of_pairs, paired, pairing_remarks
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
-from netnines.formats.readers import nodelink
 from netnines.formats.readers.json_values import are_objects, inside, parse_json
 from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.remarks import Remark, assumption, warning
@@ -30,11 +29,11 @@ class _Line:
     fibres: int
 
 
-def read(document: Document) -> Draft | Graph:
+def read(document: Document) -> Draft | None:
     top = parse_json(document.text, document.file)
     top = inside(top, "gnpy-network-topology:topology") or top
     if isinstance(top, dict) and ("links" in top or "edges" in top):
-        return nodelink.read(document)
+        return None
     topology, graph = _Topology(top, document.file), Graph(file=document.file)
     names = topology.site_names()
     for uid, name in names.items():

@@ -4,9 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from netnines.formats.assemble.build import Draft
-from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
-from netnines.formats.readers import nodelink
 from netnines.formats.readers.json_values import are_objects, inside, links_table, parse_json
 from netnines.model.errors import InputError, some
 from netnines.model.remarks import warning
@@ -16,13 +14,14 @@ _OWN = ("id", "type", "status", "length", "length_unit")
 _ENDS = [f"side_{side}_{part}" for side in "ab" for part in ("device", "type", "name", "site")]
 
 
-def read(document: Document) -> Draft | Graph:
+def read(document: Document) -> Draft | None:
     file, top = document.file, parse_json(document.text, document.file)
     cables = top.get("results") if isinstance(top, dict) else top
     if not are_objects(cables):
-        return nodelink.read(document)
+        return None
     count = inside(top, "count")
-    if count != len(cables) and (count or inside(top, "next") or inside(top, "previous")):
+    is_paged = count or inside(top, "next") or inside(top, "previous")
+    if is_paged and as_text(count) != str(len(cables)):
         cause = f"this is one page of the cables: {len(cables):,} of {str(count or 'more')[:20]}"
         remedy = "Ask for all with ?limit=0, or join the results of all pages in one list"
         raise InputError(cause, remedy, file, code="one-page")

@@ -2,12 +2,9 @@
 
 from typing import Any
 
-from netnines.formats.assemble.build import Draft
-from netnines.formats.assemble.graph import Graph
 from netnines.formats.files.document import Document
 from netnines.formats.maps.coordinates import to_degrees
 from netnines.formats.maps.drawing import Drawing
-from netnines.formats.readers import nodelink
 from netnines.formats.readers.geojson import add_feature, add_node, as_span, parse
 from netnines.formats.readers.json_values import are_objects
 from netnines.model.errors import InputError
@@ -15,13 +12,13 @@ from netnines.model.remarks import warning
 from netnines.model.typed import as_text
 
 
-def read(document: Document) -> Drawing | Graph | Draft:
+def read(document: Document) -> Drawing | None:
     file = document.file
     top = parse(document)
     if are_objects(top) and any("spans" in each for each in top):  # one network on each line
         top = {"networks": top}
     if not isinstance(top, dict) or ("networks" not in top and "spans" not in top):
-        return nodelink.read(document)
+        return None
     networks = _objects(top, "networks", file) if "networks" in top else [top]
     drawing = Drawing(file)
     for number, network in enumerate(networks, 1):

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,6 @@ from netnines.formats.maps.drawing import ROLE, Drawing, Properties
 from netnines.formats.readers.delimited import SEPARATORS, split_rows
 from netnines.formats.readers.geojson import add_feature, as_span
 from netnines.formats.readers.ofds import prefixed, warn_of_networks
-from netnines.formats.readers.ofds_headers import OFDS_HEADER, ofds_table
 from netnines.formats.tabular.grid import Row
 from netnines.model.errors import InputError
 from netnines.model.typed import as_text
@@ -25,12 +24,14 @@ _SHAPE = re.compile(
     r"((?:(?:MULTI)?(?:LINESTRING|POINT|POLYGON)|GEOMETRYCOLLECTION) ?Z?M? ?(?:\(|EMPTY))"
 )
 _WITHIN_A_CELL = re.compile(r'"[^"]*+"?|\([^()]*+|SRID=[0-9]++;')
+_OFDS_HEADER = re.compile(r"(node|span)s/0/(.+)")
+_MOST_TITLE_ROWS = 10
 
 
 def read(document: Document) -> Drawing:
     file, rows = document.file, _rows(document)
-    if table := ofds_table(rows):
-        return read_ofds([table], file)
+    if drawing := read_ofds([rows], file):
+        return drawing
     headers, rows, column = _table(rows, file)
     drawing, systems = Drawing(file), set()
     for line, cells in rows:
@@ -49,19 +50,11 @@ def read(document: Document) -> Drawing:
     return drawing
 
 
-def read_ofds(tables: Sequence[Sequence[Row]], file: str) -> Drawing:
-    """The tables of nodes and spans of the Open Fibre Data Standard."""
-    drawing, records = Drawing(file), []
-    for (_, top), *rows in tables:
-        headers = [as_text(cell).removeprefix("networks/0/") for cell in top]
-        found = [*map(OFDS_HEADER.fullmatch, headers)]
-        role = next(each[1].lower() for each in found if each)
-        for line, cells in rows:
-            cells = _as_wide_as(headers, cells, file, line)
-            record = {each[2]: cell for each, cell in zip(found, cells, strict=False) if each}
-            network = as_text(cells[headers.index("id")]) if "id" in headers else ""
-            if not str(cells[0]).startswith("#"):  # the template explains its columns in such rows
-                records.append((line, network, record | {ROLE: role}))
+def read_ofds(tables: Iterable[Sequence[Row]], file: str) -> Drawing | None:
+    """None if they are no tables of nodes or spans of the Open Fibre Data Standard."""
+    drawing, records = Drawing(file), [each for rows in tables for each in _records(rows, file)]
+    if not records:
+        return None
     networks = {network for _, network, _ in records if network}
     for line, network, record in records:
         is_span, prefix = record[ROLE] == "span", f"{network}:" if len(networks) > 1 else ""
@@ -72,6 +65,22 @@ def read_ofds(tables: Sequence[Sequence[Row]], file: str) -> Drawing:
     warn_of_networks(drawing, len(networks) if drawing.lines else 0)
     to_degrees(drawing)
     return drawing
+
+
+def _records(rows: Sequence[Row], file: str) -> Iterator[tuple[int, str, Properties]]:
+    """The line, network and columns of each row below a header of OFDS."""
+    for top, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS], 1):
+        texts = [as_text(cell) for cell in cells]
+        headers = [text.lower() if text[:1].isupper() else text for text in texts]
+        headers = [header.removeprefix("networks/0/") for header in headers]
+        found = {at: own for at, key in enumerate(headers) if (own := _OFDS_HEADER.fullmatch(key))}
+        for line, row in rows[top:] if found else ():
+            row = _as_wide_as(headers, row, file, line)
+            record = {own[2]: row[at] for at, own in found.items()}
+            # The template explains its columns in rows that start with '#'.
+            if any(map(as_text, record.values())) and not str(row[0]).startswith("#"):
+                network = as_text(row[headers.index("id")]) if "id" in headers else ""
+                yield line, network, record | {ROLE: found[min(found)][1]}
 
 
 def _taken_geometry(record: Properties, key: str) -> str:

@@ -11,7 +11,6 @@ from netnines.formats.files.registry import READABLE, binary_format
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers import gnpy_sheets
 from netnines.formats.readers.book import Book
-from netnines.formats.readers.ofds_headers import ofds_table
 from netnines.formats.tabular.sheet import Sheet, damaged
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError
@@ -30,11 +29,12 @@ class _Book(Protocol):
 def read(document: Document) -> Draft | Drawing:
     opened = book(document)
     names = {name.casefold(): name for name in opened.names}
-    wanted = [names[kind] for kind in ("nodes", "spans") if kind in names and "spans" in names]
-    if tables := [table for name in wanted if (table := ofds_table(opened.sheet(name).rows))]:
+    if "spans" in names:
         from netnines.formats.readers.wkt import read_ofds  # only maps need Shapely
 
-        return read_ofds(tables, document.file)
+        sheets = (opened.sheet(names[kind]).rows for kind in ("nodes", "spans") if kind in names)
+        if drawing := read_ofds(sheets, document.file):
+            return drawing
     draft = opened.draft()
     if gnpy_sheets.is_from_gnpy(draft.links):
         gnpy_sheets.settle_links(draft)
