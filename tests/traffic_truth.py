@@ -12,6 +12,33 @@ import networkx as nx
 
 import netnines
 
+ISP = {
+    "links": """id,source,target,length_km,mttr_hours,capacity,groups
+r1,Hub,Mill,40,10,100,bridge
+r2,Mill,Port,55,10,100,
+r3,Port,Vale,35,10,100,
+r4,Vale,Hub,60,10,40,
+x1,Hub,Port,70,10,40,bridge
+s1,Vale,Farm,80,14,10,
+s2,Mill,Town,15,14,40,""",
+    "nodes": "id,mtbf_hours,mttr_hours\nHub,200000,4\nPort,100000,6",
+    "groups": "id,failures_per_year,mttr_hours\nbridge,0.03,36",
+    "demands": "source,target,amount,max_latency_ms\nHub,Town,25,\nHub,Port,30,\nHub,Farm,2,0.8",
+}
+
+
+def holds(quantity, value):
+    return quantity.lower * (1 - 1e-9) <= value <= quantity.upper * (1 + 1e-9)
+
+
+def sized_grid(rows=3, columns=4, down=0.02):
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rows, columns))
+    demands = {s: {t: 1 + (s * t) % 3 for t in graph if (s + t) % 3 == 1} for s in graph}
+    network = netnines.read(graph, link_unavailability=down, repair_hours=8)
+    for row in netnines.traffic(network, demands, link_capacity=math.inf, tolerance=9).links:
+        network = network.changed(row.id, capacity=row.capacity_needed)
+    return network, demands
+
 
 @dataclass
 class Case:

@@ -117,6 +117,11 @@ def cells(run):
     ]
 
 
+def estimate_of(run):
+    estimate = None if run.failure else run.value[0].estimate
+    return f"{estimate.lower:.4g} to {estimate.upper:.4g}" if estimate else ""
+
+
 def once(make, *arguments, **options):
     return measure(Case(ours, make, arguments, cap_seconds=70, **options), runs=1)
 
@@ -152,6 +157,14 @@ def run(options):
     yield table(["Routing", "Tolerance", *header], rows)
     yield beside_netgraph(runs["shortest"].seconds)
 
+    limit = 1 if options.quick else 5
+    delivered = once(sndlib, "germany50", delivered=True, tolerance=0.01, time_limit=limit)
+    yield (
+        f"The same network with `--delivered`, a tolerance of 1% and a limit of {limit} s. U is "
+        "here the share of the traffic that is lost. The estimate has 95% confidence."
+    )
+    yield table([*header, "Estimate"], [[*cells(delivered), estimate_of(delivered)]])
+
     names = sorted(f"{DRAWN} {MAPPED}".split())[: 2 if options.quick else None]
     each = {name: once(sndlib, name, tolerance=0.01) for name in names}
     converged = sum(not run.failure and run.value[0].converged for run in each.values())
@@ -168,10 +181,9 @@ def run(options):
     big = once(large, *size, **LARGE_LIMITS | ({"time_limit": 1} if options.quick else {}))
     result = big.value[0]
     cut_short = any("single failures were routed" in each for each in result.warnings)
-    estimate = result.estimate and f"{result.estimate.lower:.4g} to {result.estimate.upper:.4g}"
     yield (
         f"A made-up network of {size[0]} nodes, {len(result.links)} links and {size[1]:,} demands, "
         f"with limits of {LARGE_LIMITS['time_limit']} s and {LARGE_LIMITS['memory_limit']}. Its "
         f"table of single failures is {'cut short' if cut_short else 'whole'}."
     )
-    yield table([*header, "Memory", "Estimate"], [[*cells(big), memory_of(big), estimate or ""]])
+    yield table([*header, "Memory", "Estimate"], [[*cells(big), memory_of(big), estimate_of(big)]])

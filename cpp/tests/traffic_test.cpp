@@ -26,11 +26,15 @@ Model random_model(unsigned seed) {
     arcs.push_back({v, u, capacity, metric, 1});
     elements.push_back({0.9, 0.1, 1, {2 * link, 2 * link + 1}});
   }
+  const std::vector<Bundle> bundles{{{0, 16}, 2}, {{1, 17}, 2}};
+  arcs.push_back(arcs[0]), arcs.push_back(arcs[1]);
+  elements.push_back({0.9, 0.1, 1, {16, 17}});
   elements.push_back({0.95, 0.05, 1, {0, 1, 6, 7}});
   std::vector<Demand> demands;
   for (Index source = 1; source < nodes; ++source)
-    demands.push_back({source, Index(random() % source), 3, source == 1 ? 2 : kInfinity});
-  return Model(nodes, arcs, demands, elements);
+    demands.push_back({source, Index(random() % source), 3, source == 1 ? 2 : kInfinity,
+                       source % 2});
+  return Model(nodes, arcs, demands, elements, bundles);
 }
 
 // Without a solver the optimal routing leaves some scenarios open, so the two intervals must meet.
@@ -38,7 +42,7 @@ template <class Routing>
 bool agrees(const Model& model) {
   Study<Routing> study(model, 1 << 20);
   if (!study.start(kNever, kNoSolver)) return true;
-  const Pass pass{0, 0.01, 100, 5, 1};
+  const Pass pass{0, 0.01, 100, 5, 1, false, true};
   std::vector<Tally> tallies{study.top(pass, kNever, kNoSolver), {}, {}};
   const Forks forks = unpacked(packed(tallies[0].forks));
   std::thread other([&] { tallies[1] = study.slice(forks, 0, 2, pass, kNever, kNoSolver); });

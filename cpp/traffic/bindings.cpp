@@ -77,6 +77,7 @@ NB_MODULE(_traffic, m) {
       .def_ro("demands", &Tally::demands)
       .def_ro("demands_open", &Tally::demands_open)
       .def_ro("dropped", &Tally::dropped)
+      .def_ro("dropped_when_open", &Tally::dropped_when_open)
       .def_ro("ranks_down", &Tally::ranks_down)
       .def_ro("ranks_dropped", &Tally::ranks_dropped)
       .def_ro("harm", &Tally::harm)

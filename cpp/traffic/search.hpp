@@ -19,6 +19,7 @@ struct Tally {
   using Cause = std::tuple<double, Indices, double, double, double>;
   double up = 0, down = 0, down_open = 0;
   double loss = 0, dropped = 0, loss_open = 0;  // the last is for both
+  double dropped_when_open = 0;                 // the part of `dropped` in branches not walked
   double frequency = 0, frequency_open = 0;
   std::vector<double> demands, ranks_down, ranks_dropped;
   double demands_open = 0;  // for all three: the probability of the undecided branches
@@ -28,7 +29,7 @@ struct Tally {
   double heaviest_left = 0;  // the threshold that would take one more branch
   size_t scenarios = 0;
   std::vector<Cause> causes;
-  std::vector<Indices> draws;  // states at random from `down_open`
+  std::vector<Indices> draws;  // states at random from `down_open`; if delivered, from `demands_open`
   bool draws_ran_out = false;  // and so are not from all over
   Forks forks;
 };
@@ -266,13 +267,14 @@ class Walk {
     (branch.bad ? tally_.down : tally_.down_open) += branch.mass;
     tally_.loss += branch.mass * branch.least_loss;
     tally_.dropped += branch.mass * branch.least_loss;
+    tally_.dropped_when_open += branch.mass * branch.least_loss;
     if (with_loss_open)
       tally_.loss_open += branch.mass * std::max(branch.most_loss - branch.least_loss, 0.0);
     tally_.frequency_open += branch.mass * branch.most_rate;
     tally_.demands_open += branch.mass;
     if (pass_.importance)
       for (Index e : down_) tally_.harm_open[e] += branch.mass;
-    if (branch.bad) return;
+    if (branch.bad && !pass_.delivered) return;
     // A Poisson process along the undecided probability: its points are independent draws.
     for (until_draw_ -= branch.mass; until_draw_ < 0;) {
       Indices& state = tally_.draws.emplace_back(down_);

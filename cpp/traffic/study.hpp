@@ -74,15 +74,19 @@ class Study {
     return counts;
   }
 
-  // The share of the traffic that does not arrive in one state; nothing if that cannot be told.
-  std::optional<double> dropped(const Indices& state, const ShouldStop& should_stop,
-                                const Solver& solver) {
+  // The share of the traffic that does not arrive in each state, until one cannot be told.
+  std::vector<double> dropped(const std::vector<Indices>& states, const ShouldStop& should_stop,
+                              const Solver& solver) {
     StopCheck stop(should_stop);
     Routing routing(all_up_);
     Verdict verdict(model_.elements.size());
-    if (!routing.judge(checked(state), true, stop, solver, verdict) || !verdict.is.settled)
-      return {};
-    return verdict.is.dropped;
+    std::vector<double> shares;
+    for (const Indices& state : states) {
+      if (stop.expired() || !routing.judge(checked(state), true, stop, solver, verdict)) break;
+      if (!verdict.is.settled) break;
+      shares.push_back(verdict.is.dropped);
+    }
+    return shares;
   }
 
  private:

@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from traffic_truth import Case, random_case, truth_of
+from traffic_truth import Case, holds, random_case, sized_grid, truth_of
 
 import netnines
 from netnines.engine.traffic import search
@@ -19,10 +19,6 @@ from netnines.study.traffic.prepare import prepare_traffic
 
 def close(value):
     return pytest.approx(value, rel=1e-9, abs=0)
-
-
-def holds(quantity, value):
-    return quantity.lower * (1 - 1e-9) <= value <= quantity.upper * (1 + 1e-9)
 
 
 @cache
@@ -157,15 +153,6 @@ def test_order_changes_nothing_and_optimal_is_no_worse(seed):
         assert getattr(after, name).value == close(getattr(before, name).value)
         assert getattr(optimal, name).value <= getattr(before, name).value * (1 + 1e-9)
     assert after.outages_per_year.value == close(before.outages_per_year.value)
-
-
-def sized_grid(rows=3, columns=4, down=0.02):
-    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(rows, columns))
-    demands = {s: {t: 1 + (s * t) % 3 for t in graph if (s + t) % 3 == 1} for s in graph}
-    network = netnines.read(graph, link_unavailability=down, repair_hours=8)
-    for row in netnines.traffic(network, demands, link_capacity=math.inf, tolerance=9).links:
-        network = network.changed(row.id, capacity=row.capacity_needed)
-    return network, demands
 
 
 def test_threads_share_the_search_and_sampling_fills_the_gap(monkeypatch):

@@ -4,25 +4,13 @@ import io
 import networkx as nx
 import pandas as pd
 import pytest
+from traffic_truth import ISP
 
 import netnines
 from netnines import InputError
 
 LINKS = "source,target,availability,capacity\na,b,0.9,{0}\nb,c,0.9,{0}\nc,a,0.9,{0}\n"
 DEMANDS = "source,target,amount\na,b,6\na,c,6\n"
-ISP = {
-    "links": """id,source,target,length_km,mttr_hours,capacity,groups
-r1,Hub,Mill,40,10,100,bridge
-r2,Mill,Port,55,10,100,
-r3,Port,Vale,35,10,100,
-r4,Vale,Hub,60,10,40,
-x1,Hub,Port,70,10,40,bridge
-s1,Vale,Farm,80,14,10,
-s2,Mill,Town,15,14,40,""",
-    "nodes": "id,mtbf_hours,mttr_hours\nHub,200000,4\nPort,100000,6",
-    "groups": "id,failures_per_year,mttr_hours\nbridge,0.03,36",
-    "demands": "source,target,amount,max_latency_ms\nHub,Town,25,\nHub,Port,30,\nHub,Farm,2,0.8",
-}
 SNDLIB = """?SNDlib native format; type: network; version: 1.0
 NODES (\n a\n b\n c\n)
 LINKS (

@@ -80,13 +80,13 @@ class Demands(JudgedByTrial):
 
     def _share_at(self, router: Router, risks: list[int], budget: Budget) -> float:
         if self.delivered:
-            share = router.dropped(risks, budget)
+            if shares := router.dropped([risks], budget):
+                return shares[0]
         else:
             tried, bad, untold = router.count_bad([risks], budget)
-            share = float(bad) if tried and not untold else None
-        if share is None:
-            raise OutOfBudget
-        return share
+            if tried and not untold:
+                return float(bad)
+        raise OutOfBudget
 
     def bounds(self, budget: Budget) -> Bounds:
         return self.search(budget, goal=Goal(self.delivered))[1].found.measure(self.delivered)

@@ -62,10 +62,10 @@ def _targets(result: Traffic) -> list[str]:
     targets = result.demand_targets
     if not targets:
         return []
-    said = f"The sla_target is met for {sum(x.met for x in targets):,} of the "
-    said += f"{counted(len(targets), 'demand')} with one"
+    met = sum(each.met for each in targets)
+    said = f"Demands that meet their own sla_target: {met:,} of {len(targets):,}"
     if missed := [each.id for each in targets if each.decided and not each.met]:
-        said += f", and missed for {some(missed)}"
+        said += f"; it is missed for {some(missed)}"
     if undecided := [each.id for each in targets if not each.decided]:
         said += f"; the bounds leave it open for {some(undecided)}"
     return [said + "."]

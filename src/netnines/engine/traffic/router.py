@@ -18,7 +18,8 @@ MOST_CAUSES = 100
 _MOST_VERDICT_BYTES = 3 << 29
 _SUMS = (
     *("up", "down", "down_open", "loss", "loss_open"),
-    *("frequency", "frequency_open", "demands_open", "scenarios", "dropped"),
+    *("frequency", "frequency_open", "demands_open", "scenarios"),
+    *("dropped", "dropped_when_open"),
 )
 _ARRAYS = ("demands", "ranks_down", "ranks_dropped", "harm", "help", "harm_open")
 
@@ -62,6 +63,7 @@ class Tally:
     demands_open: float
     scenarios: int
     dropped: float
+    dropped_when_open: float
     demands: NDArray[np.float64]
     ranks_down: NDArray[np.float64]
     ranks_dropped: NDArray[np.float64]
@@ -164,9 +166,9 @@ class Router:
             return [0, 0, 0]
         return self._study.count_bad(states, *self._calls(budget))
 
-    def dropped(self, state: list[int], budget: Budget) -> float | None:
-        """The share of the traffic that does not arrive; None if a limit came first."""
-        return self._study.dropped(state, *self._calls(budget)) if self.all_up(budget) else None
+    def dropped(self, states: list[list[int]], budget: Budget) -> list[float]:
+        """The share of the traffic that does not arrive in each state, until a limit comes."""
+        return self._study.dropped(states, *self._calls(budget)) if self.all_up(budget) else []
 
     def _calls(self, budget: Budget) -> tuple[Any, Any]:
         return budget.expired, partial(self._solve, budget)

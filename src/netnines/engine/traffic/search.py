@@ -91,7 +91,9 @@ class ScenarioSearch:
         draws = min(self.scenarios + _FEW_SCENARIOS, _MOST_DRAWS)
         spacing = self._open * fall / draws if self._open else math.inf
         goal = self.goal
-        most_draws = 0 if goal.delivered or goal.allowed is not None else 32 * draws
+        # Under optimal, each draw of a share would take a linear programme.
+        is_costly = goal.delivered and self._router.routing == "optimal"
+        most_draws = 0 if is_costly or goal.allowed is not None else 32 * draws
         settings = Pass(
             self._threshold, spacing, most_draws, budget.seed, goal.delivered, goal.importance
         )
@@ -147,27 +149,36 @@ class ScenarioSearch:
 
     def sample(self, budget: Budget) -> None:
         """Sample the undecided part, where the bounds are too wide."""
-        tally = self._drawn
-        if tally is None or not tally.draws or budget.satisfied_by(self.found.unmet):
+        tally, bounds = self._drawn, self.found.measure(self.goal.delivered)
+        if tally is None or not tally.draws or budget.satisfied_by(bounds):
             return
         random.Random(budget.seed).shuffle(tally.draws)
-        shares = [tally.draws[start :: self._width] for start in range(self._width)]
-        budget = replace(budget.share(0.8), progress=None)
-        counts = [n for _, n in map_within(self._executor, budget, self._router.count_bad, shares)]
-        tried, bad, untold = (sum(each[at] for each in counts) for at in range(3))
+        parts = [tally.draws[start :: self._width] for start in range(self._width)]
+        in_parts = partial(map_within, self._executor, replace(budget.share(0.8), progress=None))
+        if self.goal.delivered:
+            lost = [each for _, part in in_parts(self._router.dropped, parts) for each in part]
+            tried, bad, untold = len(lost), sum(lost), 0
+            decided, undecided = tally.dropped - tally.dropped_when_open, tally.demands_open
+        else:
+            counts = [each for _, each in in_parts(self._router.count_bad, parts)]
+            tried, bad, untold = (sum(each[at] for each in counts) for at in range(3))
+            decided, undecided = tally.down, tally.down_open
         if tried > untold:
             least, most = _wilson(bad, tried, -1), _wilson(bad + untold, tried, 1)
-            known = self.found.unmet.unavailability
+            known = bounds.unavailability
             self.estimate = Quantity(
                 *(
-                    min(max(tally.down + tally.down_open * share, known.lower), known.upper)
+                    min(max(decided + undecided * share, known.lower), known.upper)
                     for share in ((bad + untold / 2) / tried, least, most)
                 )
             )
 
 
-def _wilson(hits: int, tried: int, side: int) -> float:
-    """One end of the 95% score interval, with the correction for continuity."""
+def _wilson(hits: float, tried: int, side: int) -> float:
+    """One end of the 95% score interval, with the correction for continuity.
+
+    Shares between 0 and 1 vary less than hits and misses do, so it holds for their sum too.
+    """
     share = (hits + side / 2) / tried
     if not 0 < share < 1:
         return min(max(share, 0.0), 1.0)
