@@ -77,9 +77,10 @@ class Tally:
 
     @classmethod
     def of(cls, found: _traffic.Tally) -> "Tally":
+        sums = {name: getattr(found, name) for name in _SUMS}
+        sums |= {name: np.array(getattr(found, name)) for name in _ARRAYS}
         return cls(
-            **{name: getattr(found, name) for name in _SUMS},
-            **{name: np.array(getattr(found, name)) for name in _ARRAYS},
+            **sums,
             heaviest_left=found.heaviest_left,
             causes=[Cause(*each) for each in found.causes],
             draws=[] if found.draws_ran_out else found.draws,

@@ -28,10 +28,9 @@ from netnines.study.traffic.demands import (
     split_columns,
 )
 from netnines.study.traffic.ways import (
-    capacities_of,
-    latencies_of,
-    lengths_of,
-    metrics_of,
+    link_capacities,
+    link_latencies,
+    link_metrics,
     require_equal_metrics,
 )
 
@@ -80,7 +79,7 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
     if not shortest:
         _require_fit_for_optimal(wanted, options, is_table=stated is not whole.demands)
 
-    sizes = capacities_of(network, options.get("link_capacity"), remarks)
+    sizes = link_capacities(network, options.get("link_capacity"), remarks)
     unit = common_unit([*sizes, *(each.amount for each in wanted)], len(sizes))
     capacities = [in_unit(each, unit) for each in sizes]
     growth = options["growth"]
@@ -95,9 +94,8 @@ def prepare_traffic(source: object, demands: object, options: Mapping[str, Any])
         )
         for each in wanted
     ]
-    lengths = lengths_of(whole, network)
-    metrics = metrics_of(network, lengths, shortest, remarks)
-    latencies = latencies_of(network, lengths, remarks) if limited else [0.0] * len(sizes)
+    metrics = link_metrics(whole, network, shortest, remarks)
+    latencies = link_latencies(whole, network, remarks) if limited else [0.0] * len(sizes)
     ways = list(zip(capacities, metrics, latencies, strict=True))
     bundles = bundles_of(network, whole, only_with_minimum=False)
     remarks += short_of_members(bundles, network.file)
@@ -149,10 +147,10 @@ def _loads(hours_at: Mapping[float, float] | None, remarks: list[Remark]) -> lis
     if not hours_at:
         return [Load(1.0, 1.0)]
     levels, day = sorted(hours_at.items(), reverse=True), math.fsum(hours_at.values())
-    said = "The demands are " + ", ".join(f"{x:g} times for {hours:g} hours" for x, hours in levels)
-    said += " a day (" + option("load") + "). Figures are means over the hours; loads and causes "
-    said += "are those of the peak. Outages that a change of load starts are not counted."
-    remarks.append(assumption("daily-load", said))
+    profile = ", ".join(f"{factor:g} times for {hours:g} hours" for factor, hours in levels)
+    said = f"The demands are {profile} a day (" + option("load") + "). Figures are means over the "
+    said += "hours; loads and causes are those of the peak. Outages that a change of load starts "
+    remarks.append(assumption("daily-load", said + "are not counted."))
     return [Load(factor, hours / day) for factor, hours in levels]
 
 

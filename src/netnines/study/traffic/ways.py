@@ -63,7 +63,7 @@ def _way_back(link: Link, column: str, network: Network) -> Amount | None:
     )
 
 
-def capacities_of(network: Network, default: object, remarks: list[Remark]) -> list[Amount]:
+def link_capacities(network: Network, default: object, remarks: list[Remark]) -> list[Amount]:
     lacking = [link for link in network.links if link.get("capacity") is None]
     if lacking and default is None:
         give = "or give " + option("link_capacity") + " for those that have none"
@@ -89,16 +89,18 @@ def capacities_of(network: Network, default: object, remarks: list[Remark]) -> l
     return capacities
 
 
-def lengths_of(whole: Network, studied: Network) -> list[float | None]:
+def _lengths(whole: Network, studied: Network) -> list[float | None]:
     """As stated, where they are: the study raises short ones, for the sake of their failures."""
     stated = {link.id: link.length_km for link in whole.links if link.length_km}
     found = zip(studied.links, known_lengths(studied), strict=True)
     return [stated.get(link.id, km) for link, km in found]
 
 
-def metrics_of(
-    network: Network, lengths: Sequence[float | None], used: bool, remarks: list[Remark]
+def link_metrics(
+    whole: Network, network: Network, used: bool, remarks: list[Remark]
 ) -> list[float]:
+    """Infinite where no traffic may go. Unless they are ``used``, nothing is remarked."""
+    lengths = _lengths(whole, network)
     metrics: list[float] = []
     by_length: list[str] = []
     by_hop: list[str] = []
@@ -136,15 +138,15 @@ def metrics_of(
     return [math.inf if each == _ISIS_MAX_METRIC else each for each in metrics]
 
 
-def latencies_of(
-    network: Network, lengths: Sequence[float | None], remarks: list[Remark]
-) -> list[float]:
+def link_latencies(whole: Network, network: Network, remarks: list[Remark]) -> list[float]:
+    """``whole`` is the network as it was read, and ``network`` that of the study."""
+    lengths = _lengths(whole, network)
     latencies, by_length = [], 0
     for link, km in zip(network.links, lengths, strict=True):
         if link.get("latency_ms") is not None:
             latencies += [each.number for each in _each_way(link, "latency_ms", network)]
         elif km is None:
-            cause = "a demand has a latency limit, but this link has no latency and no length"
+            cause = "there is a latency limit, but this link has no latency and no length"
             raise _fault_of(link, network)(cause, "Give it latency_ms or length_km")
         else:
             by_length += 1
