@@ -170,6 +170,7 @@ CASES = [
     read("judged-by-date", ring("Decommissioned on", "2099-01-01")),
     beside("unread-model-column", "groups", "id,status\ng,planned", ring("groups", "g")),
     # Nodes and groups
+    beside("not-degrees", "nodes", "id,lat,lon\na,400,9"),
     read("placeholder-node", RING + "\na,TBD"),
     read("look-alike-nodes", RING + "\nSão Paulo,Sao Paulo"),
     read("self-loops", RING + "\na,a"),

@@ -67,6 +67,8 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     said = draft.remarks
     if "groups" not in draft.tables:
         _drop_stray_groups(draft.links)
+    if draft.links.tool == "pyNTM" and "nodes" in draft.tables:
+        _drop_drawn_places(draft.tables["nodes"])
     others = filter(None, [*draft.tables.values(), draft.declared])
     draft.links.fields_elsewhere = frozenset(name for each in others for name in each.columns)
     settle_columns(draft.links)
@@ -265,6 +267,13 @@ def _drop_stray_groups(links: RawTable) -> None:
             del links.columns["groups"]
             said = f"{column.header!r} was not read, as no table of groups is given."
             links.assume("unread-columns", said, unread_columns=[column.header])
+
+
+def _drop_drawn_places(nodes: RawTable) -> None:
+    """pyNTM's 'lat' and 'lon' are as often a drawing's, so they count only if they are named."""
+    for axis in filter(nodes.has, ("latitude", "longitude")):
+        if nodes.column(axis).rank >= 0:
+            nodes.unread += nodes.columns.pop(axis)
 
 
 def _without_blank_groups(members: Sequence[_Member], table: Table | None) -> Sequence[_Member]:

@@ -133,9 +133,10 @@ class Book:
         error = missing_header(rows, kind, self._settings, self._place(name))
         if len(self.names) == 1:
             return error
+        line = None if self._noun == "list" else error.line
         others = f". To read another {self._noun} of {_listed(self.names)}, give "
         remedy = error._remedy + others + option("sheet", {self._settings.table_name(kind): "NAME"})
-        return InputError(error._cause, remedy, error.file, error.line, error.code)
+        return InputError(error._cause, remedy, error.file, line, error.code)
 
     def _required(self, name: str, kind: Kind) -> RawTable:
         if (table := self._table(name, kind)) is None:

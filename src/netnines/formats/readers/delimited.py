@@ -15,7 +15,14 @@ from netnines.formats.files.text import companion, exists, load
 from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.cells import unguarded
 from netnines.formats.tabular.even_rows import EvenRows
-from netnines.formats.tabular.grid import Header, Row, find_header, missing_header, table_of_rows
+from netnines.formats.tabular.grid import (
+    Header,
+    Row,
+    find_header,
+    missing_header,
+    table_of_rows,
+    with_numbered_header,
+)
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.settings import Settings
 from netnines.model.columns import Kind
@@ -48,6 +55,8 @@ def read(document: Document) -> Draft:
 
 def read_table(document: Document, kind: Kind) -> RawTable:
     text, file, settings = document.text, document.file, document.settings
+    if settings.has_no_header(kind):
+        return _table_with_no_header(document, kind)
     separator = find_separator(text, kind, settings, "\t" if file.lower().endswith(".tsv") else ",")
     if separator is None:
         heads = [_head(text, each) for each in SEPARATORS[:-1]]
@@ -63,6 +72,18 @@ def read_table(document: Document, kind: Kind) -> RawTable:
         table = _table_below(top[: header.position + 1], separator, kind, document)
     if separator == ";":
         table.usual_mark = None
+    return table
+
+
+def _table_with_no_header(document: Document, kind: Kind) -> RawTable:
+    text = re.sub(r"(?m)^[ \t]*+[#%].*", "", document.text)
+    last = text.rstrip().rpartition("\n")[2]
+    separator = next((each for each in "\t;,|" if each in last), " ")
+    rows = with_numbered_header([*split_rows(text, separator, document.file)])
+    if not find_header(rows[:1], kind, document.settings):
+        raise missing_header(rows[:1], kind, document.settings, document.file)
+    table = table_of_rows(rows, 0, kind, document.settings, document.file)
+    table.usual_mark = None if separator == ";" else "."
     return table
 
 

@@ -13,7 +13,7 @@ from netnines.formats.tabular.raw import table_of_records
 from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError
-from netnines.model.text import Text, fix
+from netnines.model.text import Text, fix, option
 from netnines.model.typed import as_number, as_text
 
 # A '#' between a line's braces is part of an attribute.
@@ -132,8 +132,9 @@ def _quoted_tuples(text: str) -> str:
 
 def _uneven_line(count: int, file: str, line: int) -> InputError:
     cause = f"a line of an edge list is 'u v' or 'u v availability', but this has {count}"
-    remedy = f"Put quotes round names with spaces. For more columns: {_ADD_A_HEADER.lower()}"
-    return InputError(cause, remedy, file, line)
+    remedy = "Put quotes round names with spaces. For more columns, add a header, or give "
+    naming = option("column", {"source": "#1", "target": "#2"})
+    return InputError(cause, remedy + naming, file, line)
 
 
 def _record(cells: list[str], as_weight: bool, file: str, line: int) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.nested import unnested
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
-from netnines.model.errors import InputError
+from netnines.model.errors import InputError, some
 from netnines.model.remarks import assumption, warning
 from netnines.model.text import option
 from netnines.model.typed import as_text
@@ -113,13 +113,18 @@ def _key(value: object) -> str:
     return str(tuple(value)) if isinstance(value, list) else as_text(value)
 
 
+def _as_record(link: object) -> dict[str, Any]:
+    """A list has the two ends, then attributes, or items that are known by their positions."""
+    if not isinstance(link, list):
+        return link if isinstance(link, dict) else {}
+    rest = link[2] if len(link) == 3 and isinstance(link[2], dict) else {}
+    more = rest or {f"#{number}": cell for number, cell in enumerate(link[2:], 3)}
+    return more | dict(zip(_ENDS, link, strict=False))
+
+
 def _add_links(graph: Graph, links: list[Any], settings: Settings) -> None:
     end_keys: dict[tuple[str, ...], list[str]] = {}
-    pairs = (
-        dict(zip(_ENDS, e, strict=True)) if isinstance(e, list) and len(e) == 2 else e
-        for e in links
-    )
-    records = [each if isinstance(each, dict) else {} for each in pairs]
+    records = [*map(_as_record, links)]
     faults = []
     for number, link in enumerate(unnested(records, settings, "links"), 1):
         keys = tuple(link)
@@ -130,6 +135,8 @@ def _add_links(graph: Graph, links: list[Any], settings: Settings) -> None:
         names = [_key(link[key]) for key in end_keys[keys]]
         if len(names) < 2 or not all(names):
             cause = f"link number {number} lacks a source or a target"
+            if keys:
+                cause += f" among its keys {some([*map(repr, keys)], 8)}"
             faults.append(InputError(cause, _NAME_THE_ENDS, graph.file))
             continue
         graph.sources.append(names[0])

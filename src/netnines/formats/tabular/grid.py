@@ -57,6 +57,11 @@ def find_header(rows: Sequence[Row], kind: Kind, settings: Settings) -> Header |
     return best
 
 
+def with_numbered_header(rows: Sequence[Row]) -> list[Row]:
+    width = max((len(cells) for _, cells in rows), default=0)
+    return [(0, [f"#{number}" for number in range(1, width + 1)]), *rows]
+
+
 def _is_a_link(rows: Sequence[Row], position: int, ends: list[int]) -> bool:
     """The row 'a,b' spells the names of two end columns, but it may well be data."""
     cells = rows[position][1]
@@ -87,9 +92,9 @@ def missing_header(
         f"{some([repr(header) for header in headers], 8) or 'nothing'}"
     )
     naming = option("column", dict.fromkeys(fields, "HEADER"))
-    return InputError(
-        cause, "Add a header with those names, or give " + naming, file, line, "missing-header"
-    )
+    by_position = option("column", {field: f"#{at}" for at, field in enumerate(fields, 1)})
+    remedy = "Add a header with those names, or give " + naming + "; with no header, " + by_position
+    return InputError(cause, remedy, file, line, "missing-header")
 
 
 def table_of_rows(
@@ -117,7 +122,7 @@ def table_of_rows(
     table = table_of_columns(
         kind, headers, matches, partial(cells_at, body), lines_of(body), settings, file
     )
-    table.header_line = header_line
+    table.header_line = None if settings.has_no_header(kind) else header_line
     if above := [
         line
         for line, cells in rows[:header_at]

@@ -256,8 +256,12 @@ def _require_range(table: RawTable, field: str, column: RawColumn, found: Number
         if math.isnan(number):
             raise table.bad_cell(row, column, "which is not a number", "Give a number or None")
         if field in _DEGREE_LIMITS:
-            remedy = "Give degrees, and check that latitude and longitude are not swapped"
-            raise table.bad_cell(row, column, f"which is not a {field}", remedy)
+            remedy = "Give degrees, and check that latitude and longitude are not swapped; if they "
+            skip = fix(column=dict.fromkeys(_DEGREE_LIMITS, ""))
+            remedy += "are a drawing's, give "
+            raise table.bad_cell(
+                row, column, f"which is not a {field}", remedy + skip, "not-degrees"
+            )
         fault = "which is negative" if number < 0 else "which is too large"
         raise table.bad_cell(row, column, fault, "Give a finite number, 0 or more")
 

@@ -2,6 +2,7 @@
 
 import codecs
 import datetime
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
@@ -14,7 +15,7 @@ from netnines.formats.tabular.naming import (
 )
 from netnines.formats.tabular.naming import column_entries as column_entries
 from netnines.formats.tabular.synonyms import header_key
-from netnines.model.columns import COLUMNS, Kind
+from netnines.model.columns import COLUMNS, Kind, required_columns
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.shared import DEFAULT_SNAP_METRES, ColumnNames
 from netnines.model.text import Text, fix, option
@@ -91,6 +92,11 @@ class Settings:
         """``named_header`` for each field that has one."""
         named = ((f, self.named_header(kind, f)) for f in (COLUMNS[kind] if self._columns else ()))
         return {field: header for field, header in named if header is not None}
+
+    def has_no_header(self, kind: Kind) -> bool:
+        """Whether the user names the table's columns by their positions, as in 'source=#1'."""
+        named = [self.named_header(kind, field) or "" for field in required_columns(kind)]
+        return all(re.fullmatch("#[0-9]+", header) for header in named)
 
     def skipped_fields(self, kind: Kind) -> frozenset[str]:
         return frozenset(field for field, header in self.named_headers(kind).items() if not header)

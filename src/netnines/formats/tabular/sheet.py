@@ -3,7 +3,13 @@
 from dataclasses import dataclass, field
 
 from netnines.formats.tabular import merged_cells
-from netnines.formats.tabular.grid import Header, Row, find_header, table_of_rows
+from netnines.formats.tabular.grid import (
+    Header,
+    Row,
+    find_header,
+    table_of_rows,
+    with_numbered_header,
+)
 from netnines.formats.tabular.headers import match_headers
 from netnines.formats.tabular.merged_cells import Grid, Merge
 from netnines.formats.tabular.raw import RawTable
@@ -63,6 +69,10 @@ class Sheet:
 
     def with_header(self, kind: Kind, settings: Settings) -> tuple[list[Row], Header] | None:
         """The rows, with a header of two rows made one; None if no header fits."""
+        if settings.has_no_header(kind):
+            numbered = with_numbered_header(self.rows)
+            fitting = find_header(numbered[:1], kind, settings)
+            return (numbered, fitting) if fitting else None
         rows, header = self.rows, find_header(self.rows, kind, settings)
         for top in merged_cells.header_tops(self._grid, self._merges):
             if header and top >= rows[header.position][0]:

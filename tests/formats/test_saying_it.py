@@ -1,0 +1,215 @@
+"""Options settle any table, column, unit or bad row; what no option settled draws a warning."""
+
+import io
+import json
+
+import networkx
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import netnines
+from netnines.formats.tabular.columns_read import columns_read
+
+PAIR = "source,target,availability\na,b,0.99\n"
+SITES = [{"id": "a", "availability": 0.9}, {"id": "b", "availability": 0.8}]
+
+
+def analyzed(text, **options):
+    return netnines.analyze(io.StringIO(text), **options)
+
+
+def down(*ups):
+    """Of elements in series."""
+    up = 1
+    for each in ups:
+        up *= each
+    return pytest.approx(1 - up)
+
+
+def up_by(per_year, hours=24):
+    return 8760 / (8760 + per_year * hours)
+
+
+def codes(result):
+    return [each.code for each in result.remarks if each.level == "warning"]
+
+
+@pytest.fixture
+def book(tmp_path):
+    def save(**sheets):
+        made = openpyxl.Workbook()
+        made.remove(made.active)
+        for name, text in sheets.items():
+            sheet = made.create_sheet(name)
+            for line in text.split():
+                sheet.append(line.split(","))
+        made.save(tmp_path / "book.xlsx")
+        return tmp_path / "book.xlsx"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("column", "up"),
+    [
+        ({"length_m": "L", "failures_per_km_per_year": "N"}, up_by(0.09 * 2)),
+        ({"length_ft": "L", "failures_per_100_km_per_month": "N"}, up_by(0.027432 * 0.24)),
+        ({"mtbf_years": "N", "mttr_minutes": "L"}, up_by(0.5, 1.5)),
+        ({"links.failures_per_month": "N", "mttr_days": "L"}, up_by(24, 2160)),
+        ({"unavailability_percent": "N"}, 0.98),
+    ],
+)
+def test_a_name_ends_in_its_unit(column, up):
+    text = "source,target,L,N\na,b,90,2\n"
+    with columns_read() as found:
+        result = analyzed(text, column=column)
+    assert (result.unavailability.value, result.warnings) == (down(up), [])
+    spelt = {f"{each.table}.{each.name}": each.header for each in found if each.name}
+    assert analyzed(text, column=spelt).unavailability == result.unavailability
+
+
+def test_only_a_unit_in_the_name_overrules_the_header():
+    text = "source,target,Run (m)\na,b,900\n"
+    for name, km in (("length_km", 0.9), ("length_kilometres", 900)):
+        assert analyzed(text, column={name: "Run (m)"}).unavailability.value == down(
+            up_by(km / 450)
+        )
+
+
+def test_each_layer_has_its_own_columns_and_sheets(book):
+    file = book(Glass="id,from,to,L s,a,b,45000", IP="from,to,L,spans a,b,7,s")
+    column = {"over.links.length_m": "L", "links.length_km": "L"}
+    result = netnines.analyze(file, sheet={"over": "Glass"}, column=column)
+    assert (result.unavailability.value, result.warnings) == (down(up_by(0.1)), [])
+
+
+def test_sheets_by_name(book):
+    file = book(
+        North="from,to,availability a,b,0.99",
+        South="from,to,availability b,c,0.98",
+        Huts="site,availability a,0.9",
+    )
+    assert sorted(codes(netnines.analyze(file))) == [
+        "data-on-unread-sheet",
+        "links-on-other-sheets",
+    ]
+    result = netnines.analyze(file, sheet={"links": ["North", "south"], "nodes": "Huts"})
+    assert (result.unavailability.value, result.warnings) == (down(0.99, 0.98, 0.9), [])
+    for source in (file, io.StringIO(PAIR)):
+        with pytest.raises(netnines.InputError, match="no such sheet"):
+            netnines.analyze(source, sheet={"nodes": "Hats"})
+
+
+def graphml():
+    graph = networkx.Graph()
+    graph.add_nodes_from((each["id"], {"availability": each["availability"]}) for each in SITES)
+    return "\n".join(networkx.generate_graphml(graph))
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [
+        json.dumps(SITES),
+        json.dumps({"count": 2, "data": {"results": SITES}}),
+        json.dumps({"a": {"availability": 0.9}, "b": {"availability": 0.8}}),
+        '<all><hut id="a" availability="0.9"/><hut><id>b</id>'
+        "<availability>0.8</availability></hut></all>",
+        "LINKS\nfrom to\na b\n\nNODES 2\nid availability\na 0.9\nb 0.8\n",
+        graphml(),
+    ],
+)
+def test_a_table_in_any_format(nodes):
+    assert analyzed(PAIR, nodes=io.StringIO(nodes)).unavailability.value == down(0.99, 0.9, 0.8)
+
+
+def test_lists_and_nested_keys_by_name():
+    rows = [{"ends": ["a", "b"], "stats": {"ok": 0.99}}]
+    text = json.dumps({"plant": {"pipes": rows, "tanks": SITES}})
+    column = {"source": "ends.0", "target": "ends.1", "links.availability": "stats.ok"}
+    result = analyzed(text, column=column, sheet=["links=pipes", "nodes=tanks"])
+    assert (result.unavailability.value, result.warnings) == (down(0.99, 0.9, 0.8), [])
+
+
+def test_columns_by_position(book):
+    column = {"source": "#2", "target": "#3", "availability": "#4"}
+    for source in (io.StringIO("1 a b 0.9\n2 b c 0.8"), book(Data="1,a,b,0.9 2,b,c,0.8")):
+        assert netnines.analyze(source, column=column).unavailability.value == down(0.9, 0.8)
+
+
+PYNTM = """INTERFACES_TABLE
+node_object_name\tremote_node_object_name\tname\tcost\tcapacity
+P\tQ\tpq\t50\t9\nQ\tP\tqp\t50\t9\nP\tR\tpr\t1\t1\nR\tP\trp\t1\t1\nR\tQ\trq\t1\t9\nQ\tR\tqr\t1\t9
+
+NODES_TABLE
+name\tlon\tlat
+P\t500\t-177
+
+DEMANDS_TABLE
+source\tdest\ttraffic\tname
+P\tQ\t5\tone
+"""
+REPETITA = """NODES 3\nlabel x y\n2 0.0 0.0\n0 0.0 0.0\n1 0.0 0.0
+
+EDGES 6\nlabel src dest weight bw delay
+e0 0 1 50 9 4\ne1 1 0 50 9 4\ne2 0 2 1 1 4\ne3 2 0 1 1 4\ne4 2 1 1 9 4\ne5 1 2 1 9 4
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "demands"), [(PYNTM, None), (REPETITA, "DEMANDS 1\nlabel src dest bw\nd0 0 1 5\n")]
+)
+def test_stacked_tables_route_by_their_metrics(text, demands):
+    """The demand is met only while the short, thin path is down and the direct link is up."""
+    demands = demands and io.StringIO(demands)
+    result = netnines.traffic(io.StringIO(text), demands=demands, link_availability=0.9)
+    assert result.unavailability.value == down(0.9 * (1 - 0.9**2))
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(st.lists(st.sampled_from(["x,,0.5", "x,y,soon", "x,y,7", "x,y,0.5,9", None]), max_size=6))
+def test_skipping_bad_rows_is_deleting_them(rows):
+    good = [f"n{at},n{at + 1},0.9" for at in range(rows.count(None))]
+    left = iter(good)
+    text = "\n".join(["source,target,availability", "hub,n0,0.9", *(r or next(left) for r in rows)])
+    result = analyzed(text, skip_bad_rows=True)
+    assert result.unavailability.value == down(0.9 ** (len(good) + 1))
+    assert {*codes(result)} == ({"bad-rows-skipped"} if any(rows) else set())
+
+
+def test_a_link_to_no_node_is_a_bad_row():
+    links = [{"source": "a", "target": end, "availability": 0.99} for end in "bz"]
+    text = json.dumps({"nodes": SITES, "links": links})
+    with pytest.raises(netnines.InputError) as refusal:
+        analyzed(text)
+    assert analyzed(text, **refusal.value.fixes[0]).unavailability.value == down(0.99, 0.9, 0.8)
+
+
+@pytest.mark.parametrize("header", ["Current MTBF", "Failure level", "Cost of outages", "Zahl"])
+def test_no_word_of_a_header_vetoes_a_warning(header):
+    text = f"source,target,km,{header}\na,b,45,500\n"
+    assert [header in each for each in analyzed(text).warnings] == [True]
+    assert not analyzed(text, strict=True, accept=["unread-failure-data"]).warnings
+    with pytest.raises(netnines.InputError, match=header):
+        analyzed(text, strict=True)
+
+
+def test_a_warning_waits_for_its_default():
+    text = "source,target,length,weight\na,b,45,500\n"
+    assert not analyzed(text, link_availability=0.9).warnings
+    assert sorted(codes(analyzed(text))) == ["guessed-length-unit", "unread-failure-data"]
+
+
+@pytest.mark.parametrize(
+    ("header", "warns"), [("Risk zone", True), ("LAG member", True), ("Asterisk", False)]
+)
+def test_whole_words_change_the_model(header, warns):
+    result = analyzed(f"source,target,availability,{header}\na,b,0.9,north\n")
+    assert codes(result) == (["unread-model-column"] if warns else [])
+
+
+@pytest.mark.parametrize(("km", "counted"), [(0.04, 0.04), (0, 1)])
+def test_only_a_length_of_zero_is_raised(km, counted):
+    result = analyzed(f"source,target,length_km\na,b,{km}\n")
+    assert result.unavailability.value == down(up_by(counted / 450))
