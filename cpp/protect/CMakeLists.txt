@@ -1,0 +1,1 @@
+netnines_extension(_protect planning/protect bindings.cpp)

@@ -1,0 +1,1 @@
+"""The two paths of a protected circuit."""
