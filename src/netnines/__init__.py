@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from netnines.measures.weakpoints import weakpoints as weakpoints
     from netnines.model.errors import InputError as InputError
     from netnines.planning.design.plan import design as design
+    from netnines.planning.protect.function import protect as protect
     from netnines.planning.spares import spares as spares
     from netnines.planning.subnetworks import subnetworks as subnetworks
     from netnines.reporting.report import report as report
@@ -49,6 +50,7 @@ _MODULE_OF = {
     "pairs": "measures.pairs",
     "planar_dual": "measures.dual",
     "polynomial": "measures.polynomial",
+    "protect": "planning.protect.function",
     "read": "study.network",
     "report": "reporting.report",
     "serve": "app.serve",

@@ -67,6 +67,17 @@ class RouteOptions(NeedOptions, total=False):
     ]
 
 
+class CircuitOptions(TypedDict, total=False):
+    circuits: Annotated[
+        TableSource | None,
+        Option("Circuits to protect: source, target; also id, amount, max_latency_ms.", "FILE"),
+    ]
+    max_latency_ms: Annotated[
+        float | None,
+        Option("For each path of a circuit with no limit of its own.", "MS", checks.not_negative),
+    ]
+
+
 class StandardOptions(TypedDict, total=False):
     subscribers: Annotated[
         Sequence[float] | None,

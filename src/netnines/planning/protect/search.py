@@ -14,6 +14,7 @@ from netnines.planning.protect.figures import chances, weight
 from netnines.study.circuits import Order
 
 _LATENCY_ROUNDING = 1e-9  # a latency this close to its limit meets it, as for traffic
+_A_SMALL_WEIGHT = 1e-6  # so that the chances of long paths do not round to 1
 _MOST_IN_A_BATCH = 32
 
 
@@ -97,7 +98,7 @@ class PairSearch:
         """Where no partner helps, any other path still beats none. None if a limit came first."""
         used = {self.arcs[number].link for number in path}
         arcs = [(*arc[:3], [arc.link]) for arc in self.arcs]
-        weights = [1.0 if link in used else 0.0 for link in range(self.system.link_count)]
+        weights = [_A_SMALL_WEIGHT if link in used else 0.0 for link in range(self.system.link_count)]
         pair = _best_pair(_protect.Graph(self.system.node_count, arcs, weights), order, [], budget)
         others = [each for each in (pair.working, pair.partner) if each != path]
         return next(iter(others), path if pair.optimal else None)

@@ -31,6 +31,7 @@ from netnines.study.routing.bundles import add_other_members
 from netnines.study.routing.catalogue import Catalogue
 from netnines.study.routing.link_capacities import link_capacity_remarks
 from netnines.study.routing.records import RouteSettings, split_columns, table_from
+from netnines.study.routing.shared_by_all import shared_by_all
 from netnines.study.what_if.down import down_remark
 from netnines.study.what_if.factors import Factors
 
@@ -111,6 +112,8 @@ def read_routing(
         )
         carried = ((float(capacities[row]), over[row]) for row in rows)
         notes += link_capacity_remarks(study.network, carried, unit)
+    by_demand = {name: [over[row] for row in rows] for name, rows in rows_of.items()}
+    notes += shared_by_all(by_demand, catalogue, table.file)
     notes = list(dict.fromkeys(table.remarks + notes))
     return Routing(tuple(catalogue.elements[n] for n in kept), demands, tuple(notes), down, study)
 
