@@ -52,9 +52,9 @@ struct Graph {
   std::vector<bool> recurs;  // whether a path without loops can need the element on several arcs
 };
 
-// The least latency from each node to the target, by Dijkstra's method.
+// The least latency from each node to the target, perhaps without one element, by Dijkstra's method.
 struct Quickest {
-  Quickest(const Graph& graph, Index target)
+  Quickest(const Graph& graph, Index target, Index without = kNone)
       : latency(graph.in.size(), kInfinity), first_arc(graph.in.size(), kNone) {
     LeastFirst<std::pair<double, Index>> waiting;
     waiting.emplace(latency[target] = 0, target);
@@ -65,10 +65,18 @@ struct Quickest {
       for (Index number : graph.in[node]) {
         const Arc& arc = graph.arcs[number];
         if (so_far + arc.latency >= latency[arc.tail]) continue;
+        if (std::count(arc.elements.begin(), arc.elements.end(), without)) continue;
         first_arc[arc.tail] = number;
         waiting.emplace(latency[arc.tail] = so_far + arc.latency, arc.tail);
       }
     }
+  }
+
+  Indices path_from(Index node, const Graph& graph) const {
+    Indices arcs;
+    for (; first_arc[node] != kNone; node = graph.arcs[arcs.back()].head)
+      arcs.push_back(first_arc[node]);
+    return arcs;
   }
 
   std::vector<double> latency;
@@ -83,12 +91,16 @@ struct Quickest {
 // path weighs at least that time. Where no element recurs, this is Dijkstra's method.
 class LeastWeights {
  public:
-  LeastWeights(const Graph& graph, const std::vector<double>& weights, Index target)
-      : weights_(weights), reached_(graph.in.size(), kInfinity), begun_(weights.size(), kInfinity) {
+  LeastWeights(const Graph& graph, std::vector<double> weights, Index target)
+      : weights_(std::move(weights)),
+        reached_(graph.in.size(), kInfinity),
+        begun_(weights_.size(), kInfinity) {
     LeastFirst<std::pair<double, Index>> waiting;
     const auto reach = [&](Index node, double now) {
       reached_[node] = now;
-      for (Index arc : graph.in[node]) waiting.emplace(now, arc);
+      for (Index arc : graph.in[node])
+        if (reached_[graph.arcs[arc].tail] == kInfinity && is_open(graph.arcs[arc]))
+          waiting.emplace(busy_until(graph.arcs[arc], now), arc);
     };
     reach(target, 0);
     while (!waiting.empty()) {
@@ -114,6 +126,11 @@ class LeastWeights {
   }
 
  private:
+  bool is_open(const Arc& arc) const {
+    return std::none_of(arc.elements.begin(), arc.elements.end(),
+                        [&](Index each) { return weights_[each] == kInfinity; });
+  }
+
   double busy_until(const Arc& arc, double now) {
     double until = now;
     for (Index each : arc.elements)
@@ -123,8 +140,7 @@ class LeastWeights {
     return until;
   }
 
-  const std::vector<double>& weights_;
-  std::vector<double> reached_, begun_;
+  std::vector<double> weights_, reached_, begun_;
 };
 
 }  // namespace netnines::protect

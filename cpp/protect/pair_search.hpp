@@ -35,15 +35,21 @@ class PairSearch {
              double most_latency, std::size_t most_bytes, StopCheck& stop)
       : graph_(graph),
         weights_(without(graph.weights, at_ends)),
+        source_(source),
+        target_(target),
         most_latency_(most_latency),
+        stop_(stop),
         most_bytes_(most_bytes / 2),
         paths_(graph, weights_, source, target, most_latency, most_bytes / 2, stop) {}
 
   Pair run() {
-    best_.least_latency = paths_.least_latency();
-    if (best_.least_latency == kInfinity || best_.least_latency > most_latency_) return best_;
+    best_.least_latency = paths_.quickest().latency[source_];
+    if (!is_in_time(paths_.quickest())) return best_;
+    const Indices quickest = paths_.quickest().path_from(source_, graph_);
+    best_.working = best_.partner = quickest;
     try {
-      consider(paths_.quickest_path(), paths_.quickest_path());
+      leave_out_unavoidable(elements_of(quickest));
+      consider(quickest, quickest);
       search();
     } catch (const Stopped&) {
       best_.ending = Ending::kStopped;
@@ -60,11 +66,36 @@ class PairSearch {
     Path working;  // its cost is its weight, with that of all the needed elements
     Index conflict = kNone;
   };
-  static constexpr double kTie = 1e-12;
+  static constexpr double kTie = 1e-12, kMostMarkup = 1e100;
 
   static std::vector<double> without(std::vector<double> weights, const Indices& elements) {
     for (Index each : elements) weights[each] = 0;
     return weights;
+  }
+
+  bool is_in_time(const Quickest& quickest) const {
+    return quickest.latency[source_] < kInfinity && quickest.latency[source_] <= most_latency_;
+  }
+
+  // No bound would count these until it had split on them, and so nothing would be pruned.
+  void leave_out_unavoidable(Indices suspects) {
+    while (!suspects.empty()) {
+      if (stop_.expired_after(16 * graph_.arcs.size())) throw Stopped();
+      const Quickest detour(graph_, target_, suspects.back());
+      if (is_in_time(detour)) {
+        suspects = in_both(suspects, elements_of(detour.path_from(source_, graph_)));
+      } else {
+        weights_[suspects.back()] = 0;
+        suspects.pop_back();
+      }
+    }
+  }
+
+  static Indices in_both(const Indices& first, const Indices& second) {
+    Indices found;
+    std::set_intersection(first.begin(), first.end(), second.begin(), second.end(),
+                          std::back_inserter(found));
+    return found;
   }
 
   void search() {
@@ -114,17 +145,17 @@ class PairSearch {
     const auto cost = [first = working.cost](double weight, double shared) {
       return both_down(first, std::max(first, weight), shared);
     };
-    return paths_.best(PathSearch::kPartner, decided_, cost, to_beat());
+    // The slope of both_down in the shared weight is at least this multiple of that in the second.
+    const double markup = std::min(1 / std::expm1(working.cost), kMostMarkup);
+    return paths_.best(PathSearch::kPartner, decided_, cost, to_beat(), markup);
   }
 
   // Keeps the pair if it is the best so far, and returns the elements that it shares.
   Indices consider(const Indices& one, const Indices& other) {
     const Indices first = elements_of(one), second = elements_of(other);
-    Indices shared;
-    std::set_intersection(first.begin(), first.end(), second.begin(), second.end(),
-                          std::back_inserter(shared));
+    const Indices shared = in_both(first, second);
     const double chance = both_down(weight_of(first), weight_of(second), weight_of(shared));
-    if (chance < least_chance_ || best_.working.empty()) {
+    if (chance < least_chance_) {
       least_chance_ = chance;
       best_.working = one;
       best_.partner = other;
@@ -164,7 +195,9 @@ class PairSearch {
 
   const Graph& graph_;
   std::vector<double> weights_;
+  Index source_, target_;
   double most_latency_;
+  StopCheck& stop_;
   std::size_t most_bytes_, bytes_ = 0;
   PathSearch paths_;
   Decisions decided_;

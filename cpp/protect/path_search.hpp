@@ -38,23 +38,23 @@ class PathSearch {
         most_bytes_(most_bytes),
         stop_(stop),
         quickest_(graph, target),
-        least_(graph, weights, target),
         settled_(graph.in.size()) {}
 
-  double least_latency() const { return quickest_.latency[source_]; }
-
-  Indices quickest_path() const {
-    Indices arcs;
-    for (Index node = source_; node != target_; node = graph_.arcs[arcs.back()].head)
-      arcs.push_back(quickest_.first_arc[node]);
-    return arcs;
-  }
+  const Quickest& quickest() const { return quickest_; }
 
   // The path of least cost(weight, shared weight), if that is under `limit`. The cost must rise with
   // both. The working path has the needed elements for nothing, and keeps off the avoided ones. For
-  // the partner, the needed elements are the shared ones.
+  // the partner, the needed elements are the shared ones: each unit of their weight must raise the
+  // cost at least as much as `markup` further units that are not shared.
   template <class Cost>
-  std::optional<Path> best(Role role, const Decisions& decided, Cost cost, double limit) {
+  std::optional<Path> best(Role role, const Decisions& decided, Cost cost, double limit,
+                           double markup = 0) {
+    std::vector<double> prices = weights_;
+    for (Index each : decided.needed) prices[each] *= role == kWorking ? 0 : 1 + markup;
+    for (Index each = 0; role == kWorking && each < prices.size(); ++each)
+      if (decided.state[each] == Decisions::kAvoided) prices[each] = kInfinity;
+    const LeastWeights least(graph_, std::move(prices), target_);
+    if (stop_.expired_after(16 * graph_.arcs.size())) throw Stopped();
     for (const Label& label : labels_) settled_[label.node].clear();
     labels_.assign(1, Label{source_, kNone, kNone, 0, 0, 0, {}});
     LeastFirst<std::tuple<double, double, Index>> waiting;
@@ -68,16 +68,15 @@ class PathSearch {
       settled_[node].push_back(at);
       for (Index arc : graph_.out[node]) {
         auto next = extended(at, arc, role, decided);
-        if (!next || is_dominated(*next, decided)) continue;
-        double rest = least_.from(next->node) - least_.owed_to(next->recurring, next->node);
-        if (role == kWorking) rest -= least_.owed_to(decided.needed, next->node);
+        if (!next || least.from(next->node) == kInfinity) continue;
+        const double rest = least.from(next->node) - least.owed_to(next->recurring, next->node);
         double weight = next->weight + std::max(rest, 0.0), shared = next->shared;
         for (Index each : next->recurring) {
           weight += weights_[each];
           if (decided.state[each] == Decisions::kNeeded) shared += weights_[each];
         }
         const double bound = cost(weight, shared);
-        if (bound >= limit) continue;
+        if (bound >= limit || is_dominated(*next, decided)) continue;
         bytes += kBytesALabel + sizeof(Index) * next->recurring.capacity();
         if (bytes > most_bytes_) throw OutOfMemory();
         waiting.emplace(bound, weight, Index(labels_.size()));
@@ -148,7 +147,6 @@ class PathSearch {
   std::size_t most_bytes_;
   StopCheck& stop_;
   Quickest quickest_;
-  LeastWeights least_;
   std::vector<Label> labels_;
   std::vector<Indices> settled_;
 };
