@@ -34,6 +34,7 @@ COMMANDS = [
     "pairs --json",
     "polynomial",
     "polynomial --json -t {first} -t {last}",
+    "protect -t {first} -t {last}",
     "capacity --need 50%",
     "traffic --demands {folder}/demands.csv --link-capacity 1000 --json",
     "traffic --demands {folder}/demands.csv --link-capacity 1000 --routing optimal",

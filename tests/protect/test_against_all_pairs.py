@@ -35,7 +35,11 @@ class Case:
         self.arcs.add_nodes_from(self.names)
         for number, (u, v) in enumerate(ends):
             name, groups = f"l{number}", self.some_groups(0.25)
-            link = {"groups": groups, "latency_ms": rng.randint(0, 4), "directed": rng.random() < 0.2}
+            link = {
+                "groups": groups,
+                "latency_ms": rng.randint(0, 4),
+                "directed": rng.random() < 0.2,
+            }
             self.needs[name] = {name, *groups} | self.needs[u] | self.needs[v]
             if spans:
                 link["spans"] = spans(u, v)

@@ -138,6 +138,7 @@ ASKED = {
     "sites": {"source": "6", "sizes": True},
     "pairs": {},
     "polynomial": {},
+    "protect": {"terminals": ["6", "8"]},
     "compare": {"down": ["link:7"]},
     "design": {"budget": 3},
     "spares": {"count": 1, "simulate": 5, "repair_hours": 4},

@@ -164,6 +164,16 @@ def capacity(
     call.show(call(routes), routes, top)
 
 
+@command(without=["tolerance", "negligible"])
+def protect(call: Call[Result], file: NetworkFile, top: Top = 20) -> None:
+    """The two paths for a 1+1 circuit that are least often down at once; -o writes them as routes.
+
+    Example: netnines protect links.csv -t Paris -t Berlin --max-latency-ms 10 -o routes.csv
+    """
+    result = call(file)
+    call.show(result, file, top, tables_of(result)["routes"])
+
+
 @command()
 def traffic(
     call: Call[Result],

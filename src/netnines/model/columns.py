@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from netnines.model import units
 
-Kind = Literal["links", "nodes", "groups", "routes", "elements", "demands"]
+Kind = Literal["links", "nodes", "groups", "routes", "elements", "demands", "circuits"]
 Type = Literal[
     "text",
     "list",
@@ -64,9 +64,10 @@ _DECLARED = (
     Column("id", "text", "routes", "routeid name"),
     Column("id", "text", "elements", "elementid element component name", required=True),
     Column("id", "text", "demands", "demandid flowid service name"),
+    Column("id", "text", "circuits", "circuitid circuit service name"),
     Column("name", "aliases", "nodes", "busname"),
-    Column("source", "text", "links demands", required=True),
-    Column("target", "text", "links demands", required=True),
+    Column("source", "text", "links demands circuits", required=True),
+    Column("target", "text", "links demands circuits", required=True),
     Column("availability", "probability", _FAILING,
            "availability avail linkavailability nodeavailability reliability uptime", units.SHARE),
     Column("unavailability", "probability", _FAILING,
@@ -117,7 +118,8 @@ _DECLARED = (
     Column("amount", "stated", "demands",
            "amount traffic demandvalue volume bandwidth rate load value demand", units.BIT_RATE,
            required=True),
-    Column("max_latency_ms", "stated", "demands", "maxlatency latencylimit maxdelay",
+    Column("amount", "stated", "circuits", "amount bandwidth rate capacity", units.BIT_RATE),
+    Column("max_latency_ms", "stated", "demands circuits", "maxlatency latencylimit maxdelay",
            units.MILLISECONDS),
     Column("priority", "stated", "demands"),
     Column("bidirectional", "truth", "demands", "twoway bothways"),

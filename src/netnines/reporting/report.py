@@ -83,11 +83,12 @@ def report(
 ) -> Report:
     """One self-contained HTML page about a network, written to ``output``.
 
-    Its first figures, its weak points, its SLA and ``require`` are for the ``service``.
-    ``source`` adds the section of ``sites``; ``target`` that of ``sla``; ``routes`` that of
-    ``capacity``; ``demands`` that of ``traffic``; ``suggest``, or links marked candidate, that of
-    ``design``; and ``count`` that of ``spares``. The other keywords mean what they mean there. The
-    cost is that of those functions together, and they share one ``time_limit``.
+    Its first figures, its weak points, its SLA and ``require`` are for the ``service``. ``source``
+    adds the section of ``sites``; ``target`` that of ``sla``; ``routes`` that of ``capacity``;
+    ``demands`` that of ``traffic``; ``suggest``, or links marked candidate, that of ``design``;
+    ``circuits`` that of ``protect``; and ``count`` that of ``spares``. The other keywords mean what
+    they mean there. The cost is that of those functions together, and they share one
+    ``time_limit``.
 
     >>> import networkx as nx
     >>> result = report(nx.cycle_graph(4), link_availability=0.9, source=0)
@@ -102,7 +103,7 @@ def report(
     # The result's own fields are for connectivity, unless a service is named.
     own = request.asked.get("service", next(iter(request.services)))
     tasks = _tasks(request)
-    request.remarks.extend(_routes_without_need(request))
+    request.remarks.extend(_unjudged_routes(request))
     refuse_if_strict(request.remarks, options, request.whole.file)
 
     page_seconds = _PAGE_SECONDS + _PAGE_SECONDS_AN_ELEMENT * len(request.study.system.failures)
@@ -175,14 +176,16 @@ def _tasks(request: Request) -> dict[str, Task]:
     return tasks
 
 
-def _routes_without_need(request: Request) -> Iterator[Remark]:
-    """Routes without a need are no service, so a promise beside them is not about them."""
+def _unjudged_routes(request: Request) -> Iterator[Remark]:
+    """Circuits, and routes without a need, are no service: a promise is not about them."""
     asked, service = request.asked, request.service
-    if "routes" in asked and not asked.keys() & {"need", "service"}:
-        for keyword in sorted(asked.keys() & {"target", "require"}):
-            said = option(keyword) + f" is judged for {service}, and not for the routes. Give "
-            said += option("need") + " to judge the routes, or else " + fix(service=service) + "."
-            yield warning("routes-without-need", said)
+    if "service" in asked or "need" in asked or not asked.keys() & {"routes", "circuits"}:
+        return
+    beside = "routes" if "routes" in asked else "circuits"
+    for keyword in sorted(asked.keys() & {"target", "require"}):
+        said = option(keyword) + f" is judged for {service}, and not for the {beside}. For those, "
+        said += "give " + option("routes") + " with " + option("need") + "; or else "
+        yield warning("routes-without-need", said + fix(service=service) + ".")
 
 
 def _remarks(request: Request, analysis: Analysis, parts: Mapping[str, Result]) -> list[Remark]:

@@ -41,7 +41,7 @@ class Request:
     asked: dict[str, Any]
     """The options, less those for reading the network."""
     reading: dict[str, dict[str, Any]]
-    """For traffic and for routes, the options for reading their tables."""
+    """For traffic, routes and circuits, the options for reading their tables."""
     services: dict[str, dict[str, Any]]
     """The keywords of each service that has figures."""
     service: str
@@ -62,7 +62,7 @@ class Request:
             whole, sheets = with_own_routes(whole, for_routes["column"])
             asked = sheets | asked
         built, scope = as_built(whole, asked)
-        for table in asked.keys() & {"routes", "elements", "demands"}:
+        for table in asked.keys() & {"routes", "elements", "demands", "circuits"}:
             asked[table] = rereadable(asked[table])
         if "routes" in asked and built is not whole:
             asked["routes"] = OverBuiltLinks(asked["routes"])
@@ -81,6 +81,7 @@ class Request:
             own = {each: asked[each] for each in INPUTS[service] if each in asked}
             services[service] = own | {"service": service}
         reading = {"traffic": for_routes | {"column": for_demands or None}, "routes": for_routes}
+        reading["circuits"] = for_routes | {"column": given.get("column")}
         return cls(whole, built, scope, study, asked, reading, services, service)
 
     @property

@@ -9,7 +9,13 @@ from netnines.measures.sla.function import has_site_targets
 from netnines.model.budget import DEFAULT_TOLERANCE
 from netnines.model.options.contract import ContractOptions
 from netnines.model.options.declaration import options_for
-from netnines.model.options.sections import CustomerOptions, GoalOptions, RouteOptions, SpareOptions
+from netnines.model.options.sections import (
+    CircuitOptions,
+    CustomerOptions,
+    GoalOptions,
+    RouteOptions,
+    SpareOptions,
+)
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.remarks import warning
 from netnines.model.text import fix, option
@@ -18,6 +24,7 @@ from netnines.reporting.request import Request
 from netnines.reporting.schedule import LEAST_SECONDS, Job
 from netnines.results.capacity import Capacity
 from netnines.results.design import Design
+from netnines.results.protect import Protection
 from netnines.results.sites import Sites
 from netnines.results.sla import Sla
 from netnines.results.spares import SparePlan
@@ -37,7 +44,7 @@ class Section(NamedTuple):
     """Whether its findings stand on the first screen too. Such sections are worked out first."""
 
 
-class SectionOptions(SpareOptions, ContractOptions, GoalOptions, RouteOptions):
+class SectionOptions(SpareOptions, ContractOptions, GoalOptions, RouteOptions, CircuitOptions):
     pass
 
 
@@ -119,6 +126,14 @@ def _with_curve(routes: Any, keywords: dict[str, Any]) -> Capacity:
     )
 
 
+def _protect(request: Request) -> Job | None:
+    if "circuits" not in request.asked:
+        refuse_idle(request.asked, CircuitOptions, option("circuits", "FILE"))
+        return None
+    run = request.job(netnines.protect)
+    return lambda given: run(given | request.reading["circuits"] | {"terminals": None})
+
+
 def _spares(request: Request) -> Job | None:
     if "count" not in request.asked:
         refuse_idle(request.asked, SpareOptions, option("count"))
@@ -139,6 +154,9 @@ class Sections:
     sites: Annotated[Sites | None, Section(_sites, 2)] = field(default=None, repr=False)
     sla: Annotated[Sla | None, Section(_sla, 3, is_headline=True)] = field(default=None, repr=False)
     capacity: Annotated[Capacity | None, Section(_capacity, 2, is_headline=True)] = field(
+        default=None, repr=False
+    )
+    protect: Annotated[Protection | None, Section(_protect, 2, is_headline=True)] = field(
         default=None, repr=False
     )
     spares: Annotated[SparePlan | None, Section(_spares, 2)] = field(default=None, repr=False)

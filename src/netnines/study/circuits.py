@@ -14,7 +14,7 @@ from netnines.model.system import Study
 from netnines.model.text import aside, option
 from netnines.study.prepare import prepare
 from netnines.study.traffic.amounts import Amount, Fault, amount_of, common_unit, in_unit
-from netnines.study.traffic.prepare import _latencies, _lengths
+from netnines.study.traffic.ways import link_latencies
 
 
 class Order(NamedTuple):
@@ -55,13 +55,13 @@ def prepare_circuits(source: object, options: Mapping[str, Any]) -> CircuitStudy
         orders = _listed(table, study, limit, options, remarks)
     latencies = None
     if any(each.max_latency_ms < math.inf for each in orders):
-        latencies = _latencies(study.network, _lengths(whole, study.network), remarks)
+        latencies = link_latencies(whole, study.network, remarks)
     if perfect_ends := bool(options.get("perfect_terminals")):
         said = "A circuit's own ends never take it down" + aside("perfect_terminals")
         remarks.append(assumption("perfect-terminals", said))
     if any(link.get("capacity") is not None for link in study.network.links):
         said = "The links' capacities are not counted: each circuit is routed as if it were alone."
-        remarks.append(assumption("capacities-not-counted", said))
+        remarks.append(assumption("link-capacities-not-counted", said))
     return CircuitStudy(study, orders, latencies, perfect_ends, remarks)
 
 

@@ -48,7 +48,7 @@ def match_headers(
     closed = {*found, *settings.skipped_fields(kind)}
     taken = {match.position for matches in found.values() for match in matches}
     keys = ["" if position in taken else key for position, key in enumerate(keys)]
-    if kind == "demands" or (kind == "links" and with_ends):
+    if kind in ("demands", "circuits") or (kind == "links" and with_ends):
         _match_ends(keys, found)
     known = meanings(kind)
     for position, key in enumerate(keys):

@@ -1,13 +1,11 @@
 """Hands the circuits to the kernel, on all threads or workers."""
 
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from netnines.engine.parallel.executor import executor_for, map_within, width_of
 from netnines.model.budget import Budget
-
 from netnines.model.system import System
 from netnines.planning.protect import _protect
 from netnines.planning.protect.figures import chances, weight
@@ -98,7 +96,9 @@ class PairSearch:
         """Where no partner helps, any other path still beats none. None if a limit came first."""
         used = {self.arcs[number].link for number in path}
         arcs = [(*arc[:3], [arc.link]) for arc in self.arcs]
-        weights = [_A_SMALL_WEIGHT if link in used else 0.0 for link in range(self.system.link_count)]
+        weights = [
+            _A_SMALL_WEIGHT if link in used else 0.0 for link in range(self.system.link_count)
+        ]
         pair = _best_pair(_protect.Graph(self.system.node_count, arcs, weights), order, [], budget)
         others = [each for each in (pair.working, pair.partner) if each != path]
         return next(iter(others), path if pair.optimal else None)

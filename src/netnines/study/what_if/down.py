@@ -9,8 +9,8 @@ from netnines.model.failure import Failure
 from netnines.model.network import Element, Group, Link, Network, Node, elements_in
 from netnines.model.remarks import Remark, warning, what_if
 from netnines.model.system import Study, System
-from netnines.model.text import aside, option
-from netnines.study.elements.index import ElementIndex, label_of
+from netnines.model.text import aside, fix, joined, option
+from netnines.study.elements.index import ElementIndex, label_of, qualified
 from netnines.study.elements.riders import spans_of
 from netnines.study.elements.topology import keeping
 
@@ -19,7 +19,7 @@ _MOST_NAMED = 20
 
 
 def with_down(
-    study: Study, whole: Network, names: Iterable[str], keep_links: bool, remarks: list[Remark]
+    study: Study, whole: Network, names: Sequence[str], keep_links: bool, remarks: list[Remark]
 ) -> Study:
     """The study without the links that are down; its nodes all stay, up or not.
 
@@ -32,6 +32,7 @@ def with_down(
     asked: list[Element] = []  # those named themselves, and not by a span that they ride
     labels = []
     for name in names:
+        _require_one_reading(name, names, index, network.file)
         label, elements = _meant(name, index, network, whole)
         if elements:
             labels.append(label)
@@ -72,6 +73,16 @@ def with_down(
         parted = f"That parts {counted(len(sites), 'site')} from the rest: {some(sites)}."
         remarks.append(what_if("sites-parted", parted))
     return replace(study, is_parted=bool(lost))
+
+
+def _require_one_reading(
+    name: str, names: Sequence[str], index: ElementIndex, file: str | None
+) -> None:
+    if len(found := index.matching(name)) > 1:
+        readings = [qualified(index.elements[each]) for each in found[:_MOST_NAMED]]
+        fixes = [fix(down=[meant if x == name else x for x in names]) for meant in readings]
+        remedy = "Use " + joined(" or ", fixes)
+        raise InputError(f"{name!r} is ambiguous", remedy, file, code="ambiguous-name")
 
 
 def _meant(
