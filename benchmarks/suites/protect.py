@@ -51,8 +51,9 @@ def best_pairs(meter, build, *arguments):
 
 
 def shortest_disjoint_pair(arcs, source, target):
-    """The links of the two paths of least total weight, as a flow of least cost; as by Suurballe."""
-    flow = nx.min_cost_flow(nx.compose(arcs, _with_demands({source: -2, target: 2})))
+    """The links of the two paths of least total weight, as a flow of least cost."""
+    nx.set_node_attributes(arcs, dict.fromkeys(arcs, 0) | {source: -2, target: 2}, "demand")
+    flow = nx.min_cost_flow(arcs)
     paths = []
     for _ in range(2):
         node, path = source, []
@@ -63,12 +64,6 @@ def shortest_disjoint_pair(arcs, source, target):
             node = after
         paths.append(path)
     return paths
-
-
-def _with_demands(demands):
-    graph = nx.DiGraph()
-    graph.add_nodes_from((node, {"demand": amount}) for node, amount in demands.items())
-    return graph
 
 
 def ratios(result, graph, tables, ends):

@@ -10,6 +10,7 @@ from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.system import Study
 from netnines.model.text import fix, option
 from netnines.planning.spares._spares import Simulator
+from netnines.study.customers import stated_customers
 from netnines.study.elements.riders import rides
 
 
@@ -85,6 +86,9 @@ def _what_is_ignored(study: Study) -> Iterable[Remark]:
         "Links fail one at a time, each at its own rate, and are not repaired; a repair time only "
         "turns a probability into a rate. Spares never fail.",
     )
+    if any(stated_customers(study.network)):
+        said = "The customers column is not used: spares keep the terminals connected, and the "
+        yield assumption("unused-customers", said + "smallest site counts as much as the largest.")
     riders = [link for link in study.network.links if rides(link)]
     if any(failure.down > 0 for failure in system.failures[system.link_count :]):
         said = "Nodes and shared-risk groups do not fail here: their failure data is ignored"
