@@ -18,7 +18,7 @@ ASKED = {
     "customers": {"source": "a"},
     "routes": {"routes": ROUTES, "need": 3},
 }
-EACH = pytest.mark.parametrize(("service", "seed"), itertools.product(ASKED, range(3)))
+EACH = pytest.mark.parametrize(("service", "seed"), [*itertools.product(ASKED, range(3))])
 
 
 def close(value):

@@ -2,13 +2,15 @@
 
 import networkx as nx
 import pytest
+from customers.test_commands import GROUPS, LINKS, NODES
 
 import netnines
 
 RING = "id,source,target,length_km\nab,a,b,100\nbc,b,c,100\ncd,c,d,300\nda,d,a,300\nce,c,e,10\n"
 
 
-def test_reference_values(isp):
+def test_reference_values(save):
+    isp = netnines.read(save(LINKS), nodes=save(NODES, "n.csv"), groups=save(GROUPS, "g.csv"))
     rows = [{"source": "Hub", "target": each} for each in ("Port", "Town")]
     port, town = netnines.protect(isp, circuits=rows).circuits
     assert port.unavailability.value == pytest.approx(8.0067270770e-5, rel=1e-9)
