@@ -19,7 +19,7 @@ from netnines.results.measures import NetworkSize, six_measures
 from netnines.results.protect import Circuit, CircuitRoute, Protection
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Requirement
-from netnines.study.circuits import CircuitStudy, Order, prepare_circuits
+from netnines.study.routing.circuits import CircuitStudy, Order, prepare_circuits
 
 
 class _Options(RequireOption, CircuitOptions, ClusterOptions):

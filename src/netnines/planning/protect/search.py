@@ -9,7 +9,7 @@ from netnines.model.budget import Budget
 from netnines.model.system import System
 from netnines.planning.protect import _protect
 from netnines.planning.protect.figures import chances, weight
-from netnines.study.circuits import Order
+from netnines.study.routing.circuits import Order
 
 _LATENCY_ROUNDING = 1e-9  # a latency this close to its limit meets it, as for traffic
 _A_SMALL_WEIGHT = 1e-6  # so that the chances of long paths do not round to 1
