@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from netnines.engine.refine.tighter import tighter_budgets
+from netnines.measures.patience import within_patience
 from netnines.model.budget import DEFAULT_TOLERANCE, Budget
 from netnines.model.remarks import assumption
 from netnines.model.text import option
@@ -36,7 +37,7 @@ def until_decided(
     A result with tables that take work of their own must not end early.
     """
     if (share := as_share(options.get("require"))) is None:
-        return ask(budget)
+        return within_patience(ask, budget)
     required = Requirement.undecided(share)
 
     def judged(limits: Budget) -> _ResultT:

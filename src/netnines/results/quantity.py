@@ -212,6 +212,15 @@ class Bounds(NamedTuple):
     def unavailability(self) -> Quantity:
         return Quantity.between(min(self.down, 1.0), min(self.down + self.unknown, 1.0))
 
+    @property
+    def is_rarely_up(self) -> bool:
+        return self.down > 0.5
+
+    @property
+    def rarer(self) -> float:
+        """The smaller of the two chances, which needs the digits."""
+        return self.up if self.is_rarely_up else self.down
+
     def in_series(self, other: "Bounds") -> "Bounds":
         """The bounds on two independent things that must both be up."""
         return Bounds(

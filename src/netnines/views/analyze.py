@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from netnines.model.text import Words
 from netnines.results.analyze import Analysis
-from netnines.views.common import bounds_rows, measure_rows, weak_points
+from netnines.views.common import figure_rows, weak_points
 from netnines.views.view import Draft, Facts, View
 
 
@@ -15,7 +15,7 @@ def view(result: Analysis, draft: Draft) -> View:
         result._subject,
         [
             [result._about_parts] if result._leading_part else [],
-            Facts(measure_rows(leading) + bounds_rows(leading.unavailability, result.estimate)),
+            Facts(figure_rows(leading, result.estimate)),
             list(result._advice),
             replace(weakest, title="Weakest points (netnines weakpoints lists all)", is_whole=True),
             _method(result),

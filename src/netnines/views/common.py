@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from netnines.results import wording
+from netnines.results.columns import yearly
 from netnines.results.measures import Measured, WithSwitching
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
@@ -54,15 +55,29 @@ def _switching_rows(result: WithSwitching) -> list[tuple[str, str]]:
     return rows
 
 
-def bounds_rows(down: Quantity, estimate: Quantity | None) -> list[tuple[str, str]]:
-    """What is known of an unavailability that is not exact."""
-    rows = []
+def figure_rows(result: Measured, estimate: Quantity | None) -> list[tuple[str, str]]:
+    """The measures and their bounds. A good estimate leads, where the bounds say far less."""
+    down, rows = result.unavailability, measure_rows(result)
     if down.lower != down.upper:
         rows.append(("Bounds", f"unavailability {wording.bounds(down)}"))
-    if estimate:
-        sampled = f"{wording.bounds(estimate, 3)} (sampled, 95% confidence; not certified)"
-        rows.append(("Estimate", f"unavailability {sampled}"))
-    return rows
+    if not estimate:
+        return rows
+    sampled = (
+        f"unavailability {wording.bounds(estimate, 3)} (sampled, 95% confidence; not certified)"
+    )
+    if not leads(estimate, down):
+        return [*rows, ("Estimate", sampled)]
+    margin = (estimate.upper - estimate.lower) / 2 / estimate.value
+    likely = Quantity.exactly(estimate.value)
+    minutes = wording.minutes(Quantity.exactly(float(f"{yearly(likely).value:.3g}")))
+    about = f"about {minutes} down a year, ±{100 * margin:.2g}% ({wording.nines(likely)})"
+    return [("Estimate", about), ("", sampled), *rows]
+
+
+def leads(estimate: Quantity, certain: Quantity) -> bool:
+    """Whether an estimate is good, and the certified bounds are wide."""
+    width, doubt = estimate.upper - estimate.lower, certain.upper - certain.lower
+    return width < estimate.value and doubt > max(3 * width, 0.1 * estimate.value)
 
 
 def weak_points(table: Table) -> Table:

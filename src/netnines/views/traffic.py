@@ -5,13 +5,13 @@ from netnines.model.errors import counted, some
 from netnines.results import sla_wording, wording
 from netnines.results.columns import yearly
 from netnines.results.traffic import Traffic
-from netnines.views.common import bounds_rows, measure_rows
+from netnines.views.common import figure_rows
 from netnines.views.view import Draft, Facts, View
 
 
 def view(result: Traffic, draft: Draft) -> View:
     total = f"{result.total_traffic:,.6g} {result.unit or ''}".strip()
-    rows = [*measure_rows(result), *bounds_rows(result.unavailability, result.estimate)]
+    rows = figure_rows(result, result.estimate)
     lead = [_delivery(result), *_headroom(result), *_targets(result)]
     suffering = [x for x in result.demands if x.unavailability and x.unavailability.lower]
     links = draft.take("links").with_last("worst_cause", "capacity_needed")

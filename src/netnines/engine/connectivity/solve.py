@@ -47,7 +47,8 @@ class Solution:
     def converged(self, budget: Budget) -> bool:
         """Whether the bounds meet the tolerance, and no limit has spoilt the importances."""
         allowed = IMPORTANCE_SLACK * max(budget.allowed_gap(self.bounds.down), self.bounds.unknown)
-        return budget.satisfied_by(self.bounds) and self.importance_doubt <= allowed
+        is_tight = self.bounds.unknown <= budget.allowed_gap(self.bounds.rarer)
+        return is_tight and self.importance_doubt <= allowed
 
     @classmethod
     def with_importance(

@@ -7,7 +7,10 @@ from itertools import takewhile
 
 from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.model.budget import Budget
-from netnines.results.quantity import ALWAYS_UP, UNKNOWN, Bounds
+from netnines.results.quantity import ALWAYS_UP, UNKNOWN, Bounds, quotient
+
+_MOMENT_SECONDS = 1.0
+_LEAST_GAP = 1e-300
 
 
 def in_series(parts: Iterable[Bounds], first: Bounds = ALWAYS_UP) -> Bounds:
@@ -41,11 +44,19 @@ class Series(Unavailability):
         self._open, self._settled = parts, settled
         self._loosest: Unavailability | None = None
 
+    def intervals(self) -> Sequence[Interval]:
+        return [Interval(self.bounds.rarer, self.bounds.unknown)]
+
     def step(self, budget: Budget, gap: float) -> None:
         parts = self._open
         if self._loosest is None:
             for part in takewhile(lambda _: not budget.overdue(), parts):
                 part.step(budget, gap / len(parts) if self._settled.down else 0)
+        elif self.bounds.is_rarely_up:  # the chances multiply, so each part needs its own digits
+            share = gap / (self.bounds.up + self.bounds.unknown) / len(parts)
+            rivals = sum(_doubt_of_up(part) > share for part in parts)
+            most_up = self._loosest.bounds.up + self._loosest.bounds.unknown
+            self._loosest.step(budget.share(1 / max(rivals, 1)), share * most_up)
         else:
             rivals = sum(part.bounds.unknown > gap / len(parts) for part in parts)
             others = max(self.bounds.unknown - self._loosest.bounds.unknown, 0.0)
@@ -54,12 +65,17 @@ class Series(Unavailability):
         self._settled = in_series([part.bounds for part in parts if part.exhausted], self._settled)
         self._open = parts = [part for part in parts if not part.exhausted]
         self.bounds = in_series([part.bounds for part in parts], self._settled)
-        self._loosest = max(parts, key=lambda part: part.bounds.unknown, default=None)
+        doubt = _doubt_of_up if self.bounds.is_rarely_up else lambda part: part.bounds.unknown
+        self._loosest = max(parts, key=doubt, default=None)
         # A part that can get no tighter may hold nearly all the doubt.
         self.exhausted = (
             self._loosest is None
             or self._loosest.bounds.unknown * len(parts) < self._settled.unknown / 100
         )
+
+
+def _doubt_of_up(part: Unavailability) -> float:
+    return quotient(part.bounds.unknown, part.bounds.up + part.bounds.unknown)
 
 
 class Importance(Series):
@@ -90,5 +106,12 @@ def refine_series(
 ) -> tuple[Bounds, list[list[tuple[float, float]]]]:
     """The bounds on the parts in series and, with ``importance``, on each one's importances."""
     problem = (Importance if importance else Series)(parts, settled)
-    refine(problem, budget, allowed_gap)
+
+    def usual_gap(lower: float) -> float:
+        # An availability is never negligible: it is the answer. But it gets only a moment.
+        if problem.bounds.is_rarely_up and budget.tolerance and budget.elapsed < _MOMENT_SECONDS:
+            return max(budget.tolerance * lower, _LEAST_GAP)
+        return budget.allowed_gap(lower)
+
+    refine(problem, budget, allowed_gap or usual_gap)
     return problem.bounds, problem.birnbaum if isinstance(problem, Importance) else []

@@ -17,7 +17,7 @@ from netnines.engine.sweep.run import (
     sweep,
     until_interrupt,
 )
-from netnines.model.budget import Budget
+from netnines.model.budget import DEFAULT_TOLERANCE, Budget
 
 _FIRST_STATES = 60_000  # over all layers: about a millisecond
 _SMALLEST_CAP = 48
@@ -29,6 +29,8 @@ _STORED_STATE_BYTES = 16
 _MOST_STATES_KEPT = 500_000
 _FIRST_ALLOWANCE = 1 / 64  # of the gap
 _UNSEEN_ALLOWANCE = 1e-14  # of the gap: less than the rounding of the answer
+_SURE_SHARE = 0.02  # of the time left: such an exact sweep ends in time, even if misjudged
+_FALLBACK_SHARE = 0.1  # of an exact sweep's time, for bounds in case it does not end
 _NEAR = 2000  # times the gap: two raises of the cap most often gain that much
 
 
@@ -49,6 +51,7 @@ class CappedSweeps(Differentiable):
         self._ranked: list[FinishedSweep] = []  # the last comparison, best first
         self._untried: Iterator[Candidate] = iter(())  # left when a comparison could end early
         self._searched = 0.0
+        self._exact_plan: Candidate | None = None
         self._first_cap = max(_FIRST_STATES // len(chances), _SMALLEST_CAP)
 
     def step(self, budget: Budget, gap: float = 0.0) -> None:
@@ -222,13 +225,23 @@ class CappedSweeps(Differentiable):
 
     def _try_exact(self, budget: Budget) -> bool:
         """Skip the caps between, if an exact sweep looks within reach."""
-        candidate = self.plan_for_exact(budget)
+        candidate = self._exact_plan = self._exact_plan or self.plan_for_exact(budget)
         if self.bounds.unknown:
-            if candidate.exact_seconds > 10 * budget.remaining * budget.threads:
+            seconds = candidate.exact_seconds / budget.threads
+            if seconds > 10 * budget.remaining or self._needs_fallback(seconds, budget):
                 return False
             self._sweep_uncapped(candidate, budget)
         self.exhausted = True
         return True
+
+    def _needs_fallback(self, exact_seconds: float, budget: Budget) -> bool:
+        """Whether to tighten the bounds first, as an exact sweep cut short proves little."""
+        assert self.best
+        is_tight = self.bounds.unknown <= DEFAULT_TOLERANCE * self.bounds.down
+        if is_tight or exact_seconds < _SURE_SHARE * budget.remaining:
+            return False
+        is_cheap = GROWTH * self.best.run.seconds < _FALLBACK_SHARE * exact_seconds
+        return is_cheap or exact_seconds > budget.remaining
 
     def _sweep_uncapped(self, candidate: Candidate, budget: Budget) -> None:
         self._sweep(candidate, NO_CAP, budget)
