@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <map>
 #include <queue>
 #include <utility>
 #include <vector>
@@ -22,7 +23,7 @@ using LeastFirst = std::priority_queue<Entry, std::vector<Entry>, std::greater<>
 struct Arc {
   Index tail, head;
   double latency;
-  Indices elements;  // distinct, and best in their order from the head back to the tail
+  Indices elements;  // distinct, and used up in this order by LeastWeights
 };
 
 // An element's weight is -log of its availability, so a path weighs the sum over all that it needs.
@@ -44,6 +45,21 @@ struct Graph {
     }
     for (Index element = 0; element < weights.size(); ++element)
       recurs.push_back(other_head[element] && other_ends[element]);
+    for (Index node = 0; node < nodes; ++node) order_elements_towards(node);
+  }
+
+  // A list of spans should start at the arc's head, with those that its other arcs need too.
+  void order_elements_towards(Index node) {
+    std::map<Index, double> uses;
+    for (Index arc : in[node])
+      for (Index each : arcs[arc].elements) uses[each] += recurs[each];
+    for (Index arc : in[node]) {
+      Indices& elements = arcs[arc].elements;
+      const auto own = std::stable_partition(elements.begin(), elements.end(),
+                                             [&](Index each) { return bool(recurs[each]); });
+      if (own != elements.begin() && uses[elements.front()] < uses[own[-1]])
+        std::reverse(elements.begin(), own);
+    }
   }
 
   std::vector<Arc> arcs;
@@ -52,7 +68,7 @@ struct Graph {
   std::vector<bool> recurs;  // whether a path without loops can need the element on several arcs
 };
 
-// The least latency from each node to the target, perhaps without one element, by Dijkstra's method.
+// The least latency from each node to the target, perhaps without one element (Dijkstra).
 struct Quickest {
   Quickest(const Graph& graph, Index target, Index without = kNone)
       : latency(graph.in.size(), kInfinity), first_arc(graph.in.size(), kNone) {
@@ -121,7 +137,8 @@ class LeastWeights {
   // How much of that bound may be these elements'.
   double owed_to(const Indices& elements, Index node) const {
     double sum = 0;
-    for (Index each : elements) sum += std::clamp(reached_[node] - begun_[each], 0.0, weights_[each]);
+    for (Index each : elements)
+      sum += std::clamp(reached_[node] - begun_[each], 0.0, weights_[each]);
     return sum;
   }
 

@@ -50,6 +50,7 @@ class PairSearch {
     try {
       leave_out_unavoidable(elements_of(quickest));
       consider(quickest, quickest);
+      find_a_good_pair();
       search();
     } catch (const Stopped&) {
       best_.ending = Ending::kStopped;
@@ -98,15 +99,26 @@ class PairSearch {
     return found;
   }
 
+  // For pruning, and in case of a stop: each path in turn gets a rough best partner.
+  void find_a_good_pair() {
+    paths_.is_rough = true;
+    decide_as(kNone);
+    std::optional<Path> path = lightest_working();
+    if (path) consider(path->arcs, path->arcs);
+    while (path) {
+      decide_as(kNone);
+      for (Index each : elements_of(path->arcs)) decide(each, Decisions::kNeeded);
+      const Path first{path->arcs, weight_of(decided_.needed)};
+      const double before = least_chance_;
+      if ((path = partner_of(first))) consider(first.arcs, path->arcs);
+      if (least_chance_ == before) break;
+    }
+    paths_.is_rough = false;
+  }
+
   void search() {
     decide_as(kNone);
-    const auto lightest = lightest_working();
-    if (!lightest) return;
-    // A good pair comes first, for pruning and in case of a stop.
-    for (Index each : elements_of(lightest->arcs)) decide(each, Decisions::kNeeded);
-    if (const auto partner = partner_of(*lightest)) consider(lightest->arcs, partner->arcs);
-    decide_as(kNone);
-    add({kNone, kNone, Decisions::kOpen, *lightest});
+    if (auto lightest = lightest_working()) add({kNone, kNone, Decisions::kOpen, *lightest});
     while (!waiting_.empty() && waiting_.top().first < to_beat()) {
       const Index at = waiting_.top().second, conflict = branches_[at].conflict;
       waiting_.pop();

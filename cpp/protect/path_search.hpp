@@ -40,12 +40,15 @@ class PathSearch {
         quickest_(graph, target),
         settled_(graph.in.size()) {}
 
+  // A rough search takes each node once. It is quick, and may miss the best path, or any.
+  bool is_rough = false;
+
   const Quickest& quickest() const { return quickest_; }
 
-  // The path of least cost(weight, shared weight), if that is under `limit`. The cost must rise with
-  // both. The working path has the needed elements for nothing, and keeps off the avoided ones. For
-  // the partner, the needed elements are the shared ones: each unit of their weight must raise the
-  // cost at least as much as `markup` further units that are not shared.
+  // The path of least cost(weight, shared weight), if that is under `limit`. The cost must rise
+  // with both. The working path has the needed elements for nothing, and keeps off the avoided
+  // ones. For the partner, the needed elements are the shared ones: each unit of their weight must
+  // raise the cost at least as much as `markup` further units that are not shared.
   template <class Cost>
   std::optional<Path> best(Role role, const Decisions& decided, Cost cost, double limit,
                            double markup = 0) {
@@ -120,6 +123,7 @@ class PathSearch {
   bool is_dominated(const Label& label, const Decisions& decided) {
     const Indices& rivals = settled_[label.node];
     if (stop_.expired_after(16 + rivals.size())) throw Stopped();
+    if (is_rough) return !rivals.empty();
     return std::any_of(rivals.begin(), rivals.end(), [&](Index at) {
       const Label& rival = labels_[at];
       if (most_latency_ < kInfinity && rival.latency > label.latency) return false;

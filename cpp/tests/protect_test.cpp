@@ -45,7 +45,8 @@ int main() {
     const Pair cramped = PairSearch(graph, 0, kNodes - 1, {}, limit, 1000, stop).run();
     if (std::abs(chance(graph, there) / chance(graph, back) - 1) > 1e-9 ||
         cramped.ending != Ending::kOutOfMemory || cramped.working.empty()) {
-      std::printf("limit %g: %g there, %g back\n", limit, chance(graph, there), chance(graph, back));
+      std::printf("limit %g: %g there, %g back\n", limit, chance(graph, there),
+                  chance(graph, back));
       return 1;
     }
   }

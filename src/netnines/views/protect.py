@@ -9,7 +9,7 @@ from netnines.results.measures import Measured
 from netnines.results.protect import Circuit, Protection
 from netnines.results.quantity import worst_first
 from netnines.views.common import measure_rows
-from netnines.views.view import Draft, Facts, View
+from netnines.views.view import Draft, Facts, Part, View
 
 _TITLE = "Protected circuits"
 _FOOTNOTE = "A circuit is down while both its paths are, and changes over at once."
@@ -23,7 +23,7 @@ def view(result: Protection, draft: Draft) -> View:
         ends = f"from {draft.sites([worst.source])} to {draft.sites([worst.target])}"
         summary = [f"The circuit {ends} is down for {downtime} a year.", *_remarks(worst, draft)]
         figures = Facts(measure_rows(cast(Measured, worst)))
-        parts = [_paths(worst, draft), figures, list[Words](summary[1:])]
+        parts: list[Part] = [_paths(worst, draft), figures, [*summary[1:]]]
         subject = f"a protected circuit {ends}"
         return View(_TITLE, subject, [*parts, replace(table, only="page")], summary, _FOOTNOTE)
     proved = sum(each.optimal and bool(each.paths) for each in circuits)

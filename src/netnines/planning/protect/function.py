@@ -71,8 +71,8 @@ def _require_a_path(prepared: CircuitStudy, found: Mapping[Order, Found]) -> Non
     network = prepared.study.network
     ends = f"from {network.nodes[order.source].id} to {network.nodes[order.target].id}"
     if each.least_latency == math.inf:
-        remedy = "Check the links' directions and status, and what is down"
-        raise InputError(f"there is no path {ends}", remedy, network.file, code="no-path")
+        check = "Check the links' directions and status, and what is down"
+        raise InputError(f"there is no path {ends}", check, network.file, code="no-path")
     cause = f"no path {ends} is within {order.max_latency_ms:g} ms: "
     cause += f"the quickest takes {each.least_latency:.6g} ms"
     remedy = "Allow at least " + fix(max_latency_ms=math.ceil(1000 * each.least_latency) / 1000)

@@ -21,7 +21,7 @@ class Arc(NamedTuple):
     head: int
     latency: float
     elements: list[int]
-    """Those that can fail, from the head back: the kernel's bounds are tightest in that order."""
+    """Those that can fail. The kernel's bounds are tightest if spans keep their order."""
     link: int
 
 
@@ -43,10 +43,11 @@ class PairSearch:
         """Without latencies, each link counts as 1."""
         arcs = []
         for link, (u, v) in enumerate(system.ends):
-            risks = system.groups_of[link]
-            ways = [(u, v, risks[::-1]), (v, u, risks)]
-            for back, (tail, head, groups) in enumerate(ways[: 1 if system.directed[link] else 2]):
-                needed = dict.fromkeys([*needs_of_node(system, head), *groups, link])
+            ways = [(u, v)] if system.directed[link] else [(u, v), (v, u)]
+            for back, (tail, head) in enumerate(ways):
+                needed = dict.fromkeys(
+                    [*needs_of_node(system, head), *system.groups_of[link], link]
+                )
                 if all(system.failures[e].up for e in (*needed, *needs_of_node(system, tail))):
                     failing = [each for each in needed if system.failures[each].down]
                     latency = latencies[2 * link + back] if latencies else 1.0

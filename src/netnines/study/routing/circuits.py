@@ -57,8 +57,8 @@ def prepare_circuits(source: object, options: Mapping[str, Any]) -> CircuitStudy
     if any(each.max_latency_ms < math.inf for each in orders):
         latencies = link_latencies(whole, study.network, remarks)
     if perfect_ends := bool(options.get("perfect_terminals")):
-        said = "A circuit's own ends never take it down" + aside("perfect_terminals")
-        remarks.append(assumption("perfect-terminals", said))
+        ends = "A circuit's own ends never take it down" + aside("perfect_terminals")
+        remarks.append(assumption("perfect-terminals", ends))
     if any(link.get("capacity") is not None for link in study.network.links):
         said = "The links' capacities are not counted: each circuit is routed as if it were alone."
         remarks.append(assumption("link-capacities-not-counted", said))
