@@ -12,6 +12,7 @@ from netnines.model.system import Study
 from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Bounds
 from netnines.results.weakpoints import NotDiverse, SharedRisk, SinglePoint
+from netnines.study.bundles import member_risks
 
 
 @collector_paused()
@@ -21,6 +22,7 @@ def shared_risk_fields(
     """Both lists in the order of the ``ranked`` weak points, with ``single`` points first."""
     network, system = study.network, study.system
     number = {group.id: at for at, group in enumerate(network.groups, system.first_group)}
+    members = member_risks(study)
     if not number:
         return {"shared_risks": [], "not_diverse": []}
     order = dict.fromkeys([*(point.id for point in ranked if point.kind == "group"), *number])
@@ -34,7 +36,7 @@ def shared_risk_fields(
             risks[name].nodes.append(node.id)
     sharing: dict[tuple[str, ...], list[str]] = {}
     for risk in risks.values():
-        if len(risk.links) > 1 and system.failures[number[risk.id]].down:
+        if len(risk.links) > 1 and risk.id not in members and system.failures[number[risk.id]].down:
             sharing.setdefault(tuple(risk.links), []).append(risk.id)
     alone = {number.get(point.id) for point in single if point.kind == "group"}
     elements = [[number[name] for name in names] for names in sharing.values()]

@@ -17,6 +17,7 @@ from netnines.study.elements.riders import NEVER_FAILS
 
 _MOST_SETS = 2000
 _SWITCHING_COLUMNS = ("standby", "breaker", "disconnector")
+_OR_IGNORE = ", or ignore the minimum with " + fix(column={"min_links": ""})
 
 
 class LinkBundle(NamedTuple):
@@ -30,7 +31,7 @@ class LinkBundle(NamedTuple):
         """For a question that cannot count its ``min_links``."""
         return InputError(
             f"bundle {self.name} has min_links {self.min_links}, " + cause,
-            remedy + ", or ignore the minimum with " + fix(column={"min_links": ""}),
+            remedy + _OR_IGNORE,
             network.file,
             network.links[self.members[0]].line,
             code="min-links-not-counted",
@@ -128,8 +129,23 @@ def with_minimums_counted(
         f"{some([each.name for each in bundles])}. Its members are listed as shared risks, and "
         "each set of enough members as a link."
     )
-    remarks += [assumption("min-links", said), *short_of_members(bundles, network.file)]
+    remarks += [assumption("min-links", said, bundle=bundles[0].name, member_risks=names)]
+    remarks += short_of_members(bundles, network.file)
     return replace(study, network=changed, system=System.of(changed, failures, terminals))
+
+
+def member_risks(study: Study) -> set[str]:
+    """The names of the shared risks that stand for members of bundles."""
+    return {name for each in study.remarks for name in each._about.get("member_risks", ())}
+
+
+def refuse_minimums(study: Study, question: str) -> None:
+    """For a question about the links as they are listed, which those of such a study are not."""
+    for remark in study.remarks:
+        if name := remark._about.get("bundle"):
+            cause = f"bundle {name} has min_links, which {question} does not count"
+            remedy = "List the bundle as one link" + _OR_IGNORE
+            raise InputError(cause, remedy, study.network.file, code="min-links-not-counted")
 
 
 def _link_needing(bundle: str, members: Sequence[tuple[Link, str]]) -> Link:

@@ -29,12 +29,12 @@ class DaySearch(Problem):
     The tolerance is for what the goal names; while the work is small, for every figure.
     """
 
-    finishing_share = 0.08
-
     def __init__(self, levels: Sequence["ScenarioSearch"], shares: Sequence[float]) -> None:
         self.peak = levels[0]
         self._levels, self._shares = levels, shares
         self._has_begun = False
+        # The bounds on a share close slowly, so its estimate is worth more of the time.
+        self.finishing_share = 0.2 if self.peak.goal.delivered else 0.08
 
     @property
     def found(self) -> Figures:

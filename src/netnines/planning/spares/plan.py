@@ -18,6 +18,7 @@ from netnines.planning.spares.advice import advise
 from netnines.planning.spares.sat import require_solver
 from netnines.planning.spares.situation import Situation, situation_of
 from netnines.results.spares import SparePlan
+from netnines.study.bundles import refuse_minimums
 from netnines.study.prepare import prepare
 
 
@@ -66,6 +67,7 @@ def spares(network: Any, **options: Unpack[_Options]) -> SparePlan:
         require_solver()
     with start_budget(options) as budget:
         study = prepare(network, options)
+        refuse_minimums(study, "spares")
         situation, links, remarks = situation_of(study, options.get("count"), failed, fixed)
         advice = advise(situation, links, policy, budget)
         plan = SparePlan(

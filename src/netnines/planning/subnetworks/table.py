@@ -23,6 +23,7 @@ from netnines.model.text import option
 from netnines.planning import _design
 from netnines.planning.subnetworks.factmem import Tally, factmem, most_stored
 from netnines.results.result import Result
+from netnines.study.bundles import refuse_minimums
 from netnines.study.prepare import prepare, require_terminals_if_directed
 
 _METHODS = ("in-place", "factmem")
@@ -81,6 +82,7 @@ def subnetworks(
     network = as_network(network, options)
     with start_budget(options) as budget:
         study = prepare(network, options)
+        refuse_minimums(study, "subnetworks")
         require_terminals_if_directed(study, options)
         try:
             table, tally = every_subnetwork(study.system, budget, method)
