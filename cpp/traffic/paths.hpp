@@ -148,7 +148,8 @@ class ShortestPaths {
   bool leads_hop(Index arc) const {
     if (model_.bundle_of[arc] == kNone) return true;
     const Indices& members = model_.bundles[model_.bundle_of[arc]].arcs;
-    return arc == *std::find_if(members.begin(), members.end(), [&](Index a) { return on_path(a); });
+    auto is_up = [&](Index member) { return on_path(member); };
+    return arc == *std::find_if(members.begin(), members.end(), is_up);
   }
 
   // Members share by capacity, so that they are all equally full.

@@ -29,7 +29,7 @@ struct Tally {
   double heaviest_left = 0;  // the threshold that would take one more branch
   size_t scenarios = 0;
   std::vector<Cause> causes;
-  std::vector<Indices> draws;  // states at random from `down_open`; if delivered, from `demands_open`
+  std::vector<Indices> draws;  // states at random from `down_open`, or if delivered `demands_open`
   bool draws_ran_out = false;  // and so are not from all over
   Forks forks;
 };
@@ -92,7 +92,7 @@ class Walk {
     Verdict verdict;
     ElementSet hot;
     Indices order, cut_off;
-    std::vector<double> gains;  // by failure, what its repair takes from the measure; NaN if unknown
+    std::vector<double> gains;  // by failure, what its repair takes from the measure, or NaN
   };
   // What the scenarios with one failure less say.
   struct Repairs {
@@ -165,7 +165,8 @@ class Walk {
 
   void visit(const Branch& branch, const Indices& cut_off) {
     const size_t depth = down_.size(), count = model_.elements.size();
-    while (frames_.size() <= depth) frames_.push_back({Verdict(count), ElementSet(count), {}, {}, {}});
+    while (frames_.size() <= depth)
+      frames_.push_back({Verdict(count), ElementSet(count), {}, {}, {}});
     Frame& frame = frames_[depth];
     const Verdict& verdict = frame.verdict;
     const bool settle = branch.mass * worth_when_bad() >= pass_.threshold;

@@ -102,6 +102,8 @@ class ShortestRouting {
     return amount > model_.arcs[arc].capacity * (1 + kRounding);
   }
 
+  Flow& load_of(Index arc, Index rank) { return loads_[arc * model_.ranks + rank]; }
+
   Flow flow_on(Index arc) const {
     Flow all;
     for (Index rank = 0; rank < model_.ranks; ++rank)
@@ -113,7 +115,7 @@ class ShortestRouting {
   void share_out(Index arc) {
     double offered = 0;
     for (Index rank = 0; rank < model_.ranks; ++rank) {
-      const Flow& own = loads_[arc * model_.ranks + rank];
+      const Flow& own = load_of(arc, rank);
       if (!own.paths || !overloads(offered += own.amount, arc)) continue;
       const double excess = offered - model_.arcs[arc].capacity;
       delivery_.set_drop(arc, rank, excess < own.amount ? excess / own.amount : 1);
@@ -144,7 +146,7 @@ class ShortestRouting {
     paths_.mend_region(arcs_down_.counts());
     for (Index d : found_)
       if (!paths_.reaches(model_.demands[d].source)) cut_off_.push_back(d);
-    send_found([&](Index arc, Index rank, Flow flow) { loads_[arc * model_.ranks + rank].add(flow); });
+    send_found([&](Index arc, Index rank, Flow flow) { load_of(arc, rank).add(flow); });
   }
 
   // Paths that no demand takes are left broken, until a later failure moves some demand.
@@ -160,9 +162,7 @@ class ShortestRouting {
       find_demands(t);
       if (!found_.empty()) {
         enter_upstream_of(arcs_down_.arcs());
-        send_found([&](Index arc, Index rank, Flow flow) {
-          loads_[arc * model_.ranks + rank].add(flow.negated());
-        });
+        send_found([&](Index arc, Index rank, Flow flow) { load_of(arc, rank).add(flow.negated()); });
         reroute_region();
       }
       paths_.leave_region();

@@ -23,7 +23,7 @@ CASES = [
     Case("min-links", TWO_OF_THREE),
     Case("bundle-always-down", BUNDLE + "x,a,b,0.9,5,lag,2\ny,a,b,0.9,5,,\n"),
     Case("min-links-not-counted", TWO_OF_THREE, function="polynomial"),
-    Case("min-links-not-counted", TWO_OF_THREE, function="spares"),
+    Case("min-links-not-counted", TWO_OF_THREE, {"repair_hours": 8}, "spares"),
     Case("port-channels", PORTS),
     loaded("daily-load", load={1: 8, 0.5: 16}),
     loaded("isis-max-metric", PAIR + "a,b,0.9,10,16777215\n"),

@@ -57,6 +57,14 @@ def test_a_route_over_a_member_needs_enough_others(count, min_links):
     assert_matches(result, Table(case, lambda arcs: ("a", "b", 0) not in arcs))
 
 
+@pytest.mark.parametrize("min_links", [2, 7, 9])
+def test_a_bundle_of_many_members(min_links):
+    case = members(9, min_links)
+    assert_matches(
+        netnines.analyze(case.network(), tolerance=0), Table(case, lambda arcs: not arcs)
+    )
+
+
 def test_routes_that_cannot_be_counted_are_refused():
     routes = [{"capacity": 1, "elements": name} for name in ("m0", "m1")]
     with pytest.raises(InputError, match="bundle lag has min_links 2, which is not counted"):

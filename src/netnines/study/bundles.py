@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from netnines.model.errors import InputError, counted, some
-from netnines.model.failure import PERFECT
+from netnines.model.failure import PERFECT, Failure, FailureData
 from netnines.model.names import made_distinct
 from netnines.model.network import Group, Link, Network
 from netnines.model.remarks import Remark, assumption, warning
@@ -15,6 +15,7 @@ from netnines.model.system import Study, System
 from netnines.model.text import Words, fix
 from netnines.study.elements.riders import NEVER_FAILS
 
+_MOST_MEMBERS_LISTED = 8
 _MOST_SETS = 2000
 _SWITCHING_COLUMNS = ("standby", "breaker", "disconnector")
 _OR_IGNORE = ", or ignore the minimum with " + fix(column={"min_links": ""})
@@ -101,37 +102,56 @@ def with_minimums_counted(
 ) -> Study:
     """Each member becomes a shared risk, and each set of enough members a link that needs them.
 
-    So every method counts the bundles exactly, whatever else their members share.
+    So every method counts the bundles exactly, whatever else their members share. A bundle of
+    many members becomes one link instead, if its members have the same shared risks.
     """
     network, system = study.network, study.system
-    _require_countable(bundles, network)
-    members = [position for each in bundles for position in each.members]
+    merged = [each for each in bundles if _can_merge(each, network)]
+    spelt_out = [each for each in bundles if each not in merged]
+    _require_countable(bundles, spelt_out, network)
+    members = [position for each in spelt_out for position in each.members]
     names = made_distinct((network.links[at].id for at in members), [g.id for g in network.groups])
     risk_of = dict(zip(members, names, strict=True))
-    others = [at for at in range(system.link_count) if at not in risk_of]
-    sets = [
-        _link_needing(bundle.name, [(network.links[at], risk_of[at]) for at in chosen])
-        for bundle in bundles
+    in_bundles = {position for each in bundles for position in each.members}
+    links = [
+        (link, system.failures[at]) for at, link in enumerate(network.links) if at not in in_bundles
+    ]
+    for bundle in merged:
+        failure = at_least(bundle.min_links, [system.failures[at] for at in bundle.members])
+        stated = FailureData(failure.up, failure.down, failure.rate)
+        name = f"{bundle.name} ({bundle.min_links} of {len(bundle.members)})"
+        links.append((_link_like(network.links[bundle.members[0]], name, stated), failure))
+    links += [
+        (_link_needing(bundle.name, [(network.links[at], risk_of[at]) for at in chosen]), PERFECT)
+        for bundle in spelt_out
         for chosen in combinations(bundle.members, bundle.min_links)
     ]
     risks = [Group(risk_of[at], network.links[at].failure) for at in members]
-    links = (*(network.links[at] for at in others), *sets)
-    changed = replace(network, links=links, groups=(*network.groups, *risks))
+    changed = replace(
+        network, links=tuple(link for link, _ in links), groups=(*network.groups, *risks)
+    )
     failures = [
-        *(system.failures[at] for at in others),
-        *[PERFECT] * len(sets),
+        *(failure for _, failure in links),
         *system.failures[system.link_count :],
         *(system.failures[at] for at in members),
     ]
-    terminals = [network.nodes[node].id for node in system.terminals]
-    said = (
-        f"A bundle is down while fewer than its min_links are up: "
-        f"{some([each.name for each in bundles])}. Its members are listed as shared risks, and "
-        "each set of enough members as a link."
-    )
-    remarks += [assumption("min-links", said, bundle=bundles[0].name, member_risks=names)]
+    said = "A bundle is down while fewer than its min_links are up."
+    if spelt_out:
+        said += f" The members of {some([each.name for each in spelt_out])} are listed as shared "
+        said += "risks, and each set of enough members as a link."
+    if merged:
+        said += f" Each of {some([each.name for each in merged])} is listed as one link, whose "
+        said += "outages vary in length as single repairs do."
+    remarks.append(assumption("min-links", said, bundle=bundles[0].name, member_risks=names))
     remarks += short_of_members(bundles, network.file)
+    terminals = [network.nodes[node].id for node in system.terminals]
     return replace(study, network=changed, system=System.of(changed, failures, terminals))
+
+
+def _can_merge(bundle: LinkBundle, network: Network) -> bool:
+    risks = {frozenset(network.links[at].groups) for at in bundle.members}
+    count = len(bundle.members)
+    return len(risks) == 1 and count > _MOST_MEMBERS_LISTED and count > bundle.min_links
 
 
 def member_risks(study: Study) -> set[str]:
@@ -151,17 +171,20 @@ def refuse_minimums(study: Study, question: str) -> None:
 def _link_needing(bundle: str, members: Sequence[tuple[Link, str]]) -> Link:
     """``members`` has each link with the name of the risk that stands for it."""
     groups = [name for link, risk in members for name in (risk, *link.groups)]
-    first = members[0][0]
+    name = f"{bundle} ({' + '.join(link.id for link, _ in members)})"
     return replace(
-        first,
-        id=f"{bundle} ({' + '.join(link.id for link, _ in members)})",
-        failure=NEVER_FAILS,
-        groups=tuple(dict.fromkeys(groups)),
-        extra=tuple(pair for pair in first.extra if pair[0] not in ("bundle", "min_links")),
+        _link_like(members[0][0], name, NEVER_FAILS), groups=tuple(dict.fromkeys(groups))
     )
 
 
-def _require_countable(bundles: Sequence[LinkBundle], network: Network) -> None:
+def _link_like(member: Link, name: str, failure: FailureData) -> Link:
+    extra = tuple(pair for pair in member.extra if pair[0] not in ("bundle", "min_links"))
+    return replace(member, id=name, failure=failure, extra=extra)
+
+
+def _require_countable(
+    bundles: Sequence[LinkBundle], spelt_out: Sequence[LinkBundle], network: Network
+) -> None:
     if any(value for e in network.links for name, value in e.extra if name in _SWITCHING_COLUMNS):
         remedy = "List the bundle as one link"
         raise bundles[0].refused("which is not counted beside switching", remedy, network)
@@ -169,6 +192,28 @@ def _require_countable(bundles: Sequence[LinkBundle], network: Network) -> None:
         if any(network.links[at].candidate for at in bundle.members):
             cause = "which is not counted for a member that is a candidate"
             raise bundle.refused(cause, "Make it a link that exists", network)
+    for bundle in spelt_out:
         if (count := math.comb(len(bundle.members), bundle.min_links)) > _MOST_SETS:
             cause = f"and its members can meet that in {count:,} ways, which is too many"
             raise bundle.refused(cause, "List it as one link with its own availability", network)
+
+
+def at_least(count: int, failures: Sequence[Failure]) -> Failure:
+    """Up while so many are. It goes down when one fails while just so many are up."""
+    chances = _chances_of_count_up(failures)
+    up, down = sum(chances[count:]), sum(chances[:count])
+    frequency = 0.0
+    for at, each in enumerate(failures):
+        if each.frequency is None:
+            return Failure(up, down)
+        rest = _chances_of_count_up([*failures[:at], *failures[at + 1 :]])
+        frequency += each.frequency * rest[count - 1]
+    return Failure(up, down, frequency / up if up else 0.0)
+
+
+def _chances_of_count_up(failures: Sequence[Failure]) -> list[float]:
+    chances = [1.0]
+    for up, down, _ in failures:
+        pairs = zip([*chances, 0.0], [0.0, *chances], strict=True)
+        chances = [same * down + one_less * up for same, one_less in pairs]
+    return chances

@@ -7,7 +7,7 @@ from netnines.model.network import Network
 from netnines.model.remarks import Remark, assumption
 from netnines.model.routing import Element
 from netnines.model.system import Study
-from netnines.study.bundles import LinkBundle, bundles_of, short_of_members
+from netnines.study.bundles import LinkBundle, at_least, bundles_of, short_of_members
 from netnines.study.routing.catalogue import Catalogue
 from netnines.study.what_if.down import NEVER_UP
 
@@ -49,25 +49,4 @@ def _enough_others(
         cause = "which is not counted for routes over several of its members, or where those "
         cause += "have shared risks of their own"
         raise bundle.refused(cause, "List the bundle as one link", study.network)
-    return _at_least(bundle.min_links - 1, [system.failures[link] for link in others])
-
-
-def _at_least(count: int, failures: Sequence[Failure]) -> Failure:
-    """Up while so many are. It goes down when one fails while just so many are up."""
-    chances = _chances_of_count_up(failures)
-    up, down = sum(chances[count:]), sum(chances[:count])
-    frequency = 0.0
-    for at, each in enumerate(failures):
-        if each.frequency is None:
-            return Failure(up, down)
-        rest = _chances_of_count_up([*failures[:at], *failures[at + 1 :]])
-        frequency += each.frequency * rest[count - 1]
-    return Failure(up, down, frequency / up)
-
-
-def _chances_of_count_up(failures: Sequence[Failure]) -> list[float]:
-    chances = [1.0]
-    for up, down, _ in failures:
-        pairs = zip([*chances, 0.0], [0.0, *chances], strict=True)
-        chances = [same * down + one_less * up for same, one_less in pairs]
-    return chances
+    return at_least(bundle.min_links - 1, [system.failures[link] for link in others])
