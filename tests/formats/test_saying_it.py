@@ -132,6 +132,19 @@ def test_lists_and_nested_keys_by_name():
     assert (result.unavailability.value, result.warnings) == (down(0.99, 0.9, 0.8), [])
 
 
+@pytest.mark.parametrize("title", ["", '"Links"\n# as built\n'])
+def test_a_table_below_the_links(title):
+    text = f"{title}{PAIR}\nSites\nid,availability\na,0.9\n"
+    assert analyzed(text).unavailability.value == down(0.99, 0.9)
+
+
+def test_a_second_list_of_links():
+    rows = [{"from": one, "to": other, "availability": 0.99} for one, other in ("ab", "ba")]
+    text = json.dumps({"nodes": SITES, "links": rows[:1], "cables": rows[1:]})
+    (remark,) = (each for each in analyzed(text).remarks if each.level == "warning")
+    assert analyzed(text, **remark.fixes[1]).unavailability.value == down(0.9999, 0.9, 0.8)
+
+
 def test_columns_by_position(book):
     column = {"source": "#2", "target": "#3", "availability": "#4"}
     for source in (io.StringIO("1 a b 0.9\n2 b c 0.8"), book(Data="1,a,b,0.9 2,b,c,0.8")):

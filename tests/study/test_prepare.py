@@ -37,7 +37,8 @@ def link(options=None, **data):
         ({"mttr_hours": 5}, {"link_unavailability": 0.2}, 0.2, 0.05),
         ({"length_km": 450}, {}, 24 / 8784, 1 / 8760),
         ({"length_km": 450, "dist": 7}, {}, 24 / 8784, 1 / 8760),
-        ({"dist": 0.2, "mttr_hours": 8760}, {"cut_km": 1}, 0.5, 1 / 8760),
+        ({"dist": 0, "mttr_hours": 8760}, {"cut_km": 1}, 0.5, 1 / 8760),
+        ({"dist": 0.25, "mttr_hours": 8760}, {"cut_km": 1}, 0.2, 0.25 / 8760),
     ],
 )
 def test_failure_data(data, options, down, rate):

@@ -118,12 +118,17 @@ def warning_lines(result: Result) -> Iterator[str]:
 
 def _unread_line(result: Result) -> list[str]:
     unread = {"column": result.unread_columns, "sheet": unread_sheets(result.remarks)}
-    parts = [
-        f"{noun if len(names) == 1 else noun + 's'} {some([name[:30] for name in names], 6)}"
-        for noun, names in unread.items()
-        if names
-    ]
-    return [*paragraph("; ".join(parts), "Not read: "), ""] if parts else []
+    if not any(unread.values()):
+        return []
+    for most in range(8, 0, -1):  # as many as fit on one line
+        parts = [
+            f"{noun if len(names) == 1 else noun + 's'} {some([name[:30] for name in names], most)}"
+            for noun, names in unread.items()
+            if names
+        ]
+        if len(lines := [*paragraph("; ".join(parts), "Not read: ")]) == 1:
+            break
+    return [*lines, ""]
 
 
 def view_lines(heading: list[str], parts: Iterable[Part], top: int | None) -> list[str]:

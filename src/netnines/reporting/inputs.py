@@ -12,7 +12,6 @@ from netnines.model.columns import Kind
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link, Network
 from netnines.model.options.declaration import checked, options_for
-from netnines.model.options.shared import ColumnNames
 from netnines.model.remarks import Remark, assumption
 from netnines.model.text import Words, option
 from netnines.services.notes import separate_parts
@@ -83,9 +82,9 @@ def _down_candidates(network: Network, options: Mapping[str, Any]) -> tuple[Link
     )
 
 
-def with_own_routes(network: Network, column: ColumnNames) -> tuple[Network, dict[str, Any]]:
+def with_own_routes(network: Network, reading: Mapping[str, Any]) -> tuple[Network, dict[str, Any]]:
     """The network, and the keywords of ``capacity`` for the sheets that its workbook has."""
-    settings = RouteSettings(split_columns(column, False)[0])
+    settings = RouteSettings.of({**reading, "column": split_columns(reading["column"], False)[0]})
     if not own_table(network, settings, "routes"):
         return network, {}
     kinds: list[Kind] = ["routes"]

@@ -59,7 +59,7 @@ class Request:
         )
         asked = {name: given[name] for name in given if name not in declared(ReadingOptions)}
         if "routes" not in asked:
-            whole, sheets = with_own_routes(whole, for_routes["column"])
+            whole, sheets = with_own_routes(whole, for_routes)
             asked = sheets | asked
         built, scope = as_built(whole, asked)
         for table in asked.keys() & {"routes", "elements", "demands", "circuits"}:

@@ -30,7 +30,7 @@ _WORDS = {
 def warnings_if_assumed(table: Table) -> dict[str, Remark]:
     """By the code of the assumption that makes each one due."""
     due = {}
-    if table.kind == "links" and (columns := unnamed_figures(table)):
+    if table.kind == "links" and not table.has("spans") and (columns := unnamed_figures(table)):
         said = listing_failure_data(table, columns)
         remark = warning("unread-failure-data", said, table.file, table.header_line)
         due = dict.fromkeys(("failures-by-length", "default-repair-time"), remark)

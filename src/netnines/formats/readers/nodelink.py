@@ -7,12 +7,14 @@ from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
 from netnines.formats.files.document import Document
+from netnines.formats.profiles import pattern
 from netnines.formats.readers import record_lists
 from netnines.formats.readers.json_dialects import Parents, as_node_link
-from netnines.formats.readers.json_values import parse_json
+from netnines.formats.readers.json_values import are_objects, parse_json
 from netnines.formats.tabular.bad_rows import skipped_or_refused
 from netnines.formats.tabular.cells import as_truth, is_blank
 from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.naming import NETWORK_TABLES
 from netnines.formats.tabular.nested import unnested
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.synonyms import header_key
@@ -44,18 +46,9 @@ def read(document: Document) -> Graph | Draft:
     if directed is None:
         raise InputError("'directed' is neither true nor false", "Write one of them", file)
     is_plain = isinstance(links, list) and isinstance(top.get("nodes", []), list)
-    has_other_lists = (
-        "nodes" not in top
-        and "graph" not in top
-        and "groups" not in top
-        and len(record_lists.lists_in(stated)) > 1
-    )
-    is_chosen = any(
-        document.settings.table_name(k) in document.settings.sheets for k in ("links", "nodes")
-    )
     if not is_plain and not record_lists.lists_in(stated):
         raise InputError("this JSON is not a list of nodes and one of links", _SHAPE, file)
-    if not isinstance(links, list) or not is_plain or is_chosen or has_other_lists:
+    if not isinstance(links, list) or not is_plain or _has_a_choice(top, document.settings):
         draft = record_lists.read(document)
         draft.directed = directed
         return draft
@@ -68,6 +61,21 @@ def read(document: Document) -> Graph | Draft:
     if isinstance(parents := top.get("parents"), Parents):
         flatten(graph, parents, set(parents.values()), document.settings)
     return with_defaults(graph, about)
+
+
+def _has_a_choice(top: dict[str, Any], settings: Settings) -> bool:
+    """Whether the user names the lists, or others than the usual may hold links or the nodes."""
+    if any(settings.table_name(kind) in settings.sheets for kind in NETWORK_TABLES):
+        return True
+    others = [
+        rows[0]
+        for name, rows in top.items()
+        if rows and are_objects(rows) and name not in ("nodes", "links", "edges", "groups")
+        if not pattern("headers", "not_the_network").search(name)
+    ]
+    if "nodes" not in top and "groups" not in top:
+        return bool(others)
+    return any(match_headers("links", [*row], settings).keys() >= {*_ENDS} for row in others)
 
 
 def _resolve_positions(graph: Graph, may_be_networkx_1: bool) -> None:

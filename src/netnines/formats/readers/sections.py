@@ -9,37 +9,38 @@ from netnines.formats.readers.book import Book, kind_called
 from netnines.formats.readers.delimited import find_separator, split_rows, without_wide_rows
 from netnines.formats.tabular.sheet import Looks, Sheet
 from netnines.model.columns import Kind
-from netnines.model.errors import InputError
 from netnines.model.names import made_distinct
 
-# A title may be in brackets, or have a count of rows after it.
-_TITLE = r"\[?([^\W\d]\w{1,40}(?: [^\W\d]\w{0,20})?)\]?:?(?: [0-9]+)?[,;\t ]*+\n"
-_MOST_SECTIONS = 50
+# A title may be in brackets or quotes, or have a count of rows after it.
+_TITLE = r'["\[]?([^\W\d]\w{1,40}(?: [^\W\d]\w{0,20})?)["\]]?:?(?: [0-9]+)?[,;\t ]*+\n'
 _FIRST = re.compile(r"(?:\s*+#.*+)*+\s*+" + _TITLE)
-_LATER = re.compile(r"\n[,;\t ]*+\n" + _TITLE + r"(?=[^\n]*\w[,;\t| ]+\W?\w)")
+_LATER = re.compile(r"\n[,;\t ]*+\n" + _TITLE + r"(?=[^\n]*\w\W+\w)")
+_MOST_SECTIONS = 50
+_UNTITLED = "top"
 
 
 def is_stacked(document: Document) -> bool:
     """One title alone is that of an ordinary table, and later ones may be headings within it."""
-    first, *later = _sections(document.text).items() or [("", "")]
+    sections, settings = _sections(document.text), document.settings
+    later = [*sections.values()][1:]
     return bool(later) and bool(
-        document.settings.sheets
-        or any(kind_called(title) for title, _ in (first, *later))
-        or any(find_separator(text, "links", document.settings) for _, text in later)
+        settings.sheets
+        or any(map(kind_called, sections))
+        or any(find_separator(text, "links", settings) for text in later)
     )
 
 
 def _sections(text: str) -> dict[str, str]:
     """Each starts with as many empty lines as stand above it, to keep the line numbers."""
-    if not (first := _FIRST.match(text)):
-        return {}
-    titles = [first, *islice(_LATER.finditer(text, first.end()), _MOST_SECTIONS)]
-    ends = [*(each.start() for each in titles[1:]), len(text)]
-    bodies = [
-        "\n" * text.count("\n", 0, title.end()) + text[title.end() : end]
-        for title, end in zip(titles, ends, strict=True)
-    ]
-    return dict(zip(made_distinct(each[1] for each in titles), bodies, strict=True))
+    first = _FIRST.match(text)
+    later = [*islice(_LATER.finditer(text, first.end() if first else 0), _MOST_SECTIONS)]
+    names = [first[1] if first else _UNTITLED, *(each[1] for each in later)]
+    starts = [first.end() if first else 0, *(each.end() for each in later)]
+    ends = [*(each.start() for each in later), len(text)]
+    return {
+        name: "\n" * text.count("\n", 0, start) + text[start:end]
+        for name, start, end in zip(made_distinct(names), starts, ends, strict=True)
+    }
 
 
 def read(document: Document) -> Draft:
@@ -47,13 +48,12 @@ def read(document: Document) -> Draft:
 
 
 def book(document: Document, kind: Kind = "links") -> Book:
-    if not (sections := _sections(document.text)):
-        raise InputError("this file starts with no title", "Give another format", document.file)
+    sections = _sections(document.text)
 
     def sheet(title: str) -> Sheet:
-        text = sections[title]
+        text = re.sub(r"(?m)^# .*", "", sections[title])
         header = text.lstrip().partition("\n")[0]
-        separator = next((each for each in "\t,;|" if each in header), " ")
+        separator = next((each for each in "\t;,|" if each in header), " ")
         if separator == "\t" and "  " in text:  # aligned by hand
             separator = " "
         rows = dict(without_wide_rows([*split_rows(text, separator, document.file)], document))
