@@ -4,6 +4,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "exact/all_pairs.hpp"
 #include "exact/in_place.hpp"
 #include "exact/subsets.hpp"
 
@@ -15,13 +16,18 @@ namespace {
 using Pairs = std::vector<std::pair<double, double>>;
 using Answer = std::tuple<double, double, std::vector<double>>;  // up, down, importances
 
-// Nothing at a limit: the capped sweep then makes do with what there is.
-template <class Method>
-std::optional<Answer> within_limits(const Pairs& pairs, Method method) {
+std::vector<Chance> chances_of(const Pairs& pairs) {
   std::vector<Chance> chances;
   for (auto [up, down] : pairs) chances.push_back({up, down});
+  return chances;
+}
+
+// Nothing at a limit: the capped sweep then makes do with what there is.
+template <class Method>
+auto within_limits(const Pairs& pairs, Method method)
+    -> std::optional<decltype(method(chances_of(pairs)))> {
   try {
-    return method(chances);
+    return method(chances_of(pairs));
   } catch (const OverLimit&) {
   } catch (const std::bad_alloc&) {
   }
@@ -46,10 +52,21 @@ std::optional<Answer> in_place(const Graph& graph, const std::vector<int>& link_
   });
 }
 
+std::optional<std::vector<double>> all_pairs(const std::vector<Graph::Ends>& links,
+                                             const Pairs& of_links, const Pairs& of_nodes,
+                                             const std::vector<int>& terminals, bool perfect,
+                                             size_t most_blocks, const Settings& settings) {
+  return within_limits(of_links, [&](const std::vector<Chance>& chances) {
+    return AllPairs(links, chances, chances_of(of_nodes), most_blocks, settings)
+        .apart(terminals, of_nodes.size(), perfect);
+  });
+}
+
 }  // namespace
 
 NB_MODULE(_exact, m) {
   m.attr("MOST_NODES") = SubsetRecurrence::kMostNodes;
+  m.def("all_pairs", &all_pairs, nb::call_guard<nb::gil_scoped_release>());
   m.def("by_subsets", &by_subsets, nb::call_guard<nb::gil_scoped_release>());
   m.def("in_place", &in_place, nb::call_guard<nb::gil_scoped_release>());
 }

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <random>
 
+#include "exact/all_pairs.hpp"
 #include "exact/in_place.hpp"
 #include "exact/subsets.hpp"
 #include "reduce/split.hpp"
@@ -68,6 +69,10 @@ void check(size_t nodes, double density, std::mt19937& random) {
   // The availability is linear in one link's, and the importance is its slope.
   const std::vector<int> pair{0, int(nodes) - 1};
   SubsetRecurrence whole(nodes, ends, chances, pair, settings);
+  const std::vector<Chance> perfect(nodes, {1, 0});
+  const auto apart =
+      AllPairs(ends, chances, perfect, 1 << 30, settings).apart(numbers(nodes), nodes, false);
+  require_close(apart[nodes - 1], whole.availability().down);
   const double gain = whole.importance()[0] * std::exchange(chances[0], {0, 1}).up;
   const double without = SubsetRecurrence(nodes, ends, chances, pair, {}).availability().up;
   require_close(whole.availability().up, without + gain);

@@ -9,6 +9,18 @@ from netnines.engine._sweep import Graph, Settings
 
 MOST_NODES: int
 
+def all_pairs(
+    links: Sequence[tuple[int, int]],
+    of_links: Sequence[tuple[float, float]],
+    of_nodes: Sequence[tuple[float, float]],
+    terminals: Sequence[int],
+    perfect: bool,
+    most_blocks: int,
+    settings: Settings,
+    /,
+) -> list[float] | None:
+    """Row by row, the chance that two terminals are apart."""
+
 def by_subsets(
     node_count: int,
     ends: Sequence[tuple[int, int]],

@@ -8,6 +8,7 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
+from netnines.engine.connectivity.all_pairs import exact_pairs
 from netnines.engine.connectivity.sites import cut_off_chances
 from netnines.engine.parallel.executor import executor_for, map_within
 from netnines.formats.sources import as_network
@@ -45,7 +46,8 @@ class _Options(RequireOption, ClusterOptions):
 def pairs(network: Any, **options: Unpack[_Options]) -> Pairs:
     """For every two nodes, or every two of ``terminals``, the chance that they are not connected.
 
-    With directed links each pair comes in both orders. The cost is that of ``sites`` for each node.
+    With directed links each pair comes in both orders. The cost is at most that of ``sites`` for
+    each node, and far less on a narrow network.
 
     >>> import networkx as nx
     >>> worst = pairs(nx.path_graph("abc"), link_availability=0.9).pairs[0]
@@ -89,6 +91,8 @@ def _all_pairs(system: System, perfect: bool, budget: Budget) -> tuple[_Table, _
     """The lower and the upper bounds, from each terminal to each."""
     ends, directed = system.terminals, any(system.directed)
     budget = _less_the_rows(len(ends) * (len(ends) - 1) // (1 if directed else 2), budget)
+    if (exact := exact_pairs(system, perfect, budget)) is not None:
+        return exact, exact
     lower, upper = np.zeros((len(ends), len(ends))), 1 - np.eye(len(ends))
     work = partial(_from_source, system, perfect)
     with executor_for(budget) as executor:
