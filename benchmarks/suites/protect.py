@@ -88,7 +88,7 @@ def gain_of(found):
     saved = 1 - math.fsum(ours for _, ours in found) / math.fsum(theirs for theirs, _ in found)
     times = [theirs / ours for theirs, ours in found]
     return (
-        f"{saved:.0%} less in all; median {statistics.median(times):.2f}x, most {max(times):.0f}x"
+        f"{saved:.1%} less in all; median {statistics.median(times):.2f}x, most {max(times):.3g}x"
     )
 
 

@@ -47,7 +47,7 @@ def verdict(analysis: Analysis) -> str:
     if analysis._leading_part:
         subject, up, down = "The largest part of the network is", "up", "down"
     elif analysis.service in _OVER_THE_NETWORK:
-        subject, up, down = f"The service of {service(analysis)} is", "up", "down"
+        subject, up, down = f"The service for {service(analysis)} is", "up", "down"
     elif analysis.sources is None:
         subject, up, down = "The network is", "up", "down"
     elif analysis.affecting is None:
@@ -162,8 +162,10 @@ def harms(weak: WeakPoints, names: Names) -> Iterator[Harm]:
         text = f"{share} of the downtime, or {saved} a year."
         if count := single.get((point.kind, point.id)):
             text += f" Its failure alone cuts off {customers(count)}."
+        elif (point.kind, point.id) in single and weak.service == "traffic":
+            text += " Its failure alone drops some traffic."
         elif (point.kind, point.id) in single:
-            whole = "the service" if weak.service in _OVER_THE_NETWORK else "the network"
+            whole = "the service" if weak.service == "routes" else "the network"
             text += f" Its failure alone takes {whole} down."
         name = names.label(point.kind, point.id, with_kind=True)
         yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
