@@ -87,7 +87,8 @@ def test_each_figure_says_which_service_it_is_about(full):
     text = first_screen(full)
     for figure in ("Availability", "Downtime a year", "Outages a year", "What hurts most"):
         assert f"{figure} for the average customer" in text
-    assert text.index("Traffic: Some demand is not met") < text.index("Downtime a year")
+    assert text.index("Traffic: On average") < text.index("Some demand is hit")
+    assert text.index("Some demand is hit") < text.index("Downtime a year")
     assert "Downtime a year for all sites connected" in first_screen(netnines.report(spur()))
 
 
