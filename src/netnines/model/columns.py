@@ -142,6 +142,7 @@ FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours")
 """Those that together make an element's ``failure``."""
 END_COLUMNS = ("breaker", "disconnector")
 """Those that name an end of their link."""
+OTHER_END: dict[object, str] = {"source": "target", "target": "source", "both": "both"}
 DEVICE_COLUMNS = ("standby", *END_COLUMNS)
 STATED_COLUMNS = {each.name for each in COLUMNS["links"].values() if each.type == "stated"}
 

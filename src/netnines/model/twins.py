@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from netnines.model.columns import STATED_COLUMNS
+from netnines.model.columns import END_COLUMNS, OTHER_END, STATED_COLUMNS
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link
 from netnines.model.remarks import Remark, assumption, warning
@@ -113,10 +113,13 @@ def _pair_off(links: Sequence[Link]) -> tuple[list[Link], Link | None]:
 
 
 def with_way_back(link: Link, back: Link) -> Link:
-    """One link may have another capacity or metric in each direction."""
-    if link.extra == back.extra:
+    """One link may have another capacity or metric in each direction, and devices in both."""
+    if not back.extra:
         return link
     extra = dict(back.extra + link.extra)
+    for name in END_COLUMNS:
+        if ends := {link.get(name), OTHER_END.get(back.get(name))} - {None}:
+            extra[name] = ends.pop() if len(ends) == 1 else "both"
     for name, value in back.extra:
         if name in STATED_COLUMNS and value != extra[name]:
             extra[name] = EachWay.of(link.source, extra[name], link.target, value)
@@ -127,6 +130,6 @@ def link_data(link: Link) -> object:
     extra = link.extra and tuple(
         (name, frozenset(value) if name == "spans" else value)  # the way back lists them in reverse
         for name, value in link.extra
-        if name not in STATED_COLUMNS
+        if name not in STATED_COLUMNS and name not in END_COLUMNS
     )
     return (link.failure, link.length_km, frozenset(link.groups), link.candidate, extra)

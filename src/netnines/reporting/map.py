@@ -21,6 +21,12 @@ from netnines.results.traffic import Traffic
 
 _SIDE = 1000
 _BEND = 0.12
+_FROM_THE_END = {"breaker": 0.2, "disconnector": 0.35}
+_DEVICE_KEYS = {
+    "breaker": "✚ breaker",
+    "disconnector": "⋈ disconnector",
+    "standby": "⊗ standby link",
+}
 
 _Segment = tuple[complex, complex]
 _Links = Sequence[Link | CandidateLink]
@@ -53,7 +59,7 @@ class Canvas:
         """The land, the nodes, and these links between them."""
         ends = self._ends(links)
         courses = _courses(ends, self._spots, self._where.period if self._where else math.inf)
-        return self._background | {
+        drawing = self._background | {
             "nodes": [
                 {"mark": mark("node", id), "name": printable(names.places[id])}
                 | {"at": self._drawn(spot)}
@@ -71,6 +77,7 @@ class Canvas:
                 for link, pair, course in zip(links, ends, courses, strict=True)
             ],
         }
+        return _with_devices(drawing, links)
 
     def trenches(self) -> dict[str, list[list[float]]]:
         """By mark: the segments of each group that has a route."""
@@ -87,6 +94,31 @@ class Canvas:
 
     def _along(self, route: Points) -> list[list[float]]:
         return [self._drawn(start) + self._drawn(end) for start, end in pairwise(route.tolist())]
+
+
+def _with_devices(drawing: dict[str, Any], links: _Links) -> dict[str, Any]:
+    """A device stands on the first or the last segment of its link, and an open point mid-way."""
+    devices = []
+    for link, drawn in zip(links, drawing["links"], strict=True):
+        cells = dict(link.extra) if isinstance(link, Link) else {}
+        for kind, share in _FROM_THE_END.items():
+            lines, end = drawn["lines"], cells.get(kind)
+            if end in ("source", "both"):
+                devices.append({"kind": kind, "at": _point_on(lines[0], share)})
+            if end in ("target", "both"):
+                devices.append({"kind": kind, "at": _point_on(lines[-1], 1 - share)})
+        if cells.get("standby"):
+            middle, is_odd = divmod(len(drawn["lines"]), 2)
+            devices.append({"kind": "standby", "at": _point_on(drawn["lines"][middle], is_odd / 2)})
+    if not devices:
+        return drawing
+    kinds = {each["kind"] for each in devices}
+    legend = ", ".join(words for kind, words in _DEVICE_KEYS.items() if kind in kinds)
+    return drawing | {"devices": devices, "note": f"{legend}. {drawing['note']}".strip()}
+
+
+def _point_on(line: Sequence[float], share: float) -> list[float]:
+    return [round(line[axis] + share * (line[axis + 2] - line[axis]), 3) for axis in (0, 1)]
 
 
 def map_data(findings: Findings, budget: Budget) -> dict[str, Any]:
@@ -114,6 +146,11 @@ def map_data(findings: Findings, budget: Budget) -> dict[str, Any]:
             drawn["shade"] = shade[drawn["mark"]]
         if node.id in roles:
             drawn["role"] = roles[node.id]
+    if findings.study.devices:
+        from netnines.reporting.trips import trips
+
+        sources = [name for name, role in roles.items() if role == "source"]
+        found |= trips(findings.study, sources, budget)
     shaded = [{"shade": shade[x], "lines": lines} for x, lines in trenches.items() if x in shade]
     return drawing | found | {"trenches": shaded, "roles": sorted(set(roles.values()))}
 

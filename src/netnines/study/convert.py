@@ -17,7 +17,7 @@ from netnines.formats.writers import export, maps
 from netnines.formats.writers.export import Sheet
 from netnines.formats.writers.records import plain, record_of
 from netnines.formats.writers.write import check_output, output_path, write_together
-from netnines.model.columns import END_COLUMNS
+from netnines.model.columns import END_COLUMNS, OTHER_END
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.names import NodeIndex
@@ -34,7 +34,6 @@ from netnines.study.elements.failure_data import chance_cell, says_how_often, te
 from netnines.study.elements.lengths import has_link_data
 from netnines.study.prepare import prepare
 
-_OTHER_END: dict[object, str] = {"source": "target", "target": "source"}
 _ALWAYS_WRITTEN = {
     "links": ("id", "source", "target", "unavailability"),
     "nodes": ("id",),
@@ -150,7 +149,7 @@ def _sheets(study: Study, has_data: bool, absent: Absent, figures: Figures) -> d
             source, target = element.source, element.target
             if first_source.setdefault(frozenset((source, target)), source) != source:
                 record |= {"source": target, "target": source}
-                record |= {name: _OTHER_END.get(record[name], record[name]) for name in END_COLUMNS}
+                record |= {name: OTHER_END.get(record[name]) for name in END_COLUMNS}
                 route = None if route is None else route[::-1]
         if figures:
             record |= dict.fromkeys(FIGURES) | {**figures.get((element.table, element.id), {})}

@@ -1,5 +1,7 @@
 """A supply with devices: its zones, what waits for a repair, and what waits for a switch."""
 
+from bisect import bisect_right
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,6 +11,7 @@ import numpy as np
 from netnines.engine.customers.intervals import Intervals
 from netnines.engine.customers.sites import settled, site_measures
 from netnines.engine.switching.repairs import Repairs
+from netnines.engine.switching.stage import Stage
 from netnines.engine.switching.waits import Interruptions, Waits, waits_of
 from netnines.engine.switching.zones import Zones
 from netnines.model.budget import Budget
@@ -63,6 +66,34 @@ class Switching:
         ends = down.lower + switched.down.lower, down.upper + switched.down.upper
         in_all = Intervals(*np.minimum(ends, 1.0)), outages + switched.outages
         return SiteFigures(*in_all, (down, outages), switched, converged)
+
+    @cached_property
+    def switch_times(self) -> list[float]:
+        """The hours after a fault at which an outage may end, short of the repair."""
+        return [hours for hours in self.zones.times if hours > self.devices.momentary_hours]
+
+    def share_down_at(self, ages: Mapping[int, float], budget: Budget) -> float:
+        """While these elements have been down for so many hours. It may raise OutOfBudget.
+
+        Each fault is narrowed in its own time, and standby links close in that of the oldest.
+        """
+        is_dead = np.zeros(self.zones.count, bool)
+        for element, hours in ages.items():
+            stage = self._stage_at(hours)
+            is_dead |= np.isin(stage.vertex, list(stage.struck_by([element])))
+        oldest = self._stage_at(max(ages.values(), default=0.0))
+        return oldest.after(set(oldest.vertex[is_dead].tolist()), budget)[1]
+
+    def _stage_at(self, hours: float) -> Stage:
+        times = [self.devices.momentary_hours, *self.switch_times]
+        since = times[max(bisect_right(times, hours) - 1, 0)]
+        if since not in self._stages:
+            self._stages[since] = Stage(self.zones, since)
+        return self._stages[since]
+
+    @cached_property
+    def _stages(self) -> dict[float, Stage]:
+        return {}
 
     @cached_property
     def _kept(self) -> list[Waits]:

@@ -40,9 +40,6 @@ class Zones:
         self.sources = self.of_node[list(supply.sources)]
         self.customers = np.bincount(self.of_node, np.array(supply.customers), self.count)
         self.wide_faults = self._wide_faults()
-        self.is_dead = np.zeros(self.count, bool)
-        for element in np.flatnonzero(self.up == 0).tolist():
-            self.is_dead[self.struck_by(element)] = True
         self.works = ~(self.is_dead[self.link_side] | self.is_dead[self.node_side])
         self.closed_for_good: list[int] = []
         """The standby links without which some customers would not be served."""
@@ -96,6 +93,8 @@ class Zones:
         opens = np.full(len(nodes), math.inf if devices.faults_spread else AT_ONCE)
         ends = [2 * link + system.ends[link].index(node) for link, node in devices.opening_hours]
         opens[ends] = list(devices.opening_hours.values())
+        is_dead = self._never_up()
+        opens[is_dead[links] | is_dead[nodes]] = AT_ONCE  # it is cut out, and trips nothing
         stops = [*map(system.node_element, system.terminals)] if sources_stop_faults else []
         at_source = np.isin(nodes, stops)
         self.opens_by_end, self.at_source_by_end = opens, at_source
@@ -104,6 +103,7 @@ class Zones:
         sure = np.array([x for x in stops if not (self.down[x] or system.groups_of[x])], np.int64)
         inner = np.r_[links[~is_joint], sure[1:]], np.r_[nodes[~is_joint], sure[:-1]]
         self.count, self.of = components(system.first_group, *inner)
+        self.is_dead = np.bincount(self.of, is_dead, self.count) > 0
         self.link, self.at_source = links[is_joint], at_source[is_joint]
         self.link_side, self.node_side = self.of[self.link], self.of[nodes[is_joint]]
         self._own_opens = opens[is_joint]
@@ -114,6 +114,14 @@ class Zones:
         self._joints_of_source: dict[int, list[int]] = defaultdict(list)
         for joint in np.flatnonzero(self.at_source & (self._own_opens > AT_ONCE)).tolist():
             self._joints_of_source[self.node_side.item(joint)].append(joint)
+
+    def _never_up(self) -> Marks:
+        """By link and node."""
+        system = self.system
+        is_dead: Marks = self.up[: system.first_group] == 0
+        for member, groups in compress(enumerate(system.groups_of), system.groups_of):
+            is_dead[member] |= not self.up[list(groups)].all()
+        return is_dead
 
     def _wide_faults(self) -> dict[int, list[int]]:
         """The groups, and the sources whose faults spread, each with the zones of its members."""

@@ -6,7 +6,7 @@ import re
 from netnines.formats.profiles import profile
 from netnines.formats.tabular.synonyms import header_words
 from netnines.formats.tabular.table import Table
-from netnines.model.columns import COLUMNS, FAILURE_COLUMNS
+from netnines.model.columns import COLUMNS, DEVICE_COLUMNS, FAILURE_COLUMNS
 from netnines.model.errors import counted, some
 from netnines.model.failure import FailureData
 from netnines.model.text import option
@@ -70,6 +70,8 @@ def warn_of_extremes(table: Table) -> None:
     rates = [each and each.failures_per_hour for each in table.failures]
     if table.kind == "links" and 0 in rates and any(rates):
         rows = [row for row, rate in enumerate(rates) if rate == 0]
+        devices = [table[name] for name in DEVICE_COLUMNS]  # such a link may be a mere switch
+        rows = [row for row in rows if not any(column[row] for column in devices)]
         lengths = table["length_km"]
         if rows := [row for row in _live(table, rows) if lengths[row] != 0]:
             never = "never fails" if len(rows) == 1 else "never fail"

@@ -3,12 +3,14 @@
 const MOST_DOTS = 500;
 const REACH = 9; // pixels from the pointer to what it points at
 const SYMBOLS = { terminal: "diamond", source: "square" };
+const DEVICE_SYMBOLS = { breaker: "cross", disconnector: "bowtie-open", standby: "circle-x-open" };
 
 class NetworkMap {
   constructor(data, describe, onPick) {
     this.holder = document.getElementById("map");
     this.tip = document.getElementById("tip");
     this.chosen = [];
+    this.tripped = [];
     this.view = null; // null shows the whole network
     this.load(data);
 
@@ -141,6 +143,8 @@ class NetworkMap {
   // Highlights the marks. With `seek`, moves the view if they are outside it or too small to see.
   select(marks, seek) {
     this.chosen = marks.flatMap((mark) => this.data.groups[mark] ?? [mark]).flatMap((mark) => this.things.get(mark) ?? []);
+    const trip = marks.length === 1 && this.data.trips?.[this.data.trip_of[marks[0]]];
+    this.tripped = (trip || []).flatMap((mark) => this.things.get(mark) ?? []);
     const points = this.chosen.flatMap((thing) => thing.lines?.flatMap((l) => [l.slice(0, 2), l.slice(2)]) ?? [thing.at]);
     if (seek && points.length) {
       const [xs, ys] = [0, 1].map((axis) => points.map((at) => at[axis]).sort((a, b) => a - b));
@@ -165,8 +169,10 @@ class NetworkMap {
     this.tip.hidden = true;
     const traces = [
       this.land,
+      ...this.tripTraces(),
       ...this.highlightTraces(),
       ...this.linkTraces(view, crowded),
+      ...this.deviceTraces(view, crowded),
       this.nodeTrace(),
       this.crossTrace(),
       this.nameTrace(view, visible, crowded),
@@ -182,6 +188,23 @@ class NetworkMap {
       showlegend: false,
     };
     plot(this.holder, traces, layout, { scrollZoom: true });
+  }
+
+  // What is dead after the chosen fault, until the first switch works.
+  tripTraces() {
+    if (!this.tripped.length) return [];
+    const color = "#f6c9d2";
+    return [
+      { ...lineTrace(this.tripped.flatMap((thing) => thing.lines ?? []), { color, width: 14 }), name: "tripped" },
+      markerTrace(this.tripped.flatMap((thing) => (thing.at ? [thing.at] : [])), { color, size: 20 }),
+    ];
+  }
+
+  deviceTraces({ inView }, crowded) {
+    if (!this.data.devices || crowded) return [];
+    const shown = this.data.devices.filter((device) => inView(device.at));
+    const marker = { symbol: shown.map((device) => DEVICE_SYMBOLS[device.kind]), size: 10, color: "#1c2730", opacity: 1 };
+    return [{ ...markerTrace(shown.map((device) => device.at), marker), name: "devices" }];
   }
 
   highlightTraces() {

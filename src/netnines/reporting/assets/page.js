@@ -40,6 +40,7 @@ function select(table, row, seek) {
   for (const each of tables) each.select(each === table ? row : null);
   map.select(row === null ? [] : table.data.marks[row], seek);
   caption.textContent = row === null ? HINT : `Selected: ${table.data.rows[row][0]}`;
+  if (map.tripped.length) caption.textContent += ". Its fault trips what is pink.";
 }
 
 const map = new NetworkMap(data.map, describe, (thing) => {
