@@ -47,7 +47,7 @@ def settle_length_unit(links: RawTable, nodes: RawTable | None) -> None:
     elif detour is not None and 0.5 < detour < _MOST_DETOUR_IN_MILES and _lengths_matter(links):
         said = f"{taken} km, but it may be in miles: the links are shorter than the distance "
         links.warn("guessed-length-unit", said + "between their ends" + remedy())
-    elif column.rank >= 0 and (detour is None or not 0.5 < detour < _MOST_DETOUR_IN_KM):
+    elif not _is_surely_km(links, detour):
         said = f"{taken} km, which no coordinates bear out: it may be in metres or miles"
         doubt = warning("guessed-length-unit", said + remedy("length_km"), links.file)
         if any(links.column(field).for_km for field in HOW_OFTEN_COLUMNS if links.has(field)):
@@ -65,6 +65,14 @@ def _sign_of_metres(links: RawTable, lengths: list[float], detour: float | None)
     if max(lengths) > _HALF_WAY_ROUND_KM and median(lengths) > _LONG_LINK_KM and detour is None:
         return f"{max(lengths):,.0f} km is more than half way round the Earth"
     return None
+
+
+def _is_surely_km(links: RawTable, detour: float | None) -> bool:
+    """By the user's word, PyPSA's rule, a column in a known unit, or the coordinates."""
+    first, *others = links.columns["length_km"]
+    if first.rank < 0 or links.tool == "PyPSA" or any(each.unit for each in others):
+        return True
+    return detour is not None and 0.5 < detour < _MOST_DETOUR_IN_KM
 
 
 def _lengths_matter(links: RawTable) -> bool:

@@ -79,9 +79,7 @@ def unnamed_figures(table: Table) -> list[RawColumn]:
     """The columns that have the type of failure data, where no header names any."""
     if _named(table) or not table.skipped.isdisjoint(FAILURE_COLUMNS):
         return []
-    others = (
-        each for each in table.unread if not is_harmless(each.header) and not _is_length(each)
-    )
+    others = (each for each in _suspects(table) if not _is_length(each))
     numbers = ((each, sampled_numbers(each)) for each in others)
     return [c for c, each in numbers if ({*each} - {0, 1} and min(each) >= 0) or _has_durations(c)]
 
@@ -95,13 +93,17 @@ def listing_failure_data(table: Table, columns: list[RawColumn]) -> Words:
     return said + naming + "; if not, give " + table.column_fix(spare) + "."
 
 
+def _suspects(table: Table) -> list[RawColumn]:
+    others = (each for each in table.unread if header_key(each.header) not in table.harmless)
+    return [each for each in others if not is_harmless(each.header)]
+
+
 def _named(table: Table) -> list[tuple[RawColumn, str]]:
     found = [
         (column, quantity)
-        for column in table.unread
+        for column in _suspects(table)
         if (quantity := quantity_named(column.header))
         and (sampled_numbers(column) or _has_durations(column) or _has_shares(column))
-        and not (table.tool == "PyPSA" and column.header == "lifetime")  # years to write it off
     ]
     # Passing and planned outages are not the failures, if another column has those.
     return [each for each in found if not _is_other_outage(each[0].header)] or found

@@ -78,7 +78,8 @@ class RawTable:
     notes: Sequence[str] = ()
     """What stands above the header."""
     tool: str = ""
-    """The one that wrote it, if it has a profile."""
+    """The one that wrote it, if it has a profile, which may call some keys ``harmless``."""
+    harmless: Sequence[str] = ()
     is_below: bool = False
     skip_bad_rows: bool = False
 
@@ -233,7 +234,8 @@ def table_of_columns(
     table.unread = [RawColumn(headers[at], cells_at(at)) for at in others[:MOST_JUDGED]]
     table.unread += [RawColumn(headers[at], ()) for at in others[MOST_JUDGED:]]
     table.skipped = settings.skipped_fields(kind)
-    table.tool = tool_of(kind, [*map(header_key, headers)]).get("tool", "")
+    tool = tool_of(kind, [*map(header_key, headers)])
+    table.tool, table.harmless = tool.get("tool", ""), tool.get("harmless", ())
     table.is_below, table.skip_bad_rows = settings.is_below, settings.skip_bad_rows
     return table
 
