@@ -12,7 +12,7 @@ from benchmarks.tables import Target, memory_of, ratio, required, table, time_of
 
 TITLE = "Switching"
 SAME_SAIFI = Target("SAIFI against OpenDSS, relative difference", at_most=0.005)
-WHOLE_COMMAND = Target("200,000 sites, whole command", at_most=15, unit=" s")
+WHOLE_COMMAND = Target("200,000 sites, whole command", at_most=15, unit="s")
 GROWTH = Target("Ten times the size", at_most=15, unit="x")
 _SITES_A_FEEDER = 200
 

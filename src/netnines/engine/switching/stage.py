@@ -12,7 +12,7 @@ import numpy as np
 
 from netnines.engine.customers.intervals import Numbers
 from netnines.engine.switching.ties import SERVED, Tie, left_cut_off
-from netnines.engine.switching.walks import Tree, components
+from netnines.engine.switching.walks import Tree, components, sums_by
 from netnines.engine.switching.zones import Zones
 from netnines.model.budget import Budget
 
@@ -30,7 +30,7 @@ class Stage:
         self._tails, self._heads = (vertex[x] for x in zones.arcs(closed & (zones.success == 1)))
         self._sources = vertex[zones.live_sources]
         self._tree = Tree(self._count, self._tails, self._heads, self._sources)
-        self._customers = np.bincount(vertex, zones.customers * zones.is_served, self._count + 1)
+        self._customers = sums_by(vertex, zones.customers * zones.is_served, self._count + 1)
         self._never_served = float(zones.customers[~zones.is_served].sum())
 
         system = zones.system
@@ -108,7 +108,7 @@ class Stage:
             ties += [Tie(tail, head, 1.0, True) for tail, head in arcs]
         else:
             piece_of = components(self._count + 1, tails[among], heads[among])[1]
-        of_piece = np.bincount(piece_of, self._customers)
+        of_piece = sums_by(piece_of, self._customers)
         piece_of[reached] = SERVED
         ties = [x._replace(tail=piece_of.item(x.tail), head=piece_of.item(x.head)) for x in ties]
         pieces = {x: of_piece.item(x) for tie in ties for x in tie[:2] if x != SERVED}
@@ -128,7 +128,7 @@ class Stage:
         tied = self._ties_by_vertex(failing, budget)
         for ties in tied.values():
             stays_off[[piece for tie in ties for piece in tie[:2] if piece != SERVED]] = 0.0
-        lost = self._customers + np.bincount(tree.parents, stays_off * below, len(below))
+        lost = self._customers + sums_by(tree.parents, stays_off * below, len(below))
         shares = self._share(lost)
         for vertex, ties in tied.items():
             pieces = {x: below.item(x) for tie in ties for x in tie[:2] if x != SERVED}

@@ -105,7 +105,9 @@ def _sustained_stages(zones: Zones) -> list[tuple[float, float]]:
 
 def _repair_hours(zones: Zones) -> Numbers:
     fails = zones.frequency > 0
-    return np.divide(zones.down, zones.frequency, out=np.full(len(fails), math.inf), where=fails)
+    hours = np.full(len(fails), math.inf)
+    hours[fails] = zones.down[fails] / zones.frequency[fails]
+    return hours
 
 
 def _losses(

@@ -16,6 +16,10 @@ def components(count: int, tails: Indices, heads: Indices) -> tuple[int, Indices
     return _switching.label_components(tails, heads, labels), labels
 
 
+def sums_by(labels: Indices, values: Numbers, count: int = 0) -> Numbers:
+    return np.bincount(labels, values, count).astype(float, copy=False)
+
+
 class Tree:
     """What a root reaches over arcs. The root is an extra vertex, with an arc to each source.
 

@@ -112,10 +112,10 @@ def with_devices(
         remarks.append(warning("switch-success-not-used", said, network.file))
     minutes = _given(options, "momentary_minutes", DEFAULT_MOMENTARY_MINUTES)
     said = "What switching restores is counted one fault at a time, and is no outage if it takes "
-    said += f"at most {minutes:g} minutes (" + option("momentary_minutes") + "). "
+    words = said + f"at most {minutes:g} minutes (" + option("momentary_minutes") + "). "
     limits = "A standby link carries any load"
     limits += ", and breakers and disconnectors never fail." if faults_spread else "."
-    remarks.append(assumption("one-fault-at-a-time", said + limits))
+    remarks.append(assumption("one-fault-at-a-time", words + limits))
     momentary = minutes / 60 * (1 + _ROUNDING)
     return replace(study, devices=Devices(opening, standby, faults_spread, usual, momentary))
 
