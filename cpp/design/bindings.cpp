@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
@@ -9,6 +10,7 @@
 #include <stdexcept>
 
 #include "design/choices.hpp"
+#include "design/loads.hpp"
 #include "design/subnetworks.hpp"
 
 namespace nb = nanobind;
@@ -17,10 +19,20 @@ using namespace netnines;
 namespace {
 
 using Table = nb::ndarray<double, nb::c_contig, nb::device::cpu>;
+using Index = traffic::Index;
+using Indices = traffic::Indices;
 using Released = nb::call_guard<nb::gil_scoped_release>;
 
 void require(bool condition) {
   if (!condition) throw std::invalid_argument("the table or the network is malformed");
+}
+
+template <class Record, class Row>
+std::vector<Record> records(const std::vector<Row>& rows) {
+  std::vector<Record> made;
+  for (const Row& row : rows)
+    made.push_back(std::apply([](auto... fields) { return Record{fields...}; }, row));
+  return made;
 }
 
 bool factor_links(const Table& table, size_t nodes, const std::vector<std::array<size_t, 3>>& arcs,
@@ -53,6 +65,20 @@ bool evaluate_choices(const Table& table, const Diagram& diagram, const std::vec
   return Choices(diagram, switches, settings).evaluate(table.data());
 }
 
+bool route_each(const Table& table, size_t nodes,
+                const std::vector<std::tuple<Index, Index, double, double, double>>& arcs,
+                const std::vector<std::tuple<Index, Index, double, double>>& demands,
+                const std::vector<Indices>& risks,
+                const std::vector<std::pair<Indices, Index>>& bundles,
+                const std::vector<Indices>& scenarios, const ShouldStop& stop) {
+  require(table.size() == scenarios.size() * (arcs.size() + 1));
+  std::vector<traffic::Element> elements;
+  for (const Indices& taken : risks) elements.push_back({1, 0, 0, taken});
+  const traffic::Model model(nodes, records<traffic::Arc>(arcs), records<traffic::Demand>(demands),
+                             std::move(elements), records<traffic::Bundle>(bundles));
+  return traffic::route_each(model, scenarios, table.data(), stop);
+}
+
 }  // namespace
 
 NB_MODULE(_design, m) {
@@ -60,4 +86,5 @@ NB_MODULE(_design, m) {
   m.def("factor_links", &factor_links, Released());
   m.def("factor_risks", &factor_risks, Released());
   m.def("evaluate_choices", &evaluate_choices, Released());
+  m.def("route_each", &::route_each, Released());
 }

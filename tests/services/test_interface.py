@@ -229,7 +229,7 @@ def test_the_last_input_chooses_unless_a_service_is_named():
 
 @pytest.mark.parametrize(
     ("question", "service"),
-    [("sla", "traffic"), ("design", "traffic"), ("design", "routes")],
+    [("sla", "traffic"), ("design", "routes")],
 )
 def test_an_unanswered_question_is_refused_by_name(question, service):
     with pytest.raises(netnines.InputError, match=f"{question} .* the service {service}") as error:

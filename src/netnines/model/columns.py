@@ -104,6 +104,8 @@ _DECLARED = (
     Column("latency_ms", "stated", "links", "latency delay", units.MILLISECONDS),
     Column("capacity_back", "stated", "links",
            "capacityback reversecapacity capacityreverse reversebandwidth", units.BIT_RATE),
+    Column("module_capacity", "stated", "links", "modulesize", units.BIT_RATE),
+    Column("module_cost", "number", "links", "moduleprice", units.MONEY, signs="$€£¥", per_km=True),
     Column("metric_back", "stated", "links", "reversemetric metricreverse"),
     Column("bundle", "text", "links", "bundleid bundlename lagid lagname portchannel"),
     Column("min_links", "number", "links", "minimumlinks lacpminlinks"),

@@ -1,6 +1,6 @@
 """The kernels of cpp/design. Each fills ``table``, and returns False if a limit came first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,4 +21,15 @@ def factor_risks(
 ) -> bool: ...
 def evaluate_choices(
     table: NDArray[np.float64], diagram: Diagram, switches: Sequence[int], settings: Settings, /
+) -> bool: ...
+def route_each(
+    table: NDArray[np.float64],
+    node_count: int,
+    arcs: Sequence[tuple[int, int, float, float, float]],
+    demands: Sequence[tuple[int, int, float, float]],
+    risks: Sequence[Sequence[int]],
+    bundles: Sequence[tuple[Sequence[int], int]],
+    scenarios: Sequence[Sequence[int]],
+    stop: Callable[[], bool],
+    /,
 ) -> bool: ...

@@ -19,7 +19,6 @@ from netnines.services.service import Service
 
 _UNANSWERED = {
     ("sla", "traffic"): "Use netnines traffic for the long-run figures",
-    ("design", "traffic"): "Try a change with netnines compare",
     (
         "design",
         "routes",
@@ -91,7 +90,7 @@ def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Se
     elif name == "traffic":
         from netnines.services.traffic import Demands
 
-        service = Demands.of(network, own)
+        service = Demands.of(network, own, **how)
     elif name == "routes":
         from netnines.services.routes import Routes
 

@@ -51,8 +51,8 @@ class Demands(JudgedByTrial):
     """Whether it is down by the share of the traffic that does not arrive."""
 
     @classmethod
-    def of(cls, network: object, options: Mapping[str, Any]) -> Self:
-        prepared = prepare_traffic(network, options.get("demands"), options)
+    def of(cls, network: object, options: Mapping[str, Any], **how: bool) -> Self:
+        prepared = prepare_traffic(network, options.get("demands"), options, **how)
         delivered = bool(options.get("delivered"))
         return cls(prepared.study, prepared.remarks, prepared, options["routing"], delivered)
 

@@ -1,6 +1,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import ROUND_FLOOR, Context
 
 from netnines.model.errors import counted, some
 from netnines.model.text import Words, option
@@ -11,26 +12,57 @@ from netnines.results.quantity import Quantity, quotient
 from netnines.results.tables import Table
 from netnines.views.view import Draft, Facts, Part, View
 
+_ROUNDED_DOWN = Context(prec=6, rounding=ROUND_FLOOR)
+
 
 def view(result: Design, draft: Draft) -> View:
     front, candidates = _front(result, draft.take("front")), draft.take("candidates")
     draft.take("alternatives")
-    subject = f"{len(result.candidates):,} optional; {result._subject}"
-    if not front.rows:
+    purchases, obstacles = draft.take("purchases"), draft.take("obstacles")
+    offered = result._offered or f"{len(result.candidates):,} optional"
+    subject = f"{offered}; {result._subject}"
+    if not front.rows and not result._offered:
         return View("What to build", subject, [_no_design(result)], advice(result, draft.label))
     parts: list[Part] = [[f"Today: {_standing(result.existing)}."]] if _works_today(result) else []
     if result._budget is None and result._target is None:
         hint = option("budget") + " or " + option("target_availability")
         parts += [front, [hint + " gives one list in full."]]
+    elif result.front:
+        parts += [*_pick(result, candidates, purchases), replace(front, only="page")]
     else:
-        parts += _pick(result, candidates) if result.front else [list(_miss(result))]
         parts.append(replace(front, only="page"))
-    proof = "Proved: no other set of these candidates is better for the money."
-    if not result.optimal:
-        why = "a search found these" if result.converged else "a limit came first"
-        proof = f"Not proved: {why}, so a better set may exist. "
-        proof += "The figures for each hold all the same."
-    return View("What to build", subject, [*parts, [proof]], [*advice(result, draft.label), proof])
+    if not result.front:
+        parts += [list(_miss(result)), obstacles]
+    verdict = [*_for_single_failures(result), _proof(result)]
+    summary = [*advice(result, draft.label), *verdict]
+    return View("What to build", subject, [*parts, list[Words](verdict)], summary)
+
+
+def _proof(result: Design) -> str:
+    plan = "plan from these options" if result._offered else "set of these candidates"
+    if result.optimal:
+        return f"Proved: no other {plan} is better for the money."
+    why = "a search found these" if result.converged else "a limit came first"
+    proof = f"Not proved: {why}, so a better {_noun(result)} may exist. "
+    if result.least_cost:
+        proof += f"None reaches the target for less than {_least_cost(result)}. "
+    return proof + "The figures for each hold all the same."
+
+
+def _least_cost(result: Design) -> str:
+    """Rounded down, as it is a bound."""
+    least = result.least_cost or 0.0
+    words = _price(float(_ROUNDED_DOWN.create_decimal(least)), result)
+    if result.front:
+        words += f", which is {math.ceil(1000 * (1 - least / result.front[0].cost)) / 10}% less"
+    return words
+
+
+def _for_single_failures(result: Design) -> list[str]:
+    if result.single_failures is None:
+        return []
+    sized = "Modules to survive every single failure that capacity can mend would cost"
+    return [f"{sized} {_offer(result.single_failures, result)}."]
 
 
 def recommended(result: Design) -> Point | None:
@@ -44,19 +76,21 @@ def recommended(result: Design) -> Point | None:
 
 def advice(result: Design, label: Label) -> list[str]:
     """What to build, what it saves, and why that one."""
+    if result._offered and not result.front:
+        return list(_miss(result))
     if not (result.front or result.alternatives):
         return ["No set of the candidate links connects the network, not even all together."]
     if (pick := recommended(result)) is None:
         return ["No design meets the budget and the target that were given."]
-    if result.alternatives:
+    if result.alternatives or result._budget is not None or result._target is not None:
         why = "It is the design that best fits the budget or the target that was given."
     elif len(result.front) > 1:
         why = f"Of {counted(len(result.front), 'design')}, it saves most for its cost."
     else:
         why = "No other design was found that does better."
-    if not pick.links:
+    if not (steps := _steps(pick, label)):
         return ["Build nothing.", why]
-    build = f"Build {some([label('link', link) for link in pick.links], 6)}"
+    build = steps[0].upper() + steps[1:]
     if result.cost_unit is None:
         build += f", at a cost of {_price(pick.cost, result)}"
     elif result.cost_unit != "links":
@@ -67,7 +101,23 @@ def advice(result: Design, label: Label) -> list[str]:
         whom = " the average customer" if result.sources and result.affecting is None else ""
         saved = wording.minutes(pick.minutes_saved_per_year)
         gain = f"That saves{whom} {saved} of downtime a year, and leaves {left}."
+    elif result._offered:
+        gain = f"The service is then down {left} a year."
     return [f"{build}.", gain, why]
+
+
+def _steps(point: Point, label: Label) -> str:
+    steps = []
+    if point.spans:
+        steps.append(f"lay {some(point.spans, 6)}")
+    if point.links:
+        steps.append(f"build {some([label('link', link) for link in point.links], 6)}")
+    if point.moves:
+        steps.append(f"move {some([label('link', link) for link in point.moved], 6)}")
+    if point.modules:
+        links = counted(len(point.upgrades), "link")
+        steps.append(f"add {counted(point.modules, 'module')} to {links}")
+    return "; ".join(steps)
 
 
 def _front(result: Design, table: Table) -> Table:
@@ -76,6 +126,8 @@ def _front(result: Design, table: Table) -> Table:
         table = table.retitled(customer_minutes_per_year="")
     else:
         table = table.retitled(minutes_saved_per_year="", customer_minutes_saved_per_year="")
+    if result._offered:
+        table = table.retitled(changed="On the links", links="Add" if result.candidates else "")
     return replace(
         table.with_last("links"),
         rows=sorted(result.front + result.alternatives, key=lambda point: point.cost),
@@ -95,41 +147,54 @@ def _no_design(result: Design) -> list[Words]:
     return ["No set of these links connects them, not even all together.", remedy + "."]
 
 
-def _pick(result: Design, candidates: Table) -> list[Part]:
+def _pick(result: Design, candidates: Table, purchases: Table) -> list[Part]:
     [point], goal = result.front, _goal(result)
     parts: list[Part]
-    if point.links:
+    if result.purchases:
         if result.cost_unit == "links":
             candidates = candidates.retitled(cost="")
-        title = f"{goal.capitalize()}, add {counted(len(point.links), 'link')}"
+        verb = "keep" if result._links_exist else "add"
+        title = f"{goal.capitalize()}, {verb} {counted(len(point.links), 'link')}"
         chosen = [link for link in result.candidates if link.id in point.links]
         rows = [("Pay", _price(point.cost, result)), ("Get", _standing(point))]
         if _works_today(result):
             saved = f"{wording.minutes(point.minutes_saved_per_year)} a year"
             rows.insert(1, ("Save", saved + _in_all(point.customer_minutes_saved_per_year)))
         links = replace(candidates, title=title, rows=chosen, is_whole=True, only="terminal")
-        parts = [links, Facts(rows)]
+        parts = [links, Facts(rows), replace(purchases, only="page")]
+        if result._offered or point.spans:
+            listed = replace(purchases, title=f"{goal.capitalize()}, buy", is_whole=True)
+            parts = [listed, Facts(rows)]
     elif result._target is not None:
         parts = [[f"Add nothing {goal}: the network does already."]]
     elif result.optimal:
-        parts = [[f"Add nothing {goal}: no such set is any better."]]
+        parts = [[f"Add nothing {goal}: no such {_noun(result)} is any better."]]
     else:
-        parts = [[f"No advice {goal}: the search found no set that is surely better."]]
+        parts = [[f"No advice {goal}: the search found no {_noun(result)} that is surely better."]]
     if dearer := next((each for each in result.alternatives if each.cost > point.cost), None):
         parts.append([f"The next step up costs {_offer(dearer, result)}."])
     return parts
 
 
-def _miss(result: Design) -> Iterator[Words]:
+def _miss(result: Design) -> Iterator[str]:
     points, budget = result.alternatives, result._budget
     found = "" if result.optimal else " found"
     there_is_no = "There is no" if result.optimal else "The search found no"
-    yield f"{there_is_no} working set {_goal(result)}."
+    yield f"{there_is_no} working {_noun(result)} {_goal(result)}."
+    if result._offered and (up := result.best_possible) is not None:
+        most = wording.percentage(up, 1 - up)
+        yield f"The best{found}, with no limit on the cost, is {most} available."
+    if missed := result._missed_targets:
+        yield f"It misses the sla_target of {counted(len(missed), 'demand')}: {some(missed)}."
     if within := [point for point in points if budget is None or point.cost <= budget]:
         best = f"The best{found}" if budget is None else f"The best{found} within the budget"
         yield f"{best} costs {_offer(within[-1], result)}."
     if enough := [point for point in points if point.availability.lower >= (result._target or 0)]:
         yield f"The cheapest{found} that would do costs {_offer(enough[0], result)}."
+
+
+def _noun(result: Design) -> str:
+    return "plan" if result._offered else "set"
 
 
 def _goal(result: Design) -> str:

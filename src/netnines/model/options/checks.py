@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from netnines.model.errors import InputError, nearest
@@ -106,6 +106,20 @@ def count_or_share(keyword: str, value: object) -> object:
     if number is None or not float(number) > 0 or ("%" in str(value) and number > 1):
         raise refused(keyword, value, "Give a number above 0, or a share up to 100%, such as 10%")
     return value
+
+
+def module(keyword: str, value: Any) -> tuple[object, float]:
+    """From 'CAPACITY=COST', a pair, or a dict of one. The capacity is left as it was typed."""
+    parts = value.split("=") if isinstance(value, str) else value
+    if isinstance(value, Mapping):
+        parts = [part for pair in value.items() for part in pair]
+    cost = as_number(parts[1]) if isinstance(parts, list | tuple) and len(parts) == 2 else None
+    number = cost.with_point if cost and not cost.unit else None
+    if number is not None and 0 <= number <= LARGEST_NUMBER:
+        return parts[0], float(number)
+    raise refused(
+        keyword, value, "Give a capacity and its cost as a bare number, such as 100G=8000"
+    )
 
 
 def size(keyword: str, value: object) -> int:

@@ -116,6 +116,19 @@ class GoalOptions(TypedDict, total=False):
         Option("Propose so many candidates from coordinates and weak cuts.", "N", checks.whole(0)),
     ]
     search: Annotated[bool, Option("Search for the best designs, without trying to prove them.")]
+    module: Annotated[
+        str | Sequence[Any] | Mapping[Any, Any] | None,
+        Option(
+            "Capacity that a link can gain, and its cost, such as 100G=8000.",
+            "CAPACITY=COST",
+            checks.module,
+            typed_as=str,
+        ),
+    ]
+    reroute: Annotated[
+        float | None,
+        Option("Let a link move to other spans, for this cost.", "COST", checks.finite),
+    ]
 
 
 class SpareOptions(TypedDict, total=False):

@@ -1,185 +1,197 @@
-"""Which of a network's links are optional, and what each costs."""
+"""What can be bought for a network: links, spans, moves and modules, and what each costs."""
 
-import math
-import statistics
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from netnines.model.budget import Budget
-from netnines.model.errors import InputError, counted, some
-from netnines.model.names import made_distinct
+from netnines.model.errors import InputError
 from netnines.model.network import Link, Network
-from netnines.model.remarks import Remark, assumption, warning
-from netnines.model.supply import Supply
-from netnines.model.system import Study, System
-from netnines.model.text import Words, option
-from netnines.planning.design.suggestion import Pair, suggest_pairs
+from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
+from netnines.model.text import Text, option
+from netnines.planning.design.costs import ForSale, costs_of
+from netnines.planning.design.suggested import lengths_of, suggested_links
+from netnines.planning.upgrade.catalogue import Catalogue
+from netnines.planning.upgrade.modules_offered import modules_offered
 from netnines.results.design import CandidateLink
-from netnines.services.choice import service_for
+from netnines.services.choice import service_for, service_name
 from netnines.services.service import Service
-from netnines.study.elements.lengths import known_lengths, places
+from netnines.services.traffic import Demands
+from netnines.study.elements.failure_data import overridden
+from netnines.study.elements.status import absent_links, with_status
+from netnines.study.elements.topology import as_directed_by
+from netnines.study.layers.ways import Ways
 
 
 class Candidates(NamedTuple):
-    """A service with its optional links and their costs."""
+    """``service`` counts every candidate link as built."""
 
     service: Service
-    cost_of_link: dict[int, float]
+    catalogue: Catalogue
     links: list[CandidateLink]
     cost_unit: str | None
     remarks: list[Remark]
     complete: bool
     """False if a limit left the suggestions fewer, or chosen from fewer cuts."""
+    all_optional: bool
+
+    @property
+    def are_only_links(self) -> bool:
+        """Whether the plans are sets of links, none of which can do harm."""
+        is_graph = not isinstance(self.service, Demands) and not self.service.study.devices
+        return is_graph and self.catalogue.move_cost is None
 
 
-def candidates_of(
-    network: Network, options: Mapping[str, Any], suggest: int, budget: Budget
-) -> Candidates:
-    service = service_for(network, options, candidates_built=False)
-    study = service.study
-    said: list[Remark] = []
-    added: list[Link] = []
-    complete = True
-    if suggest:
-        added, complete = _suggested(network, service, suggest, budget, said)
+def candidates_of(network: Network, options: Mapping[str, Any], budget: Budget) -> Candidates:
+    _refuse_idle(network, options)
+    network = own = _with_candidate_spans_planned(network, options)
+    service = service_for(network, options, candidates_built=False, counts_devices=True)
+    ways = Ways(network, overridden(network.options, options)) if network.below else None
+    move_cost, said = options.get("reroute"), list[Remark]()
+    added, complete = list[Link](), True
+    if count := options.get("suggest"):
+        plain = service
+        if service.study.devices:  # the cuts are those that no switching mends
+            plain = service_for(network, {**options, "strict": False}, candidates_built=False)
+        added, complete = suggested_links(network, plain, ways, count, budget, said)
         links = [replace(link, candidate=bool(link.candidate)) for link in network.links]
         network = replace(network, links=(*links, *added))
-        service = service_for(network, options, candidates_built=False)
-        study = service.study
-    elif all(link.candidate is None for link in study.network.links):
-        words = (
-            "No link is marked candidate, so all are optional. To add to the network as it is, "
-            "mark candidates or give "
-        )
-        said.append(assumption("all-links-optional", words + option("suggest") + "."))
-    elif not any(link.candidate for link in study.network.links):
+        service = service_for(network, options, candidates_built=False, counts_devices=True)
+
+    studied, new = service.study.network.links, frozenset(link.id for link in added)
+    is_upgrade = move_cost is not None or isinstance(service, Demands)
+    all_optional = not is_upgrade and all(link.candidate is None for link in studied)
+    offered = [link for link in studied if link.candidate or all_optional]
+    modules = modules_offered(service.prepared, options) if isinstance(service, Demands) else {}
+    if is_upgrade:
+        _refuse_shifting(network, options, bool(offered))
+        if not (offered or modules or move_cost is not None):
+            raise _nothing_to_choose(network)
+    elif all_optional:
+        said.append(_all_optional(network, offered, options))
+    elif not offered and not count:
         words = "No link is a candidate, so there is nothing to choose. Try "
         said.append(assumption("no-candidates", words + option("suggest") + "."))
 
-    # A length that was made up for a link to fail by is no price.
-    stated = dict(zip((link.id for link in network.links), known_lengths(network), strict=True))
-    costs: dict[int, float] = {}
-    by_length, by_count = [], []
-    for index, link in enumerate(study.network.links):
-        if link.candidate is False:
-            continue
-        length = stated.get(link.id, link.length_km)
-        if link.cost is not None:
-            costs[index] = link.cost
-        elif length is not None:
-            costs[index] = length
-            by_length.append(link.id)
-        else:
-            costs[index] = 1.0
-            by_count.append(link.id)
-    unit = None
-    for ids, cost, name in ((by_length, "its length in km", "km"), (by_count, "1", "links")):
-        if ids and len(ids) == len(costs):
-            said.append(assumption("no-costs", f"No candidate has a cost, so each costs {cost}."))
-            unit = name
-        elif ids:
-            words = (
-                f"Costs mix units: {counted(len(ids), 'candidate')} with no cost "
-                f"({some(ids, 3)}) each cost {cost}. Fill in the cost column."
-            )
-            said.append(warning("mixed-cost-units", words, network.file))
-    if math.isinf(sum(costs.values())):
-        raise InputError("the costs are too large to add up", "Use a larger unit", network.file)
-    new = {link.id for link in added}
-    listed = [
-        CandidateLink(link.id, link.source, link.target, costs[i], link.length_km, link.id in new)
-        for i, link in enumerate(study.network.links)
-        if i in costs
+    stated = {link.id: link for link in network.links}
+    if is_upgrade and any(link.id not in stated for link in studied):
+        cause = option("reroute") + " cannot move the members of a bundle that has min_links"
+        raise InputError(cause, "Give " + option("demands"), network.file, code="bad-option")
+    km = dict(zip(stated, lengths_of(network, ways), strict=True))
+    items = [
+        ForSale("link", link, km.get(link.id, link.length_km), network.file, link.id in new)
+        for link in offered
     ]
-    return Candidates(service, costs, listed, unit, [*service.remarks, *said], complete)
-
-
-def _pairs_of_nodes_up(
-    study: Study, supply: Supply | None, count: int, budget: Budget
-) -> tuple[list[Pair], bool]:
-    """No link helps a node that is down, so it is given no place, and need not be reached."""
-    nodes, down = list(study.network.nodes), set(study.down_nodes)
-    for node in down:
-        nodes[node] = replace(nodes[node], latitude=None, longitude=None)
-
-    def without_down(system: System) -> System:
-        terminals = tuple(node for node in system.terminals if node not in down)
-        return replace(system, terminals=terminals or system.terminals)
-
-    network = replace(study.network, nodes=tuple(nodes))
-    study = replace(study, network=network, system=without_down(study.system))
-    if supply:
-        customers = tuple(each * (node not in down) for node, each in enumerate(supply.customers))
-        supply = replace(supply, system=without_down(supply.system), customers=customers)
-    return suggest_pairs(study, count, budget, supply)
-
-
-def _beside_links_down(network: Network, study: Study, proposed: list[Link]) -> list[Remark]:
-    """Such a link may be worth little once the other is back."""
-    down = {
-        frozenset((x.source, x.target)): x.id for x in network.links if ("link", x.id) in study.down
-    }
-    twins = [(link.id, down.get(frozenset((link.source, link.target)))) for link in proposed]
-    named = [f"{new} beside {old}" for new, old in twins if old is not None]
-    said = (
-        f" proposed a link between the ends of one that is down: {some(named)}. "
-        "It saves this much only while that one stays down; for its lasting worth, leave out "
+    spans = _spans_for_sale(network, ways, offered, move_cost is not None)
+    beside_money = bool(modules) or move_cost is not None
+    costs, unit = costs_of(items + spans, is_upgrade or bool(spans), beside_money, said)
+    link_costs = dict(zip((link.id for link in offered), costs, strict=False))
+    catalogue = Catalogue(
+        network=as_directed_by(overridden(own.options, options), own, []),
+        options=options,
+        links={link.id: stated.get(link.id, link) for link in studied},
+        link_costs=link_costs,
+        ways=ways,
+        span_costs=dict(zip((x.link.id for x in spans), costs[len(items) :], strict=True)),
+        move_cost=move_cost,
+        modules=modules,
+        unit=service.prepared.unit if isinstance(service, Demands) else None,
+        suggested=new,
     )
-    words = option("suggest") + said + option("down") + "."
-    return [warning("suggested-beside-down", words)] if named else []
+    listed = [
+        CandidateLink(x.id, x.source, x.target, link_costs[x.id], x.length_km, x.id in new)
+        for x in offered
+    ]
+    if move_cost is not None:
+        words = "A link that moves keeps its metric, and its latency follows its new length. "
+        said.append(assumption("moves", words + "Every span is taken to have room for it."))
+    if is_upgrade or ways:
+        refuse_if_strict(said, options, network.file)
+    # That a new link waits for its span is the point here, and no sign of a slip.
+    remarks = [x for x in service.remarks if x.code != "span-not-in-service" or not new]
+    return Candidates(service, catalogue, listed, unit, remarks + said, complete, all_optional)
 
 
-def _suggested(
-    network: Network, service: Service, count: int, budget: Budget, said: list[Remark]
-) -> tuple[list[Link], bool]:
-    def assume(code: str, words: Words) -> None:
-        said.append(assumption(code, words))
+def _refuse_idle(network: Network, options: Mapping[str, Any]) -> None:
+    is_traffic = service_name(options) == Demands.name
+    if options.get("module") is not None and not is_traffic:
+        remedy = "Give " + option("demands") + ": capacity matters only to traffic"
+        raise InputError(option("module") + " needs demands", remedy, code="missing-input")
+    if options.get("reroute") is not None and network.below is None:
+        remedy = "Give the spans that the links could move to with " + option("over")
+        raise InputError(option("reroute") + " needs a layer below", remedy, code="missing-input")
+    if options.get("suggest") and is_traffic:
+        cause = option("suggest") + " is not answered for the service traffic"
+        listing = "List the links that could be built, with the status planned and their capacity"
+        raise InputError(cause, listing, code="unanswered-service")
 
-    study, suggest = service.study, option("suggest")
-    nodes = study.network.nodes
-    unplaced = len(nodes) - len(places(study.network))
-    if len(nodes) - unplaced < 2:
-        raise InputError(
-            suggest + " needs the nodes' coordinates, and fewer than two have them",
-            "Give a table of id, latitude and longitude as " + option("nodes") + ", or mark "
-            "candidates yourself in a column named candidate",
-            network.file,
-        )
-    # The user's own candidates may not be built either, but they are not proposed twice.
-    found, complete = _pairs_of_nodes_up(study, service.as_graph()[1], count, budget)
-    pairs = [(nodes[u].id, nodes[v].id) for u, v in found]
-    used = {link.id for link in network.links}
-    names = [f"{source}-{target}" for source, target in pairs]
-    ids = made_distinct(names, used)
-    links = [Link(name, *ends, candidate=True) for name, ends in zip(ids, pairs, strict=True)]
-    assume("own-links-exist", "The network's own links exist unless marked candidate.")
-    if links:
-        way = "along the great circle, and in no shared-risk group"
-        if network.below is not None:
-            way = "each by the shortest way through the layer below"
-        proposed = f" proposed {counted(len(links), 'link')} across the weak cuts: two-way, {way}."
-        assume("links-suggested", suggest + proposed + " Check that they can be built so.")
-    said += _beside_links_down(network, study, links)
-    if len(links) >= count and not complete:
-        cause = "A limit cut the search for weak cuts short, so "
-        assume("list-cut-short", cause + suggest + " may miss better links.")
-    if len(links) < count:
-        why = "that would mend a weak cut" if complete else "in the time allowed"
-        lacking = f" asked for {count:,}, but no other new link was found {why}."
-        assume("fewer-suggestions", suggest + lacking)
-    if unplaced:
-        which = counted(unplaced, "node")
-        assume("nodes-not-placed", f"No link was suggested to the {which} with no coordinates.")
 
-    priced = zip(network.links, known_lengths(network), strict=True)
-    rates = [link.cost / length for link, length in priced if link.cost and length]
-    if not rates or not links:
-        return links, complete
-    rate = statistics.median(rates)
-    price = f"A suggested link costs {rate:.4g} a km, the median of the links with a cost."
-    assume("suggested-cost", price)
-    lengths = known_lengths(replace(network, links=tuple(links)))
+def _refuse_shifting(network: Network, options: Mapping[str, Any], has_candidates: bool) -> None:
+    """Each plan is judged as an edit of the network, which must not change the question."""
+    given = overridden(network.options, options)
+    if given.get("add"):
+        cause = "a link from " + option("add") + " cannot be moved or given modules"
+        raise InputError(cause, "Put it in the file, or in a study's edits", code="bad-option")
+    if given.get("largest_part") and has_candidates:
+        cause = "with " + option("largest_part", True) + " each plan could be about other sites"
+        raise InputError(cause, "Name the sites that count", code="bad-option")
+
+
+def _nothing_to_choose(network: Network) -> InputError:
+    remedy: Text = (
+        "Give " + option("module", "CAPACITY=COST") + " or the columns module_capacity and "
+    )
+    remedy += "module_cost, or give links the status planned"
+    if network.below is not None:
+        remedy += ", or let links move with " + option("reroute", "COST")
+    return InputError("there is nothing to buy", remedy, network.file, code="nothing-to-choose")
+
+
+def _all_optional(network: Network, links: list[Link], options: Mapping[str, Any]) -> Remark:
+    """Links that ride a layer below are usually there already."""
+    remedy: Text = "mark candidates or give " + option("suggest")
+    if network.below is not None:
+        remedy += " or " + option("reroute", "COST")
+    if network.below is not None and all(link.cost is None for link in links):
+        if options.get("budget") is not None:
+            cause = "there is nothing to buy for the budget: no link is a candidate or has a cost"
+            remedy = "To add to the network as it is, " + remedy
+            raise InputError(cause, remedy, network.file, code="nothing-to-choose")
+        words = "No link is marked candidate, so this is a choice among the links that are there, "
+        words += "and nothing new. To add to the network as it is, "
+        return warning("nothing-new-offered", words + remedy + ".", network.file)
+    words = "No link is marked candidate, so all are optional. To add to the network as it is, "
+    return assumption("all-links-optional", words + remedy + ".")
+
+
+def _with_candidate_spans_planned(network: Network, options: Mapping[str, Any]) -> Network:
+    """A span that is marked candidate has to be bought, as a planned one has."""
+    below = network.below
+    if below is None:
+        return network
+    is_counted = overridden(network.options, options).get("include_planned")
+    if below.below and "planned" in absent_links(below.below).values() and not is_counted:
+        cause = "planned spans are bought only in the layer just below, and these lie deeper"
+        remedy = "Give them the status live or out"
+        raise InputError(cause, remedy, below.below.file, code="bad-input")
+    if not any(span.candidate for span in below.links):
+        return network
+    spans = [
+        with_status(span, "planned") if span.candidate and span.get("status") != "out" else span
+        for span in below.links
+    ]
+    return replace(network, below=replace(below, links=tuple(spans)))
+
+
+def _spans_for_sale(
+    network: Network, ways: Ways | None, offered: list[Link], links_move: bool
+) -> list[ForSale]:
+    """The planned spans that some link could ride."""
+    if ways is None or network.below is None or not ways.planned:
+        return []
+    ridden = ways.planned if links_move else {x for link in offered for x in ways.of(link)}
     return [
-        replace(link, cost=rate * (km or 0)) for link, km in zip(links, lengths, strict=True)
-    ], complete
+        ForSale("span", span, ways.lengths[name], network.below.file)
+        for name, span in ways.spans.items()
+        if name in ways.planned and name in ridden
+    ]

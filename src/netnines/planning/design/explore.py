@@ -28,7 +28,7 @@ class Explored(NamedTuple):
 def find_front(
     problem: DesignProblem, goal: Goal, budget: Budget, search_only: bool = False
 ) -> Explored:
-    start = problem.cheap_working_set(problem.costs)
+    start = problem.cheap_working_set(problem.costs_beside(0))
     if start is None:
         return Explored([], True, ALWAYS_DOWN)
     budget = budget.share(_WORKING_SHARE)

@@ -33,8 +33,8 @@ def greedy_front(
     """Solves each set by itself. Each round adds the link that saves most for its cost."""
     rough = replace(budget, tolerance=max(budget.tolerance, _RANKING_TOLERANCE))
     built = Choice(0, 0, existing)
-    left = dict(enumerate(problem.costs))
-    everything = Choice(sum(problem.costs), problem.everything, UNKNOWN)
+    left = list(range(len(problem.costs)))
+    everything = Choice(problem.cost_of(problem.everything), problem.everything, UNKNOWN)
     found = [built, *certify(problem, [everything], executor, rough.share(1 / (len(left) + 2)))]
 
     def worth(choice: Choice) -> tuple[float, int]:
@@ -42,16 +42,17 @@ def greedy_front(
         return saved / max(choice.cost - built.cost, 1), -choice.cost
 
     while not budget.expired():
+        costs = problem.costs_beside(built.links)
         sets = [
-            Choice(built.cost + cost, built.links | 1 << each, UNKNOWN)
-            for each, cost in left.items()
-            if built.cost + cost <= goal.most_cost
+            Choice(built.cost + costs[each], built.links | 1 << each, UNKNOWN)
+            for each in left
+            if built.cost + costs[each] <= goal.most_cost
         ]
         if not sets:
             break
         sets = certify(problem, sets, executor, rough.share(2 / (len(sets) + 1)))
         found += sets
         best = max(sets, key=worth)
-        del left[(best.links ^ built.links).bit_length() - 1]
+        left.remove((best.links ^ built.links).bit_length() - 1)
         built = best
     return surest(found)

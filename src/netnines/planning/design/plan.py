@@ -1,31 +1,49 @@
 """The public function."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
+from netnines.model.budget import Budget
+from netnines.model.errors import InputError, counted
 from netnines.model.failure import MINUTES_PER_YEAR
-from netnines.model.options.declaration import public
+from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import GoalOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
+from netnines.model.remarks import assumption
+from netnines.model.text import option
 from netnines.model.typed import as_share
-from netnines.planning.design.candidates import candidates_of
-from netnines.planning.design.explore import find_front
-from netnines.planning.design.front import Choice, Goal
-from netnines.planning.design.problem import DesignProblem, members
+from netnines.planning.design.candidates import Candidates, candidates_of
+from netnines.planning.design.sets_of_links import advise_on_links
+from netnines.planning.upgrade import shopping
+from netnines.planning.upgrade.advice import Advice, advise
+from netnines.planning.upgrade.catalogue import Catalogue
+from netnines.planning.upgrade.layouts import Layouts
+from netnines.planning.upgrade.offers import Judge, Offer
 from netnines.results.design import Design, Point
 from netnines.results.quantity import Bounds, Quantity, guarantee_of
 from netnines.results.requirement import Requirement
 from netnines.services.choice import read_inputs
+from netnines.study.record.call import current_call
+from netnines.study.record.study import Study
 
 _SUGGESTING_SHARE = 0.2
+_EXPLAINING_SECONDS = 3.0
+_SCENARIO = "advised"
 
 
 class _Options(GoalOptions, ServiceOptions, ClusterOptions, total=False):
     require: Annotated[
         Probability,
         probability("Status 1 unless a set that is advised is shown to reach it.", "AVAILABILITY"),
+    ]
+    save_as: Annotated[
+        Any,
+        Option(
+            "Write a study in which the advice is the scenario 'advised'.", "STUDY", typed_as=str
+        ),
     ]
 
 
@@ -37,6 +55,8 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
     ``suggest`` proposes so many candidates from the coordinates and the weak cuts. ``budget`` picks
     the best point that costs no more, and ``target_availability`` the cheapest that reaches it.
     With ``source`` the unavailability is the average customer's, or that of ``affecting``.
+    With ``demands`` it is that of ``traffic``, and ``module`` offers capacity on the links. With
+    ``over``, a planned span is paid for once, and ``reroute`` lets links move to other spans.
 
     Proving the front takes time that doubles with each candidate past about 16. Where it would not
     end within the time limit, or with ``search``, the front is searched for and ``optimal`` is
@@ -52,81 +72,134 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
     >>> result.optimal
     True
     """
-    network, asked = read_inputs(network, options, "design")
     money, share = options.get("budget"), as_share(options.get("target_availability"))
     target = None if share is None else float(share)
-    count, search = options.get("suggest") or 0, options.get("search", False)
+    study = _study_to_save(options)
+    network, asked = read_inputs(network, options, "design")
     with start_budget(options) as limits:
-        candidates = candidates_of(network, asked, count, limits.share(_SUGGESTING_SHARE))
-        service = candidates.service
-        system, supply = service.as_graph()
-        links = service.study.network.links
-        problem = DesignProblem.of(system, candidates.cost_of_link, supply)
-        customers = supply.total if supply and supply.affecting is None else None
-        goal = Goal.of(money, target, problem.cost_power)
-        front, optimal, existing, cut_short = find_front(problem, goal, limits, search)
-        # A proof among fewer candidates than were asked for is no answer to the question.
-        optimal &= candidates.complete
-        cut_short |= not candidates.complete
-
-        def point(choice: Choice) -> Point:
-            down = choice.bounds.unavailability
-            minutes = down.scaled(MINUTES_PER_YEAR)
-            saved = _saved(existing, choice).scaled(MINUTES_PER_YEAR)
-            return Point(
-                cost=problem.money(choice.cost),
-                links=[links[problem.candidates[each]].id for each in members(choice.links)],
-                unavailability=down,
-                availability=choice.bounds.availability,
-                downtime_minutes_per_year=minutes,
-                minutes_saved_per_year=saved,
-                customer_minutes_per_year=minutes.scaled(customers) if customers else None,
-                customer_minutes_saved_per_year=saved.scaled(customers) if customers else None,
-            )
-
-        picking = money is not None or target is not None
-        pick = goal.pick(front)
-        picked = [choice for choice in front if not picking or choice is pick]
-        bounds = [existing, *(choice.bounds for choice in front)]
-        converged = all(map(limits.satisfied_by, bounds))
-        converged &= not cut_short and (optimal or not limits.interrupted)
-        today = point(Choice(0, 0, existing))
-        return Design(
-            front=[point(choice) for choice in picked],
-            optimal=optimal,
-            requirement=_verdict(options.get("require"), picked, optimal),
-            alternatives=[point(choice) for choice in front if picking and choice not in picked],
-            existing=today,
-            **service.fields,
-            customer_minutes_per_year=today.customer_minutes_per_year,
-            candidates=candidates.links,
-            cost_unit=candidates.cost_unit,
+        candidates = candidates_of(network, asked, limits.share(_SUGGESTING_SHARE))
+        layouts = Layouts(Judge(candidates.catalogue, candidates.service))
+        if candidates.are_only_links:
+            advice = advise_on_links(candidates, money, target, bool(options.get("search")), limits)
+        else:
+            most_down = None if share is None else Requirement.undecided(share).unavailability
+            advice = advise(layouts, money, most_down, limits)
+        result = _result(candidates, advice, money is not None or target is not None, limits)
+        explained = _explained(layouts, advice, limits.share(0.8).at_most(_EXPLAINING_SECONDS))
+        advised = [advice.pick] if advice.pick else advice.front if result.front else []
+        result = replace(
+            result,
+            **explained,
+            requirement=_verdict(options.get("require"), advised, advice.optimal),
+            seconds=limits.elapsed,
             _budget=money,
             _target=target,
-            terminals=service.terminals,
-            guarantee=guarantee_of(each.unavailability for each in bounds),
-            **limits.outcome(converged),
-            remarks=candidates.remarks,
+        )
+    if study and advice.pick:
+        edits = candidates.catalogue.edits(advice.pick.plan)
+        study.with_scenario(_SCENARIO, edits=edits).save(options["save_as"])
+    elif study:
+        said = "No plan is advised, so " + option("save_as") + " wrote nothing."
+        result = replace(result, remarks=[*result.remarks, assumption("nothing-saved", said)])
+    return result
+
+
+def _study_to_save(options: Mapping[str, Any]) -> Study | None:
+    """What would stop the saving is refused before the work."""
+    if options.get("save_as") is None:
+        return None
+    if options.get("budget") is None and options.get("target_availability") is None:
+        remedy = "Give " + option("budget") + " or " + option("target_availability")
+        raise InputError(
+            option("save_as") + " needs one plan to save", remedy, code="missing-input"
+        )
+    study = current_call().as_study()
+    study._check_saving(options["save_as"])
+    return study
+
+
+def _result(candidates: Candidates, advice: Advice, is_picking: bool, limits: Budget) -> Design:
+    service, catalogue = candidates.service, candidates.catalogue
+    fields = service.fields
+    customers = fields.get("customers") if fields.get("affecting") is None else None
+
+    def point(offer: Offer) -> Point:
+        minutes = offer.down.scaled(MINUTES_PER_YEAR)
+        saved = Quantity.exactly(0.0)
+        if any(offer.plan):
+            saved = _saved(advice.existing.bounds, offer.bounds, candidates.are_only_links)
+            saved = saved.scaled(MINUTES_PER_YEAR)
+        return Point(
+            cost=offer.cost,
+            **shopping.contents(catalogue, offer.plan),
+            unavailability=offer.down,
+            availability=offer.bounds.availability,
+            downtime_minutes_per_year=minutes,
+            minutes_saved_per_year=saved,
+            customer_minutes_per_year=minutes.scaled(customers) if customers else None,
+            customer_minutes_saved_per_year=saved.scaled(customers) if customers else None,
         )
 
+    today = point(advice.existing)
+    others = [offer for offer in advice.front if is_picking and offer != advice.pick]
+    return Design(
+        front=[point(offer) for offer in advice.front if not is_picking or offer == advice.pick],
+        optimal=advice.optimal,
+        alternatives=list(map(point, others)),
+        existing=today,
+        **fields,
+        customer_minutes_per_year=today.customer_minutes_per_year,
+        candidates=candidates.links,
+        cost_unit=candidates.cost_unit,
+        least_cost=advice.least_cost,
+        single_failures=advice.single_failures and point(advice.single_failures),
+        capacity_unit=catalogue.unit,
+        _offered="" if candidates.are_only_links else _offered(catalogue),
+        _links_exist=candidates.all_optional and catalogue.ways is not None,
+        _missed_targets=advice.missed,
+        terminals=service.terminals,
+        guarantee=guarantee_of(offer.down for offer in [advice.existing, *advice.front]),
+        **limits.outcome(advice.converged),
+        remarks=candidates.remarks,
+    )
 
-def _verdict(required: object, advised: list[Choice], optimal: bool) -> Requirement | None:
+
+def _explained(layouts: Layouts, advice: Advice, budget: Budget) -> dict[str, Any]:
+    """Why each item is bought, or why nothing will do, as fields of the result."""
+    if advice.pick:
+        return {"purchases": shopping.purchases(layouts, advice.pick.plan, budget)}
+    if best := advice.most_available:
+        obstacles = shopping.obstacles(layouts.judge.catalogue, best.plan, budget)
+        return {"best_possible": best.bounds.availability, "obstacles": obstacles}
+    return {}
+
+
+def _offered(catalogue: Catalogue) -> str:
+    offers = []
+    if catalogue.modules:
+        offers.append(f"modules on {counted(len(catalogue.modules), 'link')}")
+    if catalogue.link_costs:
+        offers.append(counted(len(catalogue.link_costs), "new link"))
+    if catalogue.move_cost is not None:
+        offers.append("moves")
+    return ", ".join(offers)
+
+
+def _verdict(required: object, advised: list[Offer], optimal: bool) -> Requirement | None:
     """One set that reaches it is enough. That none does takes a proof."""
     if (share := as_share(required)) is None:
         return None
     asked = Requirement.undecided(share)
-    each = [asked.judged([choice.bounds.unavailability]) for choice in advised]
+    each = [asked.judged([offer.down]) for offer in advised]
     met = any(each)
     return replace(asked, met=met, decided=met or (optimal and all(x.decided for x in each)))
 
 
-def _saved(existing: Bounds, choice: Choice) -> Quantity:
-    if not choice.links:
-        return Quantity.exactly(0.0)
-    before, after = existing, choice.bounds
+def _saved(before: Bounds, after: Bounds, never_harms: bool) -> Quantity:
     # Subtract on the side whose numbers are small.
     if before.down <= after.up:
         larger, smaller = before.unavailability, after.unavailability
     else:
         larger, smaller = after.availability, before.availability
-    return Quantity.between(max(larger.lower - smaller.upper, 0.0), larger.upper - smaller.lower)
+    least, most = larger.lower - smaller.upper, larger.upper - smaller.lower
+    return Quantity.between(max(least, 0.0) if never_harms else least, most)

@@ -42,11 +42,18 @@ class DesignProblem:
     cost_power: int
     supply: Supply | None = None
     """What the designs are for, if not to connect the terminals. Its system is ``system``."""
+    spans: tuple[tuple[int, int], ...] = ()
+    """For each planned span, the candidates that ride it, and its cost, which is paid once."""
 
     @classmethod
     def of(
-        cls, system: System, cost_of_link: Mapping[int, float], supply: Supply | None = None
+        cls,
+        system: System,
+        cost_of_link: Mapping[int, float],
+        supply: Supply | None = None,
+        spans: Sequence[tuple[Container[int], float]] = (),
     ) -> "DesignProblem":
+        """``spans`` are the links that ride each planned span, with its cost."""
         if supply:
             system = supply.system
             links = useful_links(with_super_source(system, supply.sources), supply.sites)
@@ -64,19 +71,32 @@ class DesignProblem:
             and all(lives(system.node_element(end)) for end in system.ends[link])
         }
         candidates = sorted(useful & cost_of_link.keys())
-        costs = [Decimal(f"{cost_of_link[link]:.15g}") for link in candidates]
+        stated = [*(cost_of_link[link] for link in candidates), *(cost for _, cost in spans)]
+        costs = [Decimal(f"{cost:.15g}") for cost in stated]
         power = sum(costs, Decimal(0)).adjusted() - 17  # every sum fits in 63 bits
         units = tuple(round(cost.scaleb(-power)) for cost in costs)
-        return cls(
-            system, tuple(sorted(useful - {*candidates})), tuple(candidates), units, power, supply
-        )
+        riders = [mask_of(i for i, x in enumerate(candidates) if x in on) for on, _ in spans]
+        shared = tuple(zip(riders, units[len(candidates) :], strict=True))
+        existing = tuple(sorted(useful - {*candidates}))
+        own = units[: len(candidates)]
+        return cls(system, existing, tuple(candidates), own, power, supply, shared)
 
     @property
     def everything(self) -> int:
         return (1 << len(self.candidates)) - 1
 
     def cost_of(self, links: int) -> int:
-        return sum(self.costs[candidate] for candidate in members(links))
+        own = sum(self.costs[candidate] for candidate in members(links))
+        return own + sum(cost for riders, cost in self.spans if riders & links)
+
+    def costs_beside(self, links: int) -> Sequence[int]:
+        """Each candidate's cost, with the spans that no other of these links has paid for."""
+        if not self.spans:
+            return self.costs
+        return [
+            own + sum(cost for riders, cost in self.spans if riders & (links | 1 << i) == 1 << i)
+            for i, own in enumerate(self.costs)
+        ]
 
     def money(self, cost: int) -> float:
         return float(Decimal(cost).scaleb(self.cost_power))

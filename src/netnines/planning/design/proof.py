@@ -77,4 +77,6 @@ def _slices(
     sets = [(0, 0)]
     for each in outer:
         sets += [(cost + problem.costs[each], links | 1 << each) for cost, links in sets]
+    if problem.spans:
+        sets = [(problem.cost_of(links), links) for _, links in sets]
     return sorted((cost, links, least) for (cost, links), least in zip(sets, odds, strict=True))

@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from itertools import accumulate
 
 from netnines.engine.parallel.executor import map_within
 from netnines.model.budget import Budget
@@ -52,9 +53,8 @@ class Search:
         self.cut_short = budget.expired() and start | mask_of(steps) != everything
         seconds = time.monotonic() - started
         self._ranking = list(dict.fromkeys([*members(start), *steps, *self._ranking]))
-        self.greedy_costs = [problem.cost_of(start)]
-        for step in steps:
-            self.greedy_costs.append(self.greedy_costs[-1] + problem.costs[step])
+        walked = accumulate(steps, lambda links, step: links | 1 << step, initial=start)
+        self.greedy_costs = list(map(problem.cost_of, walked))
 
         if math.isfinite(most_cost := self._goal.most_cost):
             # Past the last step that the budget allows, cheaper links may still fit.
@@ -110,7 +110,7 @@ class Search:
         Where time allows, each is evaluated anew at each step. Otherwise an old score stands until
         it is the best, since scores mostly fall; and if need be one window gives several steps.
         """
-        costs = self._problem.costs
+        costs = self._problem.costs_beside(links)
         scores = dict.fromkeys(movable, math.inf)
         steps: list[int] = []
         current: list[tuple[Window, Numbers]] = []  # the windows evaluated since the last step
@@ -152,6 +152,7 @@ class Search:
                 steps.append(best)
                 del scores[best]
                 current, owed, spare = [], owed - 1, spare - costs[best]
+                costs = self._problem.costs_beside(links)
                 if thorough and owed <= 0:
                     break
             thorough = seconds * len(scores) ** 2 / self._size < budget.remaining

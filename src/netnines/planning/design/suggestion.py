@@ -8,6 +8,7 @@ crosses. That leaves room for a rival to it, and lets deeper cuts come up in the
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +19,10 @@ from netnines.model.earth import EARTH_RADIUS_KM
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.supply import Supply
 from netnines.model.system import Study, System
+from netnines.planning.design.diverse_fibre import DiverseFibre, Pair
 from netnines.planning.design.weak_cuts import WeakCut, costliest_cuts, likeliest_cuts
 from netnines.study.elements.lengths import SHORTEST_KM
 
-Pair = tuple[int, int]
 Nodes = NDArray[np.intp]
 
 _PROPOSED = Failure(0.85, 0.15)
@@ -29,19 +30,24 @@ _ROUNDS = 4
 _LEAST_CUTS, _MOST_CUTS = 100, 400
 _SITES_A_SIDE = 64
 _PAIRS_A_CUT = 12
+_CUTS_OVER_FIBRE, _PAIRS_OVER_FIBRE = 40, 6  # each pair takes a search of the layer below
 
 
 def suggest_pairs(
-    study: Study, count: int, budget: Budget, supply: Supply | None = None
+    study: Study,
+    count: int,
+    budget: Budget,
+    supply: Supply | None = None,
+    fibre: DiverseFibre | None = None,
 ) -> tuple[list[Pair], bool]:
     """Up to ``count`` pairs of nodes that have coordinates and no link between them yet.
 
     Also tells whether no limit left them fewer, or chosen from fewer cuts. With a ``supply``, a
-    cut weighs by the customers that it takes out.
+    cut weighs by the customers that it takes out. Over ``fibre``, a pair may have a link already.
     """
     if supply:
         study = replace(study, system=_with_joined_sources(supply))
-    system, geography = study.system, _Geography(study)
+    system, geography = study.system, _Geography(study, fibre)
     pairs = geography.joining_parts(count, budget)
     batch = max(math.ceil(count / _ROUNDS), 5)
     share, unhurried = 0.6, True
@@ -51,7 +57,7 @@ def suggest_pairs(
         listed = min(max(6 * wanted, _LEAST_CUTS), _MOST_CUTS)
         fraction = min(share * wanted / (count - len(pairs)), 1)
         cuts, all_cuts = _weak_cuts(system, supply, pairs, listed, budget.share(fraction))
-        if found := geography.best_across(cuts, wanted, pairs):
+        if found := geography.best_across(cuts, wanted, pairs, budget):
             pairs += found
             unhurried &= all_cuts
         elif all_cuts or fraction == 1:
@@ -97,8 +103,8 @@ def _with(system: System, pairs: Sequence[Pair], failure: Failure = _PROPOSED) -
 class _Geography:
     """Finds short new links on the map."""
 
-    def __init__(self, study: Study) -> None:
-        self._system = study.system
+    def __init__(self, study: Study, fibre: DiverseFibre | None) -> None:
+        self._system, self._fibre = study.system, fibre
         degrees = [(node.latitude, node.longitude) for node in study.network.nodes]
         north, east = np.radians(np.array(degrees, dtype=float)).T
         self._points = np.stack(
@@ -108,7 +114,7 @@ class _Geography:
         self._linked = {
             _ordered(*ends)
             for ends, directed in zip(study.system.ends, study.system.directed, strict=True)
-            if not directed
+            if not directed and not fibre
         }
 
     def _km(self, these: Nodes, those: Nodes) -> NDArray[np.float64]:
@@ -142,16 +148,32 @@ class _Geography:
                 pairs.append(_ordered(nearest[newest], outside[newest]))
         return pairs
 
-    def best_across(self, cuts: list[WeakCut], count: int, taken: Sequence[Pair]) -> list[Pair]:
+    def best_across(
+        self, cuts: list[WeakCut], count: int, taken: Sequence[Pair], budget: Budget
+    ) -> list[Pair]:
         barred = self._linked.union(taken)
-        pool = sorted({pair for cut in cuts for pair in self._short_across(cut, barred)})
+        across = [self._short_across(cut, barred) for cut in cuts]
+        if self._fibre:
+            likeliest = sorted(range(len(cuts)), key=lambda at: -cuts[at].log_chance)
+            across = [islice(across[at], _PAIRS_OVER_FIBRE) for at in likeliest[:_CUTS_OVER_FIBRE]]
+        pool = sorted({pair for pairs in across for pair in pairs})
         if not pool:
             return []
         u, v = np.array(pool).T
         mends = np.array([cut.near[u] & cut.far[v] | cut.near[v] & cut.far[u] for cut in cuts])
         chances = np.array([cut.log_chance for cut in cuts])
         chances = np.exp(np.maximum(chances - chances.max(), -500))
-        km, crossing = self._km(u, v), mends.astype(float)
+        km = self._km(u, v)
+        if fibre := self._fibre:
+            risks = list(map(fibre.risks_in, cuts))
+            for column, pair in enumerate(pool):
+                crossed = [(cuts[at], chances[at]) for at in np.flatnonzero(mends[:, column])]
+                on_way = None if budget.expired() else fibre.lay(pair, crossed)
+                mends[:, column] &= [on_way is not None and on_way.isdisjoint(x) for x in risks]
+                if on_way is not None:
+                    km[column] = fibre.ways.km(fibre.way_of[pair]) or km[column]
+            count = min(count, int(mends.any(axis=0).sum()))
+        crossing = mends.astype(float)
         chosen: list[int] = []
         for turn in range(min(count, len(pool))):
             # Every third is chosen with less thought for its length, for those who can pay more.

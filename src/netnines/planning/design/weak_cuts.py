@@ -32,6 +32,8 @@ class WeakCut(NamedTuple):
     far: Side
     place: int
     size: int
+    groups: list[int]
+    """Its shared risks, counted back from the last element, as proposed links come first."""
 
 
 class _Failed:
@@ -66,7 +68,9 @@ class _Failed:
         log_chance = sum(math.log(system.failures[each].down) for each in self._elements)
         first = min(self._down, default=system.node_element(lost))
         place = system.ends[first][0] if first < system.link_count else first - system.link_count
-        return WeakCut(log_chance, near, self._side(self._inward, lost), place, len(self._elements))
+        groups = [x - len(system.failures) for x in self._elements if system.kind(x) == "group"]
+        far = self._side(self._inward, lost)
+        return WeakCut(log_chance, near, far, place, len(self._elements), groups)
 
     def _side(self, around: Adjacency, start: int) -> Side:
         return np.array(hops_from(around, start, self._barred)) >= 0

@@ -52,6 +52,15 @@ class Window:
     def links_at(self, setting: int) -> int:
         return self.built | mask_of(self.free[bit] for bit in members(setting))
 
+    @property
+    def unpaid_spans(self) -> tuple[tuple[int, int], ...]:
+        """As the problem's spans, but with their riders as bits of a setting."""
+        return tuple(
+            (mask_of(bit for bit, each in enumerate(self.free) if riders >> each & 1), cost)
+            for riders, cost in self.problem.spans
+            if not riders & self.built
+        )
+
 
 class Evaluation(NamedTuple):
     choices: list[Choice]
@@ -158,11 +167,15 @@ def _excess(window: Window, evaluated: Evaluation) -> float:
 
 
 @lru_cache(maxsize=1)  # every window of one proof has the same candidates
-def _by_cost(costs: tuple[int, ...]) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
+def _by_cost(
+    costs: tuple[int, ...], spans: tuple[tuple[int, int], ...]
+) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
     """The settings, cheapest first and then with fewest links, and their costs."""
     sums, counts = np.zeros(1, np.int64), np.zeros(1, np.int8)
     for cost in costs:
         sums, counts = np.concatenate([sums, sums + cost]), np.concatenate([counts, counts + 1])
+    for riders, cost in spans:
+        sums[np.arange(len(sums)) & riders != 0] += cost
     order = np.lexsort((counts, sums))
     return order, sums[order]
 
@@ -172,7 +185,8 @@ def _undominated(window: Window, table: Numbers) -> Evaluation:
     with np.errstate(divide="ignore", over="ignore"):
         least = down / (up + unknown)
         most = (down + unknown) / up if unknown.any() else least
-    order, costs = _by_cost(tuple(window.problem.costs[each] for each in window.free))
+    own = tuple(window.problem.costs[each] for each in window.free)
+    order, costs = _by_cost(own, window.unpaid_spans)
     base = window.problem.cost_of(window.built)
 
     # A set has to beat the worst case of each that comes before it in order of cost.

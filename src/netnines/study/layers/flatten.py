@@ -50,7 +50,7 @@ def flattened(
 
     paths = Paths(network, lower, options)
     _warn_of_guessed_ways(network, paths, remarks)
-    risks = _Risks(network, lower)
+    risks = Risks(network, lower)
     has_default = Resolver(options).link_default is not None and not took_default
     links, indoors = [], []
     for link in network.links:
@@ -85,7 +85,7 @@ def flattened(
     return replace(network, links=tuple(links), groups=tuple(risks.groups.values()), below=None)
 
 
-class _Risks:
+class Risks:
     """The groups of both layers. A group above with the id of a span or group below is that one."""
 
     def __init__(self, upper: Network, lower: Network) -> None:

@@ -41,12 +41,12 @@ class Paths:
         self._sites = NodeIndex(lower.nodes, lower.file)
         self._found: dict[str, int] = {}
         self._spans = ElementIndex(lower)
-        self._ends = [
+        self.ends = [
             (self._sites.by_id[span.source], self._sites.by_id[span.target]) for span in lower.links
         ]
-        self._around = adjacency(len(lower.nodes), self._ends)
-        self._tree = lru_cache(_TREES_KEPT)(partial(shortest_path_tree, self._around, self._costs))
-        self._above = hanging_trees(self._around)
+        self.around = adjacency(len(lower.nodes), self.ends)
+        self._tree = lru_cache(_TREES_KEPT)(partial(shortest_path_tree, self.around, self._costs))
+        self._above = hanging_trees(self.around)
         self._rank = {site: rank for rank, site in enumerate(self._above)}
         self._starts = Counter(link.source for link in upper.links)
         self._goals = Counter(link.target for link in upper.links)
@@ -54,7 +54,7 @@ class Paths:
 
     def of(self, link: Link) -> tuple[list[Link], list[Node]]:
         """The lower links that it rides, and the lower nodes that it passes, ends included."""
-        start, goal = self._site_of(link.source, link), self._site_of(link.target, link)
+        start, goal = self.sites_of(link)
         if names := spans_of(link):
             spans = [self._span(name, link) for name in names]
             self._require_path(link, spans, start, goal)
@@ -63,9 +63,13 @@ class Paths:
             if not spans and start != goal:
                 cause = f"{self._below} has no way from {link.source} to {link.target}"
                 raise self._error(link, cause, "Add the missing spans there")
-        sites = dict.fromkeys([start, *(site for span in spans for site in self._ends[span])])
+        sites = dict.fromkeys([start, *(site for span in spans for site in self.ends[span])])
         links, nodes = self._lower.links, self._lower.nodes
         return [links[span] for span in dict.fromkeys(spans)], [nodes[site] for site in sites]
+
+    def sites_of(self, link: Link) -> tuple[int, int]:
+        """The numbers of the lower nodes at its two ends."""
+        return self._site_of(link.source, link), self._site_of(link.target, link)
 
     def _shortest(self, link: Link, start: int, goal: int) -> list[int]:
         """In the trees that hang from the mesh there is one way, which takes no search."""
@@ -87,7 +91,7 @@ class Paths:
         # From the far end a tie may fall the other way, which is worth it only for a large hub.
         if self._goals[link.target] >= _HUB_LINKS**3:
             return self._towards(goal, start)
-        return [span for _, span in shortest_path(self._around, self._costs, start, goal)]
+        return [span for _, span in shortest_path(self.around, self._costs, start, goal)]
 
     def _towards(self, hub: int, site: int) -> list[int]:
         tree, spans = self._tree(hub), []
@@ -114,7 +118,7 @@ class Paths:
         )
 
     def _span(self, name: str, link: Link) -> int:
-        found = [each for each in self._spans.matching(name) if each < len(self._ends)]
+        found = [each for each in self._spans.matching(name) if each < len(self.ends)]
         if len(found) == 1:
             return found[0]
         ids = [span.id for span in self._lower.links]
@@ -133,13 +137,13 @@ class Paths:
         once = list(dict.fromkeys(spans))
         reached, grown = {start}, True
         while grown:
-            touched = {site for s in once if reached & {*self._ends[s]} for site in self._ends[s]}
+            touched = {site for s in once if reached & {*self.ends[s]} for site in self.ends[s]}
             reached, grown = reached | touched, not touched <= reached
         links, nodes = self._lower.links, self._lower.nodes
         if goal not in reached:
             last = self._loose_ends(once, start, goal) & reached
             fault = f"they stop at {some([nodes[site].id for site in sorted(last or {start})])}"
-        elif apart := [links[span].id for span in once if self._ends[span][0] not in reached]:
+        elif apart := [links[span].id for span in once if self.ends[span][0] not in reached]:
             fault = f"the way does not touch {some(apart)}"
         elif (loose := self._loose_ends(once, start, goal)) and self._loose_ends(
             spans, start, goal
@@ -152,7 +156,7 @@ class Paths:
 
     def _loose_ends(self, spans: list[int], start: int, goal: int) -> set[int]:
         """Euler: a walk enters each site as often as it leaves, but for its two ends."""
-        visits = Counter([start, goal, *(site for span in spans for site in self._ends[span])])
+        visits = Counter([start, goal, *(site for span in spans for site in self.ends[span])])
         return {site for site, count in visits.items() if count % 2}
 
     def _error(self, link: Link, cause: str, remedy: str) -> InputError:

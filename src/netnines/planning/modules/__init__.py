@@ -1,0 +1,1 @@
+"""How many modules each link needs, once the links and their ways are fixed."""
