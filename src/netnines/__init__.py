@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from netnines.measures.convert import convert as convert
     from netnines.measures.dual import cycle_probability as cycle_probability
     from netnines.measures.dual import planar_dual as planar_dual
+    from netnines.measures.init import init as init
     from netnines.measures.pairs import pairs as pairs
     from netnines.measures.polynomial import polynomial as polynomial
     from netnines.measures.sites import sites as sites
@@ -47,6 +48,7 @@ _MODULE_OF = {
     "convert": "measures.convert",
     "cycle_probability": "measures.dual",
     "design": "planning.design.plan",
+    "init": "measures.init",
     "pairs": "measures.pairs",
     "planar_dual": "measures.dual",
     "polynomial": "measures.polynomial",

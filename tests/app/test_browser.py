@@ -7,6 +7,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from netnines.app.server import running
+from netnines.app.workspace import Workspace
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MARKUP = "<img src=x onerror=alert(1)></script>"
 DROP = """([name, bytes]) => {
@@ -162,6 +165,81 @@ def test_a_kmz_by_keyboard_on_a_phone(serve, visit, tmp_path, rerun, assert_figu
         keys("ArrowRight", then=f"#tab-{view}")
         assert page.inner_text("#panel") and "Working" not in page.inner_text("#panel")
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def edits(page):
+    return page.locator("#edits li").all_inner_texts()
+
+
+def select(page, name):
+    page.fill("#find", name)
+    page.keyboard.press("Enter")
+    page.wait_for_selector("#down:focus")
+
+
+def repair_in(page, name, hours):
+    select(page, name)
+    page.click("#open-data")
+    page.fill("#data-mttr_hours", hours)
+    press(page, "#apply")
+
+
+ISP = {"nodes": EXAMPLES / "isp" / "nodes.csv", "groups": EXAMPLES / "isp" / "groups.csv"}
+WEST = "West ring (Exchange-Millbeck)"
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "down", "changed", "further"),
+    [
+        ("isp/links.csv", {**ISP, "source": "Hub"}, "hub-market", "Market", "market-newtown"),
+        (
+            "fibre/fibre.kmz",
+            {"source": "Exchange", "trench_metres": 20},
+            "Quarry",
+            "Exchange",
+            WEST,
+        ),
+    ],
+    ids=["tables", "kmz"],
+)
+def test_saved_work_opens_again_after_a_restart(
+    visit, tmp_path, rerun, assert_figures, file, options, down, changed, further
+):
+    with Workspace(str(EXAMPLES / file), options) as work, running(work) as address:
+        page = visit(address)
+        press(page, "#tab-data")
+        page.eval_on_selector_all("details", "all => all.forEach(each => each.open = true)")
+        page.fill("#set-cut_km", "300")
+        page.keyboard.press("Enter")
+        press(settled(page), "#tab-what-if")
+        repair_in(page, changed, "3")
+        up = figures(page)
+        select(page, down)
+        press(page, "#down")
+        saved = figures(page), edits(page)
+        assert len(saved[1]) == 2 and saved[0] != up
+        page.click("#close")
+        assert "not saved" in page.inner_text("#unsaved") and figures(page) == saved[0]
+        study = download(page, "#save-first", tmp_path)
+        page.wait_for_selector("#start:not([hidden])")
+        press(settled(page), "#undo")
+        repair_in(page, further, "2")
+        faster = figures(page)
+        assert faster != saved[0]
+
+    with Workspace() as work, running(work) as address:
+        page = visit(address)
+        drop(page, study)
+        assert (figures(page), edits(page)) == saved
+        assert study.name in command(page)
+        assert_figures(saved[0], rerun(command(page)))
+        repair_in(page, further, "2")
+        assert figures(page) == faster
+        press(page, "#undo")
+        select(page, down)
+        assert page.inner_text("#down") == "Bring back up"
+        press(page, "#down")
+        assert figures(page) == up
 
 
 def test_names_that_hold_markup_stay_text(serve, visit, save):

@@ -9,6 +9,7 @@ import signal
 import socket
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
@@ -181,8 +182,8 @@ def test_each_figure_is_the_commands(app, opening, workbook, rerun, assert_figur
     app.edit("role", role="source", id="Hub")
 
     def check():
-        for what, ending in (("network", "edited"), ("base", "base")):
-            file = workbook.with_name(f"{stem}-{ending}.xlsx")
+        for what, ending in (("network", "-edited.xlsx"), ("study", ".netnines")):
+            file = workbook.with_name(stem + ending)
             file.write_bytes(app.send("download", {"what": what}).body)
         figures = app.ask()["figures"]
         assert_figures(rows_of(figures), rerun(figures["command"]["line"]))
@@ -214,7 +215,7 @@ def test_a_maps_designs_and_sla_are_the_commands(app, tmp_path, rerun, assert_sh
         app.edit("set", keyword=keyword, value=value)
     app.edit("role", role="source", id="Exchange")
     app.edit("change", mark="node:Quarry", columns={"customers": "500"})
-    (tmp_path / "fibre-edited.xlsx").write_bytes(app.send("download", {"what": "network"}).body)
+    (tmp_path / "fibre.netnines").write_bytes(app.send("download", {"what": "study"}).body)
 
     shown = app.ask("sla")["view"]
     sites = rerun(shown["command"]["line"])["sites"]
@@ -240,7 +241,7 @@ def test_candidates_are_not_built_until_the_user_builds_them(app, tmp_path, reru
     app.upload(("a.csv", b"source,target,availability,candidate\na,b,0.9,no\na,b,0.8,yes\n"))
     figures = app.ask()["figures"]
     assert rows_of(figures)["availability"][1] == "90%" and figures["warnings"] == []
-    (tmp_path / "a-edited.xlsx").write_bytes(app.send("download", {"what": "network"}).body)
+    (tmp_path / "a.netnines").write_bytes(app.send("download", {"what": "study"}).body)
     assert rerun(figures["command"]["line"])["availability"]["value"] == pytest.approx(0.9)
     app.edit("build", links=app.ask("design")["view"]["map"]["candidates"])
     assert rows_of(app.ask()["figures"])["availability"][1:3] == ["90%", "98%"]
@@ -310,6 +311,28 @@ def test_the_report_tells_of_changed_data_and_of_sites_counted_as_customers(app,
     assert "What if:</strong> Link spur: hours to repair 3." in page
     assert "4 sites (each counts as one customer)" in page
     assert 'id="traffic"' in page and "Sheets not read" not in page
+
+
+def test_a_study_keeps_what_the_app_has_no_use_for(app, tmp_path, rerun, assert_figures):
+    text = (EXAMPLES / "isp" / "study.toml").read_text()
+    files = [("isp.toml", text.encode()), *(EXAMPLES / "isp").glob("*.csv")]
+    assert app.upload(*files)["is_saved"]
+    new = app.edit("add", source="Hub", target="Farm")["edits"][-1]["mark"]
+    before = app.edit("change", mark=new, columns={"mttr_hours": "5"})
+    assert not before["is_saved"]
+    (file := tmp_path / "isp.netnines").write_bytes(app.send("download", {"what": "study"}).body)
+    figures = app.ask()["figures"]
+    assert_figures(rows_of(figures), rerun(figures["command"]["line"]))
+    assert app.upload(file)["edits"] == before["edits"]
+    stored = zipfile.ZipFile(file).read("study.toml").decode()
+    assert set(text.splitlines()) <= set(stored.splitlines())
+
+
+def test_a_dropped_study_reads_only_what_came_with_it(app, save):
+    own = save("source,target,availability\na,b,0.9\n")
+    body = f"network = {json.dumps(str(own))}".encode()
+    answer = json.loads(app.send(f"upload?name=a.toml&size={len(body)}", body).body)
+    assert "the study needs net.csv" in answer["error"][0]
 
 
 def test_a_newer_question_ends_the_older():

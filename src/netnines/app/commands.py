@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 
+import netnines
 from netnines.app.scenario import Scenario
 from netnines.app.tabs import TABS, options_of
 from netnines.app.uploads import EXAMPLES, example_of, is_upload
-from netnines.model.options.declaration import options_for
+from netnines.formats.files.text import ARCHIVE
+from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.text import SHORT_FLAGS, long_flag
-
-# The edited network has these filled in, but a link that is suggested still takes them.
-_FOR_NEW_LINKS = ("cut_km", "repair_hours", "link_availability", "link_unavailability")
+from netnines.services.choice import service_name
 
 
 def file_name(file: object) -> str:
@@ -28,37 +28,40 @@ def file_names(files: object) -> list[str]:
     return [] if files is None else [*map(file_name, _listed(files))]
 
 
+def _main_file(scenario: Scenario) -> str:
+    return scenario.saved.rest.file or file_name(scenario.opened.files["network"])
+
+
 def stem(scenario: Scenario) -> str:
-    file = file_name(scenario.opened.files["network"])
+    file = _main_file(scenario)
     return example_of(file) or PurePath(file).stem
 
 
 def title(scenario: Scenario) -> str:
-    file = file_name(scenario.opened.files["network"])
+    file = _main_file(scenario)
     return EXAMPLES[name].title if (name := example_of(file)) else PurePath(file).name
 
 
-def command(scenario: Scenario, view: str) -> dict[str, str]:
-    """The ``line``, a ``note`` on its files, and the ending of a download that it ``needs``."""
-    files, options = scenario.opened.files, options_of(view, scenario)
-    function, note = TABS[view].function, "Run it in the folder that holds your files."
-    needs = ""
-    if "demands" in options:
-        options["demands"] = file_name(options["demands"])
-    if _needs_edited(scenario):
-        asked = {name: value for name, value in scenario.what_ifs.items() if name != "add"}
-        needs = "base.xlsx" if asked else "edited.xlsx"
-        file = f"{stem(scenario)}-{needs}"
+def command(scenario: Scenario, view: str) -> dict[str, Any]:
+    """The ``line``, a ``note`` on its files, and whether it ``needs`` the study to be saved."""
+    function, options = TABS[view].function, options_of(view, scenario)
+    needs = False
+    if scenario.saved.file is not None or _needs_study(scenario):
+        needs = not (scenario.is_saved and scenario.saved.file)
+        file = (
+            scenario.saved.file if not needs and scenario.saved.file else stem(scenario) + ARCHIVE
+        )
+        note = "It reads the study, so save that first." if needs else "It reads the saved study."
         function = "analyze" if function == "compare" else function
-        note = "It reads the changed data from a file, so download that first."
-        if "suggest" in options:
-            options |= {k: v for k, v in scenario.settings.items() if k in _FOR_NEW_LINKS}
-        options |= asked
+        options = _beside_the_study(scenario, function, options)
     else:
+        files, note = scenario.opened.files, "Run it in the folder that holds your files."
         file = file_name(files["network"])
         function = "analyze" if function == "compare" and not scenario.is_edited else function
         tables = {role: file_names(x) for role, x in options_for(NetworkOptions, files).items()}
         options = tables | scenario.opened.options | options | scenario.what_ifs
+        if "demands" in options:
+            options["demands"] = file_name(options["demands"])
         if function == "traffic" and "column" in scenario.settings:
             options["column"] = scenario.settings["column"]
     file = os.path.join(os.curdir, file) if file.startswith("-") else file
@@ -66,12 +69,25 @@ def command(scenario: Scenario, view: str) -> dict[str, str]:
     return {"line": shlex.join(["netnines", function, file, *words]), "note": note, "needs": needs}
 
 
-def _needs_edited(scenario: Scenario) -> bool:
-    """Whether there is data that only a file can give the command."""
+def _beside_the_study(scenario: Scenario, function: str, options: dict[str, Any]) -> dict[str, Any]:
+    """The view's own defaults, and its service where the study would choose another."""
+    keys = {*scenario.settings, *scenario.opened.files, *scenario.saved.rest.options}
+    more = {keyword: value for keyword, value in options.items() if keyword not in keys}
+    if "service" in declared(getattr(netnines, function)) and keys & {
+        "demands",
+        "routes",
+        "service",
+    }:
+        more["service"] = service_name(options)
+    return more
+
+
+def _needs_study(scenario: Scenario) -> bool:
+    """Whether there is data that no flag can give the command."""
     files = [x for each in scenario.opened.files.values() for x in _listed(each)]
     is_named = all(isinstance(file, str | os.PathLike) and file != "-" for file in files)
-    is_changed = not scenario.opened.is_as_filed or any(edit.columns for edit in scenario.edits)
-    return is_changed or not is_named
+    is_changed = scenario.opened.planning_edits or any(edit.columns for edit in scenario.edits)
+    return bool(is_changed or not is_named or "edits" in scenario.settings)
 
 
 def _listed(value: Any) -> list[Any]:

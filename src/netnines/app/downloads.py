@@ -51,12 +51,10 @@ def _has_answer(scenario: Scenario, view: str, cancel: threading.Event) -> bool:
     return True
 
 
-def network(scenario: Scenario, is_base: bool) -> bytes:
-    """A workbook with every edit. The base is for a command that gives the downs and factors
-    itself: in a file, what is down would be a weak point, and no factor would reach a new link."""
-    lasting = {k: v for k, v in scenario.what_ifs.items() if k == "add" or not is_base}
+def network(scenario: Scenario) -> bytes:
+    """A workbook of the network as the figures take it."""
     with tempfile.TemporaryDirectory() as folder:
-        netnines.convert(scenario.network, file := Path(folder, "edited.xlsx"), **lasting)
+        netnines.convert(scenario.network, file := Path(folder, "edited.xlsx"), **scenario.what_ifs)
         return file.read_bytes()
 
 

@@ -21,7 +21,7 @@ _Sent = Mapping[str, Any]
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}
 _BUILT = {"status": "live", "candidate": "no"}
 _HOW_OFTEN = {*FAILURE_COLUMNS} - {"mttr_hours"}
-_EDITABLE = {*FAILURE_COLUMNS, "length_km", "capacity", "customers", "status", "candidate"}
+EDITABLE = {*FAILURE_COLUMNS, "length_km", "capacity", "customers", "status", "candidate"}
 
 
 def edited(scenario: Scenario, sent: _Sent) -> Scenario:
@@ -124,15 +124,20 @@ def add_link(scenario: Scenario, source: str, target: str, **columns: Any) -> Sc
     if source == target:
         raise InputError("both ends of the new link are the same site", "Choose another")
     link = scenario.with_new_links().with_link(source, target, **columns).links[-1]
-    edit = Edit("add", f"link:{link.id}", columns, (source, target))
+    note = _what_stays(link, columns, scenario.settings)
+    edit = Edit("add", f"link:{link.id}", columns, (source, target), note)
     return replace(scenario, edits=(*scenario.edits, edit))
 
 
 def _change(scenario: Scenario, sent: _Sent) -> Scenario:
     mark = text(sent, "mark")
     columns = {name: value for name, value in _texts(sent, "columns").items() if value.strip()}
-    if not columns or not _EDITABLE.issuperset(columns):
+    if not columns or not EDITABLE.issuperset(columns):
         raise InputError("no new data is given", "Fill in what is to change")
+    return change_data(scenario, mark, columns)
+
+
+def change_data(scenario: Scenario, mark: str, columns: Mapping[str, Any]) -> Scenario:
     network = scenario.with_new_links()
     try:
         network = network.changed(mark, **columns)
@@ -141,15 +146,16 @@ def _change(scenario: Scenario, sent: _Sent) -> Scenario:
         if any(isinstance(part, Mention) for part in error._remedy.parts):
             raise InputError(error._cause, "Write a plain number, such as 8000 or 2.5") from None
         raise
-    note = _what_stays(ElementIndex(network).find(mark), columns, scenario.settings)
-    edits = list(scenario.edits)
+    element, edits = ElementIndex(network).find(mark), list(scenario.edits)
     for at, edit in enumerate(edits):
         if edit.kind == "add" and edit.mark == mark:
             replaced = _HOW_OFTEN if _HOW_OFTEN & columns.keys() else set()
             kept = {name: value for name, value in edit.columns.items() if name not in replaced}
-            edits[at] = replace(edit, columns=kept | columns, note=note)
+            note = _what_stays(element, kept | dict(columns), scenario.settings)
+            edits[at] = replace(edit, columns=kept | dict(columns), note=note)
             break
     else:
+        note = _what_stays(element, columns, scenario.settings)
         edits.append(Edit("change", mark, columns, note=note))
     return replace(scenario, edits=tuple(edits))
 
@@ -221,7 +227,7 @@ def _short(cell: object) -> str:
 def described(edit: Edit) -> str:
     kind, _, id = edit.mark.partition(":")
     name = f"{_KINDS.get(kind, '')} {id}".strip() if id else kind
-    if edit.columns and edit.columns.items() <= _BUILT.items():
+    if edit.columns and all(_BUILT.get(k) == v for k, v in edit.columns.items()):
         return f"{name} is built"
     data = ", ".join(f"{meaning(key)} {_short(cell)}" for key, cell in edit.columns.items())
     if edit.note:

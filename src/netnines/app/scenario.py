@@ -8,17 +8,23 @@ from typing import Any, Literal
 
 import netnines
 from netnines.formats.tabular.seen import headers_seen
+from netnines.model import edits
 from netnines.model.errors import InputError, counted
 from netnines.model.network import Link
 from netnines.model.options.declaration import declared, options_for
+from netnines.model.options.keywords import plain_value
 from netnines.model.options.services import without_traffic_or_routes
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import assumption
 from netnines.results.analyze import Analysis
+from netnines.study.edits import apply
 from netnines.study.elements.index import qualified
-from netnines.study.network import Network
+from netnines.study.network import Network, editable
+from netnines.study.record.study import Study
 from netnines.study.traffic.demands import split_columns
+
+_KINDS = ("down", "change", "add")
 
 
 class Opened:
@@ -38,7 +44,15 @@ class Opened:
                 self.problem = copy(error)  # its traceback would keep the whole file
         as_read = self.network
         self.network = as_read and _candidates_as_planned(as_read)
-        self.is_as_filed = self.network is as_read
+        links = (
+            zip(as_read.links, self.network.links, strict=True) if as_read and self.network else ()
+        )
+        self.planning_edits = [
+            {"change": qualified(link), "status": "planned"}
+            for link, now in links
+            if link is not now
+        ]
+        """What makes a command, too, take the candidate links as planned."""
 
     @cached_property
     def marks(self) -> frozenset[str]:
@@ -75,16 +89,51 @@ class Edit:
     ends: tuple[str, ...] = ()
     note: str = ""
 
+    @property
+    def as_recorded(self) -> edits.Edit:
+        """A change or a new link, as a study holds it."""
+        return edits.Edit(self.kind, self.ends or self.mark, self.columns)
+
+
+@dataclass
+class Saved:
+    """What was last opened or saved. The scenarios that follow from one opening share it."""
+
+    rest: Study = field(default_factory=Study)
+    """The study's comments and scenarios, and the keys that the app has no use for."""
+    file: str | None = None
+    """The study's name, once there is one."""
+    state: object = None
+
 
 @dataclass(frozen=True)
 class Scenario:
     opened: Opened
     settings: Mapping[str, Any]
     edits: tuple[Edit, ...] = ()
+    saved: Saved = field(default_factory=Saved, compare=False)
+
+    def __post_init__(self) -> None:
+        # A study keeps each kind apart, so this is the order in which they open again.
+        ordered = sorted(self.edits, key=lambda edit: _KINDS.index(edit.kind))
+        object.__setattr__(self, "edits", tuple(ordered))
 
     @staticmethod
     def of(files: Mapping[str, Any], settings: Mapping[str, Any]) -> "Scenario":
-        return Scenario(Opened(files, _for_reading(settings)), settings)
+        return Scenario(Opened(files, _for_reading(settings)), settings).marked_as_saved()
+
+    def marked_as_saved(self) -> "Scenario":
+        self.saved.state = self._state
+        return self
+
+    @property
+    def is_saved(self) -> bool:
+        return self.saved.state == self._state
+
+    @property
+    def _state(self) -> object:
+        files = {role: plain_value(file) for role, file in self.opened.files.items()}
+        return files, self.settings, self.edits
 
     def with_files(self, files: Mapping[str, Any]) -> "Scenario":
         return replace(self, opened=Opened(files, self.opened.options))
@@ -96,7 +145,7 @@ class Scenario:
         reading = _for_reading(settings)
         is_same = reading == self.opened.options
         opened = self.opened if is_same else Opened(self.opened.files, reading)
-        return Scenario(opened, settings, self.edits)
+        return replace(self, opened=opened, settings=settings)
 
     def of_kind(self, kind: str) -> list[Edit]:
         return [edit for edit in self.edits if edit.kind == kind]
@@ -114,7 +163,7 @@ class Scenario:
         network = self.original
         self._check_edits()
         for edit in self.of_kind("change"):
-            network = network.changed(edit.mark, **edit.columns)
+            network = editable(apply.edited(network, edit.as_recorded))
         return network
 
     def _check_edits(self) -> None:
@@ -129,7 +178,7 @@ class Scenario:
     def with_new_links(self) -> Network:
         network = self.network
         for edit in self.of_kind("add"):
-            network = network.with_link(*edit.ends, **edit.columns)
+            network = editable(apply.edited(network, edit.as_recorded))
         return network
 
     @property

@@ -3,19 +3,44 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 import netnines
-from netnines.app.edits import add_link
-from netnines.app.scenario import Edit, Scenario
-from netnines.app.settings import TABLES
+from netnines.app.edits import EDITABLE, add_link, change_data
+from netnines.app.scenario import Edit, Saved, Scenario
+from netnines.app.settings import CONTROLS, TABLES
 from netnines.formats.files.text import is_file, load
+from netnines.formats.sources import as_network
+from netnines.model import edits
 from netnines.model.errors import InputError
 from netnines.model.names import NodeIndex, listed
-from netnines.model.options.declaration import declared, options_for
+from netnines.model.options.declaration import checked, declared, options_for
 from netnines.model.options.shared import ReadingOptions
+from netnines.model.options.traffic import RoutingOptions
+from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.text import option
 from netnines.study.elements.index import ElementIndex, qualified
+from netnines.study.record.call import Call
+
+
+def scenario_of_study(call: Call, name: str | None) -> Scenario:
+    """``name`` is the file that holds just this, if there is one."""
+    call = replace(call, function=netnines.report)  # it has the options of every view
+    known = {*declared(netnines.serve), *CONTROLS, *declared(RoutingOptions)}
+    keywords = call.keywords()
+    if "network" not in keywords:
+        raise InputError("the study has no network", "Name its file in it", call.study.file)
+    options = {key: value for key, value in keywords.items() if key in known - {"strict"}}
+    options |= checked(options, WhatIfOptions)
+    if "edits" in options:
+        as_network(keywords["network"], keywords)  # a fault in an edit gets its line
+        options["edits"] = call.keys["edits"]
+    with call.placing_names():
+        scenario = first_scenario(keywords["network"], options)
+    assert scenario is not None
+    rest = call.as_study().with_options(**dict.fromkeys(options), network=None)
+    return replace(scenario, saved=Saved(rest, name)).marked_as_saved()
 
 
 def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
@@ -40,9 +65,10 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     }
     if "accept" in given:
         given["accept"] = listed(given["accept"])
-    scenario = Scenario.of(files, given)
+    scenario = _with_changes(files, given)
     if scenario.opened.network is None and not down and not add:
-        return scenario.with_settings(roles)  # the page shows why, and the controls that mend it
+        # The page shows why, and the controls that mend it.
+        return scenario.with_settings(roles).marked_as_saved()
 
     # The page knows elements by their ids alone.
     nodes = scenario.network.nodes
@@ -58,7 +84,27 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
         qualified(elements.find(name)) if elements.matching(name) else name  # or of the layer below
         for name in down
     ]
-    return replace(scenario, edits=(*scenario.edits, *(Edit("down", mark) for mark in marks)))
+    downs = (Edit("down", mark) for mark in marks)
+    return replace(scenario, edits=(*scenario.edits, *downs)).marked_as_saved()
+
+
+def _with_changes(files: Mapping[str, Any], given: Mapping[str, Any]) -> Scenario:
+    """The last edits, if the page could have made them, go into its list. The rest are as read."""
+    stated = list(given.get("edits", ()))
+    count = len(list(takewhile(_is_of_the_page, reversed(stated))))
+    as_read, own = stated[: len(stated) - count], stated[len(stated) - count :]
+    settings = {key: value for key, value in {**given, "edits": as_read}.items() if value != []}
+    scenario = Scenario.of(files, settings)
+    for each in own:
+        if each not in scenario.opened.planning_edits:
+            edit = edits.Edit.of(each)
+            scenario = change_data(scenario, edit.subject, edit.cells)
+    return scenario
+
+
+def _is_of_the_page(stated: Mapping[str, Any]) -> bool:
+    is_marked = str(stated.get("change")).startswith(("link:", "node:", "group:"))
+    return is_marked and EDITABLE.issuperset(stated.keys() - {"change"})
 
 
 def _rereadable(file: Any) -> Any:

@@ -15,15 +15,17 @@ from netnines.app.commands import file_names, stem, title
 from netnines.app.drawing import drawing
 from netnines.app.messages import Message, error_message
 from netnines.app.question import Question
+from netnines.app.saving import archive_of, opened_upload
 from netnines.app.scenario import Scenario
 from netnines.app.start import first_scenario
 from netnines.app.tabs import TABS
 from netnines.app.uploads import EXAMPLES, FOLDER_PREFIX, ROLES, by_role, example_files, stored
-from netnines.formats.files.text import LARGEST_FILE
+from netnines.formats.files.text import ARCHIVE, LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
 from netnines.reporting.plain_words import label, meaning
 from netnines.study.elements.status import absent_links
+from netnines.study.record.study import is_study
 
 _STEPS_OF_UNDO = 200
 
@@ -32,7 +34,7 @@ class Workspace:
     """One thread does the questions, so a newer one starts only when the older has ended."""
 
     def __init__(self, network: Any = None, options: Mapping[str, Any] | None = None) -> None:
-        first = first_scenario(network, options or {})
+        first = network if isinstance(network, Scenario) else first_scenario(network, options or {})
         self._history = deque([first], _STEPS_OF_UNDO + 1)
         self._lock = threading.Lock()
         self._folder = tempfile.TemporaryDirectory(prefix=FOLDER_PREFIX, ignore_cleanup_errors=True)
@@ -53,6 +55,10 @@ class Workspace:
     def stop(self) -> None:
         self._stopped.set()
         self._question.cancel.set()
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return (scenario := self._history[-1]) is not None and not scenario.is_saved
 
     def message(self, error: InputError) -> Message:
         scenario = self._history[-1]
@@ -93,7 +99,9 @@ class Workspace:
         self._question.cancel.set()
         paths = stored(files, Path(self._folder.name))
         with self._lock:
-            if role is None:
+            if role is None and (study := next(filter(is_study, paths), None)):
+                self._history.append(opened_upload(study, paths))
+            elif role is None:
                 self._history.append(Scenario.of(by_role(paths), {}))
             else:
                 scenario, file = self._scenario(), by_role(paths)["network"]
@@ -109,8 +117,12 @@ class Workspace:
         what = edits.text(sent, "what")
         if what == "report":
             return downloads.report(self._scenario(), self._stopped).html.encode()
-        if what in ("network", "base"):
-            return downloads.network(self._scenario(), is_base=what == "base")
+        if what == "network":
+            return downloads.network(self._scenario())
+        if what == "study":
+            content = archive_of(scenario := self._scenario())
+            scenario.marked_as_saved().saved.file = stem(scenario) + ARCHIVE
+            return content
         return downloads.table(self._question.result, what)
 
     def described(self) -> dict[str, Any]:
@@ -151,6 +163,7 @@ class Workspace:
             "terminals": given.get("terminals", []),
             "accepted": given.get("accept", []),
             "is_edited": scenario.is_edited,
+            "is_saved": scenario.is_saved,
             "edits": [
                 {"kind": edit.kind, "mark": edit.mark, "text": printable(edits.described(edit))}
                 for edit in scenario.edits

@@ -245,12 +245,30 @@ def serve(
 
     Example: netnines serve links.csv --nodes nodes.csv --source Hub
     """
-    # Being told to end is like Ctrl-C, so that the uploads are deleted.
-    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Being told to end must still delete the uploads.
+    usual = signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     try:
         call.function(file, **call.options)
     finally:
         signal.signal(signal.SIGTERM, usual)
+
+
+@command(without=["csv"])
+def init(
+    call: Call[Result],
+    file: NetworkFile,
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output", "-o", metavar="STUDY", help="NAME.toml, or NAME.netnines with the files."
+        ),
+    ] = "study.toml",
+) -> None:
+    """Write a study that keeps these flags, with each column's meaning spelt out.
+
+    Example: netnines init links.csv --nodes nodes.csv --source Hub -o plan.toml
+    """
+    call.show(call(file, output), file)
 
 
 @command()

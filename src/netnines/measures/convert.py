@@ -12,7 +12,6 @@ from netnines.model.options.sections import CustomerOptions
 from netnines.model.options.shared import FilePath, NetworkOptions, Options, ReadingOptions
 from netnines.model.text import fix, option
 from netnines.study.convert import Conversion, Figures, write_network
-from netnines.study.record.call import current_call
 
 _QUESTION = ("terminals", "perfect_terminals", "source", "from_source", "affecting")
 
@@ -47,8 +46,7 @@ def convert(
     a-b,a,b,0.001,4.0
     """
     given: dict[str, Any] = dict(options)
-    typed = given.keys() & current_call().given  # a study's keys are passed over
-    if not shares and (idle := [name for name in _QUESTION if name in typed and given[name]]):
+    if not shares and (idle := [name for name in _QUESTION if given.get(name)]):
         cause = option(idle[0]) + " changes only the shares of the downtime"
         raise InputError(
             cause, "Give " + fix(shares=True) + ", or leave it out", code="needs-shares"

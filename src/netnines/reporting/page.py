@@ -1,9 +1,10 @@
 """Findings as one HTML page that holds its own styles, scripts and data."""
 
 import datetime
+import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import jinja2
@@ -23,6 +24,8 @@ from netnines.reporting.section import GUARANTEES, section
 from netnines.reporting.sections import SECTIONS
 from netnines.results import wording
 from netnines.results.result import Result
+from netnines.study.record.call import current_call
+from netnines.study.record.keys import names_files
 
 _FIRST_ROWS = 10
 _WIDE = 1.9
@@ -47,11 +50,14 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
     size, harms = analysis.network, list(summary.harms(findings.weakpoints, findings.names))
     parts = {each["title"].lower(): each["result"] for each in shown}
     further = methods.further_assumptions(parts, analysis.remarks)
+    provenance = current_call().provenance(with_others=True)
     return _template().render(
         title=title or (os.path.basename(file) if file else "Network"),
         size=f"{counted(size.nodes, 'site')}, {counted(size.links, 'link')}",
         date=datetime.date.today().isoformat(),
         version=__version__,
+        inputs=[(x.role, os.path.basename(x.file), x.sha256) for x in provenance.inputs],
+        options=_options(provenance.options),
         analysis=analysis,
         warnings=_in_words(findings.warnings, "warning"),
         what_ifs=_in_words(analysis.remarks, "what-if"),
@@ -99,6 +105,12 @@ def _sections(findings: Findings, most_rows: int) -> list[dict[str, Any]]:
         each["service"] = summary.service_of(result, findings)
         shown.append(each | {"id": name, "result": result, "chart": charts.chart(result)})
     return shown
+
+
+def _options(given: Mapping[str, Any]) -> list[str]:
+    """Without any path: a page is sent on, and its reader has no use for the sender's folders."""
+    shown = (name for name in given if name != "output" and not names_files(name))
+    return [f"{name} = {json.dumps(given[name], ensure_ascii=False)}" for name in shown]
 
 
 def _in_words(remarks: Iterable[Remark], level: Level) -> list[str]:

@@ -88,10 +88,10 @@ def report(
     ``demands`` that of ``traffic``; ``suggest``, or links marked candidate, that of ``design``;
     ``circuits`` that of ``protect``; and ``count`` that of ``spares``. The other keywords mean what
     they mean there. The cost is that of those functions together, and they share one
-    ``time_limit``.
+    ``time_limit``. A study with scenarios adds their table, as ``compare`` gives it.
 
-    >>> import networkx as nx
-    >>> result = report(nx.cycle_graph(4), link_availability=0.9, source=0)
+    >>> import netnines, networkx as nx
+    >>> result = netnines.report(nx.cycle_graph(4), link_availability=0.9, source=0)
     >>> "94.77%" in result.html, result.sites.sites[0].id
     (True, '2')
     """

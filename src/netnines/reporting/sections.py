@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, NamedTuple, get_type_hints
 
 import netnines
+from netnines.measures.compare.sides import CHANGES
 from netnines.measures.sla.function import has_site_targets
 from netnines.model.budget import DEFAULT_TOLERANCE
 from netnines.model.options.contract import ContractOptions
@@ -16,6 +17,7 @@ from netnines.model.options.sections import (
     RouteOptions,
     SpareOptions,
 )
+from netnines.model.options.shared import LimitOptions
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.remarks import warning
 from netnines.model.text import fix, option
@@ -25,12 +27,14 @@ from netnines.reporting.schedule import LEAST_SECONDS, Job
 from netnines.results.capacity import Capacity
 from netnines.results.design import Design
 from netnines.results.protect import Protection
+from netnines.results.scenarios import Scenarios
 from netnines.results.sites import Sites
 from netnines.results.sla import Sla
 from netnines.results.spares import SparePlan
 from netnines.results.traffic import Traffic
 from netnines.results.weakpoints import WeakPoints
 from netnines.services.choice import is_answered
+from netnines.study.record.call import current_call
 
 _DEFAULT_RUNS = 1000
 
@@ -57,6 +61,18 @@ def _traffic(request: Request) -> Job | None:
     missing = option("demands", "FILE")
     refuse_idle(request.asked, RoutingOptions, missing, column=request.reading["traffic"]["column"])
     return None
+
+
+def _scenarios(request: Request) -> Job | None:
+    call = current_call()
+    if call.scenario is not None or not call.study.scenarios:
+        return None
+    # Keywords override the scenarios' keys, and the requirement is the headline's.
+    study = call.as_study().with_options(require=None)
+    given = options_for(netnines.compare, call.given)
+    own = {name: value for name, value in given.items() if name not in (*CHANGES, "require")}
+    own["service"] = request.service
+    return lambda shared: netnines.compare(study, **own | options_for(LimitOptions, shared))
 
 
 def _weakpoints(request: Request) -> Job:
@@ -149,6 +165,7 @@ class Sections:
     traffic: Annotated[Traffic | None, Section(_traffic, 6, is_headline=True)] = field(
         default=None, repr=False
     )
+    scenarios: Annotated[Scenarios | None, Section(_scenarios, 4)] = field(default=None, repr=False)
     weakpoints: Annotated[WeakPoints, Section(_weakpoints, 4)] = field(repr=False)
     design: Annotated[Design | None, Section(_design, 4)] = field(default=None, repr=False)
     sites: Annotated[Sites | None, Section(_sites, 2)] = field(default=None, repr=False)

@@ -38,7 +38,29 @@ class App {
     const limit = this.state.largest_upload;
     if (files.reduce((sum, file) => sum + file.size, 0) > limit) return this.fail([`That is larger than the limit of ${limit / 2 ** 20} MB.`]);
     this.isJustDrawn = false;
-    return this.follow(api.upload(files, role), !role, !role);
+    const isStudy = files.some(({ name }) => /\.(netnines|toml)$/i.test(name));
+    const go = () => this.follow(api.upload(files, role), !role, !role && !isStudy);
+    return role ? go() : this.leave(go);
+  }
+
+  // Asks first, if going on would put unsaved work aside.
+  leave(go) {
+    if (!this.network || this.network.is_saved) return go();
+    fill(
+      byId("unsaved"),
+      make("p", { className: "warning" }, "There are changes that are not saved. ",
+        button("Save first", async () => (await this.save()) && go(), { id: "save-first" }), " ",
+        button("Discard them", go, { id: "discard" }), " ",
+        button("Cancel", () => fill(byId("unsaved")))),
+    );
+    byId("save-first").focus();
+  }
+
+  async save() {
+    const error = await api.download("study", `${this.network.stem}.netnines`).catch((error) => error);
+    if (error) this.fail(error);
+    else await this.follow(api.call("state"));
+    return !error;
   }
 
   choose(role) {
@@ -66,6 +88,7 @@ class App {
   // Shows the state that a request gives, and then asks for its figures.
   async follow(request, isOther, showData) {
     const turn = this.begin();
+    fill(byId("unsaved"));
     try {
       const state = await request;
       this.fail(state.error);
@@ -156,6 +179,7 @@ class App {
     byId("start").hidden = !(byId("work").hidden = !network);
     for (const each of document.querySelectorAll(".when-read")) each.hidden = !isRead;
     byId("close").hidden = !network;
+    byId("save").textContent = network?.is_saved === false ? "Save study (changed)" : "Save study";
     const example = ({ name, title, about }) => button([make("b", {}, title), about], () => this.edit({ action: "example", name }), { id: `example-${name}` });
     fill(byId("examples"), state.examples.map(example));
     if (!network) return;
@@ -236,7 +260,8 @@ const isNamed = ({ name }, words) => /\.[ct]sv$/i.test(name) && !/links/i.test(n
 const undo = () => app.state.can_undo && app.edit({ action: "undo" });
 
 byId("undo").onclick = undo;
-byId("close").onclick = () => app.edit({ action: "close" });
+byId("close").onclick = () => app.leave(() => app.edit({ action: "close" }));
+byId("save").onclick = () => app.save();
 byId("choose").onclick = () => app.choose();
 byId("download-report").onclick = () => app.download("report", "report.html");
 byId("download-network").onclick = () => app.download("network", "edited.xlsx");
@@ -258,6 +283,10 @@ byId("tabs").onkeydown = ({ key }) => {
 };
 document.onkeydown = (event) => {
   if (event.key === "Escape" && app.network && !app.network.problem) app.select([]);
+  if (event.key === "s" && (event.ctrlKey || event.metaKey) && !byId("save").hidden) {
+    event.preventDefault();
+    app.save();
+  }
   if (event.key === "z" && (event.ctrlKey || event.metaKey) && !(event.target.type === "text" && event.target.value)) undo();
 };
 document.ondragover = (event) => {

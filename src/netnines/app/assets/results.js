@@ -85,7 +85,7 @@ export function showCommand(app) {
     byId("command"),
     make("details", { id: "command-line" }, make("summary", { id: "command-summary" }, "The command that gives these figures"), line,
       make("div", { className: "buttons" }, copy,
-        command.needs && button("Download its file", () => app.download("base", command.needs), { id: "download-base" }),
+        command.needs && button("Save the study", () => app.save(), { id: "download-base" }),
         make("span", { className: "quiet" }, command.note))),
   );
 }

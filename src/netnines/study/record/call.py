@@ -17,7 +17,8 @@ from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import Option, declared
 from netnines.model.options.keywords import as_stored, option_named, paths_in
-from netnines.model.text import option
+from netnines.model.remarks import Remark, assumption
+from netnines.model.text import joined, option
 from netnines.model.version import __version__
 from netnines.results.result import Input, Provenance, Result
 from netnines.study.record.editor import Editor
@@ -27,6 +28,7 @@ from netnines.study.record.toml_file import Place
 
 _NETWORK_NAMES = ("network", "old", "path")
 """What the functions call the argument that a study calls network."""
+_IDLE = ("idle-option", "missing-input", "needs-shares")
 
 
 @dataclass(frozen=True)
@@ -37,16 +39,18 @@ class Call:
     study: Study = field(default_factory=Study)
     scenario: str | None = None
     given: Mapping[str, Any] = field(default_factory=dict)
+    passed_over: tuple[str, ...] = ()
 
     @property
     def keys(self) -> dict[str, Any]:
         """All that holds for this call, whether the function takes it or not."""
-        return functools.reduce(overriding, (keys for _, keys in self._layers()), {})
+        keys: dict[str, Any] = functools.reduce(overriding, (x for _, x in self._layers()), {})
+        return {name: value for name, value in keys.items() if name not in self.passed_over}
 
     def as_study(self) -> Study:
         """The study that asks the same with no scenario and no keywords."""
-        study = copy(self.study)
-        study._options = {k: v for k, v in self.keys.items() if k not in NOT_KEYS}
+        study, keys = copy(self.study), replace(self, passed_over=()).keys
+        study._options = {name: value for name, value in keys.items() if name not in NOT_KEYS}
         if self.scenario is not None:  # the others are changes to the study without this one
             study._scenarios = {}
         return study
@@ -152,20 +156,32 @@ def with_studies(function: Callable[..., Any]) -> Callable[..., Any]:
             return function(*arguments, **keywords)  # which raises the usual TypeError
         with files_opened_once():
             call = _call(function, dict(zip(leading, arguments, strict=False)) | keywords)
-            token = _CALL.set(call)
-            try:
-                with call.placing_names():
-                    result = function(**_arguments(call))
-            finally:
-                _CALL.reset(token)
+            call, result = _answered(call)
             if isinstance(result, Network):
                 return _with_origin(result, call)
             if isinstance(result, Result):
-                return replace(result, provenance=call.provenance(with_others=True))
+                provenance = call.provenance(with_others=True)
+                return replace(result, provenance=provenance, remarks=_remarks(result, call))
             return result
 
     calling.__module__ = "netnines"  # where pickle finds it
     return calling
+
+
+def _answered(call: Call) -> tuple[Call, Any]:
+    """A key that the function refuses as idle, before any work, is passed over."""
+    token = _CALL.set(call)
+    try:
+        with call.placing_names():
+            return call, call.function(**_arguments(call))
+    except InputError as error:
+        named = (each for part in error._cause.parts for each in getattr(part, "keywords", ()))
+        key = next(named, None)
+        if error.code not in _IDLE or key in ("service", *call.given) or key not in call.keys:
+            raise
+    finally:
+        _CALL.reset(token)
+    return _answered(replace(call, passed_over=(*call.passed_over, key)))
 
 
 def _call(function: Callable[..., Any], arguments: dict[str, Any]) -> Call:
@@ -219,6 +235,13 @@ def _checked(name: str, declaration: Option, value: Any) -> Any:
                     remedy = f"{remedy}. {error.remedy}"
             raise InputError(f"{name}: there is no file {path}", remedy, code="no-such-file")
     return value
+
+
+def _remarks(result: Result, call: Call) -> list[Remark]:
+    if not call.passed_over:
+        return result.remarks
+    said = "This question has no use for the study's " + joined(", ", map(option, call.passed_over))
+    return [*result.remarks, assumption("key-passed-over", said + ".", call.study.file)]
 
 
 def _with_origin(network: Network, call: Call) -> Network:

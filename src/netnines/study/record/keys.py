@@ -4,14 +4,20 @@ import datetime
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from netnines.formats.tabular.naming import column_meant
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, nearest
 from netnines.model.options.declaration import Option
-from netnines.model.options.keywords import as_stored, every_keyword, is_list, option_named
+from netnines.model.options.keywords import (
+    as_stored,
+    every_keyword,
+    is_list,
+    option_named,
+    paths_in,
+)
 from netnines.study.elements.failure_data import overridden
 
-OUTPUTS = ("output", "save_as")
-NOT_KEYS = (*OUTPUTS, "cluster", "port", "no_browser", "progress", "cancel", "scenario")
+NOT_KEYS = ("output", "save_as", "cluster", "port", "no_browser", "progress", "cancel", "scenario")
 """A study from someone else can write nothing, and reach no address."""
 BY_NAME = ("column", "sheet")
 """Options whose entries are overridden one by one."""
@@ -65,13 +71,11 @@ def as_keyword(option: Option, value: Any) -> Any:
 
 
 def with_paths(keys: Mapping[str, Any], moved: Callable[[str], str]) -> dict[str, Any]:
-    """The keys, with ``moved`` applied to each path in them and in their scenarios."""
+    """The keys, with ``moved`` applied to each path in them."""
     changed = dict(keys)
-    for name, value in keys.items():
-        if name == "scenarios":
-            changed[name] = {title: with_paths(each, moved) for title, each in value.items()}
-        elif names_files(name):
-            changed[name] = list(map(moved, value)) if isinstance(value, list) else moved(value)
+    for name in filter(names_files, keys):
+        paths = [moved(path) for path in paths_in(keys[name])]
+        changed[name] = paths if isinstance(keys[name], list | tuple) else paths[0]
     return changed
 
 
@@ -96,10 +100,7 @@ def overriding(keys: Mapping[str, Any], more: Mapping[str, Any]) -> dict[str, An
 
 
 def _subject(entry: str) -> str:
-    """What NAME=VALUE names, whatever its unit: length_m and length_km are one column."""
+    """What NAME=VALUE names: length_m and links.length_km are one column."""
     name = entry.partition("=")[0].strip().lower()
-    table, _, column = name.rpartition(".")
-    columns = (each for of_table in COLUMNS.values() for each in of_table.values())
-    stems = {each.name.partition("_")[0] for each in columns if each.usual_unit}
-    stem = column.partition("_")[0]
-    return f"{table}.{stem}" if stem in stems else name
+    name = meant[0] if (meant := column_meant(name, "")) else name
+    return next((f"{kind}.{name}" for kind in COLUMNS if name in COLUMNS[kind]), name)

@@ -3,13 +3,14 @@
 import io
 import os
 import zipfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from copy import copy
 from typing import Any
 
 from netnines.formats.files.text import (
     ARCHIVE,
+    Source,
     companions,
     files_opened_once,
     in_archive,
@@ -86,7 +87,7 @@ class Study:
         """Read a TOML file, or a NAME.netnines. Its network is read by the function that asks."""
         study, file = cls(), os.fspath(path)
         inner = f"{file}/{_MEMBER}" if file.lower().endswith(ARCHIVE) else file
-        study.file, study._text = file, toml_file.text_of(load(inner))
+        study.file, study._text = file, toml_file.text_of(_loaded(inner))
         keys = toml_file.keys_in(study._text, file)
         scenarios = keys.pop("scenarios", {})
         study._check(keys, ())
@@ -96,9 +97,8 @@ class Study:
             with study._placing("scenarios", name):
                 _require_table(f"the scenario {name!r}", own)
             study._check(own, ("scenarios", name))
-        keys = with_paths({**keys, "scenarios": scenarios}, lambda each: _found(each, inner))
-        study._scenarios, study._options = keys.pop("scenarios"), keys
-        return study
+        study._options, study._scenarios = keys, scenarios
+        return study._with_paths(lambda each: _found(each, inner))
 
     def with_options(self, **options: Any) -> "Study":
         """With these keywords in place of its own. None takes one away."""
@@ -143,6 +143,12 @@ class Study:
         network = plain_value(self._options.get("network"))
         return f"<Study of {network} with scenarios {list(self._scenarios)}>"
 
+    def _with_paths(self, moved: Callable[[str], str]) -> "Study":
+        study = copy(self)
+        study._options = with_paths(self._options, moved)
+        study._scenarios = {name: with_paths(keys, moved) for name, keys in self._scenarios.items()}
+        return study
+
     def _check_saving(self, path: FilePath) -> str:
         file = output_path(path)
         if not is_study(file):
@@ -178,7 +184,7 @@ class Study:
                 return [relative(_found(each, file)) for each in paths_in(old)] == paths_in(new)
             return _is_same(name, old, new)
 
-        return toml_file.with_keys(text, with_paths(self._stored(), relative), is_same)
+        return toml_file.with_keys(text, self._with_paths(relative)._stored(), is_same)
 
     def _archive(self, text: str) -> bytes:
         members: dict[str, str] = {}
@@ -191,7 +197,7 @@ class Study:
             prefix = f"{number + 1}/" if (number := folders.index(folder)) else ""
             names[path] = prefix + os.path.basename(path)
             members |= {prefix + os.path.basename(x): x for x in (path, *companions(path))}
-        keys = with_paths(self._stored(), names.__getitem__)
+        keys = self._with_paths(names.__getitem__)._stored()
         content = io.BytesIO()
         with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr(_MEMBER, toml_file.with_keys(text, keys, _is_same))
@@ -227,6 +233,11 @@ class Study:
                 raise
             line = toml_file.line_of(self._text, place)
             raise InputError(error._cause, error._remedy, self.file, line, error.code) from None
+
+
+def _loaded(path: str) -> Source:
+    """In an archive, the study is no input of its own."""
+    return Source(stored_bytes(path), path, "") if in_archive(path) else load(path)
 
 
 def _known(options: Mapping[str, Any]) -> dict[str, Any]:

@@ -81,6 +81,7 @@ def _update(
     keys: Mapping[str, Any],
     is_same: Callable[[str, Any, Any], bool],
 ) -> None:
+    keys = _nested_like(table, keys)
     for name in [name for name in table if name not in keys]:
         del table[name]
     for name, value in keys.items():
@@ -92,6 +93,18 @@ def _update(
             _update_edits(old, before, value)
         elif old is None or not is_same(name, before, value):
             table[name] = _item(name, value)
+
+
+def _nested_like(table: Mapping[str, Any], keys: Mapping[str, Any]) -> dict[str, Any]:
+    """TOML reads nodes.id = "Site" as a table within a table."""
+    nested: dict[str, Any] = {}
+    for name, value in keys.items():
+        first, dot, rest = name.partition(".")
+        if dot and name not in table and isinstance(table.get(first), Mapping):
+            nested.setdefault(first, {})[rest] = value
+        else:
+            nested[name] = value
+    return nested
 
 
 def _update_edits(items: Any, before: list[Any], edits: list[Any]) -> None:
