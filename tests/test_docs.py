@@ -52,15 +52,13 @@ def lines_of(name, language):
 @pytest.mark.skipif(not shutil.which("git") or sys.platform == "win32", reason="needs git and sh")
 def test_the_tutorials_job_refuses_a_harmful_change(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("CI_MERGE_REQUEST_DIFF_BASE_SHA", "")  # git then shows the staged file
+    monkeypatch.setenv("CI_MERGE_REQUEST_DIFF_BASE_SHA", "HEAD")
     fetch, gate = (line.split("- ", 1)[1] for line in lines_of("docs/tutorial.md", "yaml")[-2:])
-    isp = ROOT / "examples" / "isp"
-    write = ("convert", isp / "links.csv", "isp.xlsx", "--nodes", isp / "nodes.csv")
-    write += ("--groups", isp / "groups.csv")
-    cli(*write)
-    subprocess.run(f"git init -q && git add -f isp.xlsx && {fetch}", shell=True, check=True)
+    isp = Path(shutil.copytree(ROOT / "examples" / "isp", "examples/isp"))
+    commit = "git -c user.name=test -c user.email=test@example.org commit -qm first"
+    subprocess.run(f"git init -q && git add -f . && {commit} && {fetch}", shell=True, check=True)
     assert cli(*shlex.split(gate)[1:]).status == 0
-    cli(*write, "--repair-factor", 2)
+    (isp / "study.toml").write_text("repair_factor = 2\n" + text_of(isp / "study.toml"))
     assert cli(*shlex.split(gate)[1:]).status == 1
 
 

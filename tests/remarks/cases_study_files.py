@@ -11,6 +11,7 @@ WITH_DEMANDS = {
 RENAMED = {"old.csv": LINKS, "new.csv": LINKS.replace("availability", "Grade")}
 
 CASES = [
+    Case("layer-written-as-risks", LINKS, {"over": "links.csv"}, "convert", ("out.csv",)),
     Case("key-passed-over", {"a.toml": 'network = "links.csv"\ngrowth = 2', "links.csv": LINKS}),
     Case("edited", LINKS, {"edits": [{"change": "a-b", "availability": 0.5}]}),
     Case("change-ignored", LINKS, {"edits": [{"change": "a-b", "capacity": 5}]}, "compare"),

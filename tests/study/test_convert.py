@@ -148,3 +148,20 @@ def test_the_count_is_of_what_was_written(save, tmp_path):
     written = netnines.convert(links, tmp_path / "out.graphml").network
     assert (written.nodes, written.links) == (3, 2)
     assert len(netnines.read(tmp_path / "out.graphml").links) == 2
+
+
+@pytest.mark.parametrize("format", [*FORMATS, "geojson"])
+@pytest.mark.parametrize("columns", [{"mttr_hours": 2}, {"length_km": 7}])
+def test_rates_lengths_and_demands_stay_as_stated(save, tmp_path, format, columns):
+    links = save(
+        "id,source,target,length_km,failures_per_year,availability,capacity\n"
+        "x,a,b,90,,,5\ny,b,c,40,3,,5\nz,c,a,20,,0.99,5\n"
+    )
+    given = {"cut_km": 100, "repair_hours": 8}
+    demands = save("source,target,amount\na,b,4\nb,c,3\n", "demands.csv")
+    netnines.convert(links, out := tmp_path / f"out.{format}", demands=demands, **given)
+    for name in "xyz":
+        first = netnines.traffic(netnines.read(links, **given).changed(name, **columns), demands)
+        again = netnines.traffic(netnines.read(out).changed(name, **columns))
+        for measure in ("unavailability", "outages_per_year"):
+            assert getattr(again, measure).value == pytest.approx(getattr(first, measure).value)

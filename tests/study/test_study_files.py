@@ -23,7 +23,7 @@ LINKS = [
     ["ab", "a", "b", 40, 10, 9, "live"],
     ["bc", "b", "c", 70, 10, "", "live"],
     ["cd", "c", "d", 55, 10, 12, "live"],
-    ["da", "d", "a", 35, 5, "", "live"],
+    ["da", "d", "a", 35, 9, "", "live"],
     ["ac", "a", "c", 90, 10, 30, "planned"],
     ["bd", "b", "d", 20, 10, 7, "live"],
 ]
@@ -32,13 +32,13 @@ NODES = "id,customers,mtbf_hours\na,0,90000\nb,7,\nc,2,50000\nd,12,\n"
 ROUTES = "id,capacity,path\nr1,5,a|b|c\nr2,5,a|d|c\n"
 NEEDS = {
     "sites": {"source": ["a"]},
-    "sla": {"target": "99.9%", "tolerance": 0.3},
+    "sla": {"target": "99.9%", "tolerance": 0.3, "repair_hours": 5.0},
     "traffic": {"demands": "demands.csv"},
     "capacity": {"routes": "routes.csv", "need": ["5"]},
     "spares": {"count": 1},
     "protect": {"terminals": ["a", "c"]},
     "fit": {"outages": "log.csv"},
-    "compare": {},
+    "compare": {"failure_factor": None},  # as a flag, it is for the side after alone
 }
 LOG = "element,start,duration_hours\nab,2024-01-05,3\ncd,2024-06-01,8\nab,2024-11-20,2\n"
 ASKING = sorted(set(COMMANDS) - {"serve", "init"})
@@ -124,6 +124,7 @@ def test_flags_toml_archive_and_python_agree(
     monkeypatch.chdir(top := Path(tempfile.mkdtemp(dir=tmp_path)))
     function = getattr(netnines, command)
     keys = {"nodes": "nodes.csv", **options, **NEEDS.get(command, {})}
+    keys = {name: value for name, value in keys.items() if value is not None}
     if command != "traffic":
         edits = [each for each in edits if "amount" not in each and "demand" not in str(each)]
     write_files(top / "plain")
@@ -325,7 +326,7 @@ def test_compare_writes_the_measures_where_there_are_no_sites(cli, folder):
 
 
 def test_a_change_that_the_service_ignores_fails_a_strict_gate(cli, folder):
-    study = written(folder, '[scenarios.s]\nedits = [{ change = "ab", capacity = 1 }]')
+    study = written(folder, '[scenarios.s]\nedits = [{ change = "ab", capacity = 20 }]')
     for more in ([], ["--scenario", "s"]):
         assert "the capacity of ab" in cli("compare", study, *more, "--strict").err
         assert cli("compare", study, *more, "--strict", "--demands", "data/demands.csv").status == 0

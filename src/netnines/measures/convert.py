@@ -1,23 +1,35 @@
 """``netnines.convert``: write what was understood, and if asked what each element costs."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, Unpack
 
 from netnines.formats.files.registry import WRITABLE
 from netnines.formats.maps.drawing import FIGURES
+from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError
 from netnines.model.network import Network
 from netnines.model.options.declaration import Option, input_files, options_for, public
 from netnines.model.options.sections import CustomerOptions
-from netnines.model.options.shared import FilePath, NetworkOptions, Options, ReadingOptions
+from netnines.model.options.shared import (
+    FilePath,
+    NetworkOptions,
+    Options,
+    ReadingOptions,
+    TableSource,
+)
+from netnines.model.options.traffic import DEMANDS
+from netnines.model.remarks import Remark, warning
 from netnines.model.text import fix, option
 from netnines.study.convert import Conversion, Figures, write_network
+from netnines.study.traffic.demands import read_demands
 
 _QUESTION = ("terminals", "perfect_terminals", "source", "from_source", "affecting")
 
 
-class _Options(CustomerOptions, Options):
-    pass
+class _Options(CustomerOptions, Options, total=False):
+    demands: Annotated[TableSource | None, DEMANDS]
 
 
 @public
@@ -56,8 +68,8 @@ def convert(
     def figures(whole: Network) -> Figures:
         from netnines.measures.weakpoints import weakpoints
 
-        reading = options_for(ReadingOptions, given)
-        found.append(weakpoints(whole, cuts=0, **{k: given[k] for k in given.keys() - reading}))
+        idle = {"demands", *options_for(ReadingOptions, given)}
+        found.append(weakpoints(whole, cuts=0, **{k: given[k] for k in given.keys() - idle}))
         cells = {}
         for point in found[0].elements:
             share, saved = point.bounds["criticality"], point.downtime_saved_minutes_per_year
@@ -66,8 +78,9 @@ def convert(
         return cells
 
     inputs = input_files(convert, given)
+    reading, demands = options_for(NetworkOptions, given), partial(_demands, given)
     written = write_network(
-        network, output, to, options_for(NetworkOptions, given), inputs, figures if shares else None
+        network, output, to, reading, inputs, demands, figures if shares else None
     )
     for result in found:
         written = replace(
@@ -79,3 +92,18 @@ def convert(
             remarks=[*written.remarks, *result.remarks],
         )
     return written
+
+
+def _demands(
+    options: Mapping[str, Any], network: Network, remarks: list[Remark]
+) -> Sequence[TrafficDemand]:
+    """Those given, or else the network's own. A fault in its own stops no question but traffic."""
+    if "demands" in options:
+        return read_demands(network, options["demands"], options, remarks)[0]
+    try:
+        return read_demands(network, None, {"decimal": options.get("decimal")}, [])[0]
+    except InputError as error:
+        if error.code != "no-demands":
+            why = "The demands are not written. " + error._text
+            remarks.append(warning("demands-not-written", why, error.file, error.line))
+        return ()

@@ -7,20 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from netnines.formats.assemble.demands import demands_of
 from netnines.formats.files.registry import WRITABLE, Format, written_extensions
 from netnines.formats.maps.drawing import FIGURES
-from netnines.formats.sources import as_network, own_table
-from netnines.formats.tabular.settings import Settings
-from netnines.formats.tabular.table import typed
+from netnines.formats.sources import as_network
 from netnines.formats.writers import export, maps
 from netnines.formats.writers.export import Sheet
-from netnines.formats.writers.records import plain, record_of
+from netnines.formats.writers.records import record_of
 from netnines.formats.writers.write import check_output, output_path, write_together
-from netnines.model.columns import END_COLUMNS, OTHER_END
+from netnines.model.columns import END_COLUMNS, OTHER_END, RATE_COLUMNS
+from netnines.model.demands import TrafficDemand
 from netnines.model.errors import InputError, counted, printable
-from netnines.model.failure import PERFECT, Failure
-from netnines.model.names import NodeIndex
+from netnines.model.failure import HOURS_PER_YEAR, PERFECT, Failure, FailureData
 from netnines.model.network import Element, Link, Network, Node, elements_in
 from netnines.model.options.shared import FilePath
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
@@ -30,7 +27,15 @@ from netnines.model.typed import as_text
 from netnines.results.measures import NetworkSize
 from netnines.results.result import Result
 from netnines.study.absent import Absent, left_out
-from netnines.study.elements.failure_data import chance_cell, says_how_often, tells_of_failures
+from netnines.study.converted_demands import demand_rows
+from netnines.study.elements.failure_data import (
+    Resolver,
+    chance_cell,
+    overridden,
+    own_km,
+    says_how_often,
+    tells_of_failures,
+)
 from netnines.study.elements.lengths import has_link_data
 from netnines.study.prepare import prepare
 
@@ -39,6 +44,7 @@ _ALWAYS_WRITTEN = {
     "nodes": ("id",),
     "groups": ("id",),
 }
+_PER_KM = "failures_per_km_per_year"
 _Record = dict[str, str | float | bool | None]
 Figures = Mapping[tuple[str, str], Mapping[str, float]]
 """Cells by an element's table and id."""
@@ -58,6 +64,7 @@ def write_network(
     to: str | None,
     options: Mapping[str, Any],
     inputs: Sequence[object],
+    demands_in: Callable[[Network, list[Remark]], Sequence[TrafficDemand]],
     figures: Callable[[Network], Figures] | None,
 ) -> Conversion:
     """None of the ``inputs`` may be replaced. ``figures`` gives further columns."""
@@ -75,10 +82,11 @@ def write_network(
         study = prepare(whole, options, keep_down_links=True, keep_bundles=True, as_stated=True)
         absent = left_out(whole, study.network, options)
     _require_writable_names(study)
-    sheets = _sheets(study, has_data, absent, figures(whole) if figures else {})
+    has_default = Resolver(overridden(whole.options, options)).link_default is not None
+    sheets = _sheets(study, has_data, has_default, absent, figures(whole) if figures else {})
     remarks = list(study.remarks)
     nodes = [*study.network.nodes, *(each for each, _ in absent if isinstance(each, Node))]
-    demands = _demands(whole, nodes, options, remarks)
+    demands = demand_rows(demands_in(whole, remarks), whole, nodes, remarks)
     if demands and file == "-" and format.module == "delimited":
         said = "The demands are not written, as standard output takes one table. Name a file."
         remarks.append(warning("demands-not-written", said, whole.file))
@@ -87,6 +95,10 @@ def write_network(
     if absent:
         said = "What the figures leave out by its status is written too."
         remarks.append(assumption("absent-written", said))
+    if whole.below is not None:
+        said = "The layer below is written as shared risks, without the spans' ends, so a new link "
+        said += "would ride nothing. To keep both layers, write a study with netnines init."
+        remarks.append(assumption("layer-written-as-risks", said))
     if format.is_map and (unplaced := sum(node.latitude is None for node in study.network.nodes)):
         said = f"A map will not show the {counted(unplaced, 'node')} with no coordinates. "
         remedy = "Give latitude and longitude in a table of nodes" + aside("nodes")
@@ -135,7 +147,9 @@ def _require_writable_names(study: Study) -> None:
             seen.add(name)
 
 
-def _sheets(study: Study, has_data: bool, absent: Absent, figures: Figures) -> dict[str, Sheet]:
+def _sheets(
+    study: Study, has_data: bool, has_default: bool, absent: Absent, figures: Figures
+) -> dict[str, Sheet]:
     counting = zip(elements_in(study.network), study.system.failures, strict=True)
     rows = [(e, failure if _is_known(e, failure, has_data) else None) for e, failure in counting]
     records: dict[str, list[_Record]] = {table: [] for table in _ALWAYS_WRITTEN}
@@ -143,6 +157,8 @@ def _sheets(study: Study, has_data: bool, absent: Absent, figures: Figures) -> d
     first_source: dict[frozenset[str], str] = {}
     for element, failure in rows + absent:
         record = record_of(element, _failure_cells(failure))
+        del record["mtbf_hours"]  # the rates come last, so that the other columns keep their places
+        record |= _rate_cells(element, failure, has_default and isinstance(element, Link))
         route = None if isinstance(element, Node) else element.route
         if isinstance(element, Link) and not element.directed:
             # Parallel links are all written one way round, or a reader would take them for twins.
@@ -167,49 +183,30 @@ def _is_known(element: Element, failure: Failure, has_data: bool) -> bool:
     return says_how_often(element.failure) or (has_data and tells_of_failures(element))
 
 
-def _demands(
-    whole: Network, written: Sequence[Node], options: Mapping[str, Any], remarks: list[Remark]
-) -> list[_Record]:
-    """The network's own, with their ends called as the ``written`` nodes are."""
-    demands = whole.demands
-    if not demands:
-        try:
-            found = own_table(whole, Settings(decimal=options.get("decimal")))
-            demands = tuple(demands_of(typed(found[0]))) if found else ()
-        except InputError as error:  # it stops no question but traffic
-            why = "The demands are not written. " + error._text
-            remarks.append(warning("demands-not-written", why, error.file, error.line))
-    if not demands:
-        return []
-    index, known = NodeIndex(written), NodeIndex(whole.nodes)
-    records: list[_Record] = []
-    for demand in demands:
-        names = demand.source, demand.target
-        if any(known.matching(name) and not index.matching(name) for name in names):
-            continue
-        source, target = (
-            written[at[0]].id if len(at := index.matching(name)) == 1 else name for name in names
-        )
-        named: _Record = {"id": demand.id or None, "source": source, "target": target}
-        amount, limit = plain(demand.amount), plain(demand.max_latency_ms)
-        named |= {"amount": amount, "max_latency_ms": limit, "priority": plain(demand.priority)}
-        named |= {name: getattr(demand, name) for name in ("sla_target", "status", "bidirectional")}
-        records.append(named)
-    if lost := len(demands) - len(records):
-        said = (
-            f"Not written: {counted(lost, 'demand')} with an end that is itself left out. "
-            "Bring the ends in to keep them."
-        )
-        remarks.append(warning("demands-left-out", said, whole.file))
-    return records
-
-
 def _failure_cells(failure: Failure | None) -> _Record:
-    """Each fact once, so that editing a cell contradicts no other."""
     if failure is None:
         return {}
     repair = float(f"{failure.down / failure.frequency:.15g}") if failure.frequency else None
     return {**chance_cell(failure.up, failure.down), "mttr_hours": repair}
+
+
+def _rate_cells(element: Element, failure: Failure | None, has_default: bool) -> _Record:
+    """Where the chance follows from a rate, that is written too: a faster repair then helps.
+
+    A rate that follows from the length is written by length, and takes the column of failures a
+    year. So the others are times between failures.
+    """
+    cells: _Record = {"mtbf_hours": None, _PER_KM: None}
+    data = element.failure or FailureData()
+    by_length = not says_how_often(data) and not isinstance(element, Node) and not has_default
+    if not (failure and failure.frequency and (data.failures_per_hour or by_length)):
+        return cells
+    rate = failure.frequency / failure.up
+    if isinstance(element, Link) and element.length_km and own_km(element) == element.length_km:
+        is_per_km = by_length or any(name in RATE_COLUMNS for name, _ in element.per_km)
+        if is_per_km and not element.get("spans"):
+            return cells | {_PER_KM: float(f"{rate * HOURS_PER_YEAR / element.length_km:.15g}")}
+    return cells | {"mtbf_hours": float(f"{1 / rate:.15g}")}
 
 
 def _sheet(records: list[_Record], always: tuple[str, ...], routes: Sequence[Any]) -> Sheet:

@@ -50,7 +50,10 @@ class Call:
     def as_study(self) -> Study:
         """The study that asks the same with no scenario and no keywords."""
         study, keys = copy(self.study), replace(self, passed_over=()).keys
-        study._options = {name: value for name, value in keys.items() if name not in NOT_KEYS}
+        names = sorted(
+            keys.keys() - set(NOT_KEYS), key=lambda x: (x != "network", not names_files(x), x)
+        )
+        study._options = {name: keys[name] for name in names}
         if self.scenario is not None:  # the others are changes to the study without this one
             study._scenarios = {}
         return study
