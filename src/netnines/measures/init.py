@@ -24,6 +24,7 @@ from netnines.model.options.sections import (
     GoalOptions,
     RouteOptions,
     SpareOptions,
+    StandardOptions,
 )
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import FilePath, Options
@@ -53,6 +54,7 @@ class _Options(
     RequireOption,
     CircuitOptions,
     SpareOptions,
+    StandardOptions,
     ContractOptions,
     GoalOptions,
     RouteOptions,
