@@ -1,5 +1,6 @@
 """Figures with devices, against published sums, failure modes, truth tables and a simulation."""
 
+import itertools
 import math
 import random
 from dataclasses import replace
@@ -188,3 +189,21 @@ def test_bounds_hold_when_the_time_runs_out():
     assert (
         hurried.unavailability.lower <= asked(feeder).unavailability <= hurried.unavailability.upper
     )
+
+
+def test_design_finds_the_front_of_ties_and_closed_links():
+    feeder = bus_2(fuses=False)
+    closed = {"id": "closed", "source": "A3", "target": "D3", "failures_per_year": 0.1}
+    offered = [tie | {"cost": cost} for tie, cost in zip(feeder.ties, (2, 4), strict=True)]
+    offered.append(closed | {"mttr_hours": 5, "cost": 1})
+    built = [link for link in feeder.links if not link.get("standby")]
+    planned = [link | {"status": "planned"} for link in offered]
+    result = asked(replace(feeder, links=built + planned), netnines.design)
+    sets = [each for count in range(4) for each in itertools.combinations(offered, count)]
+    front = []
+    for chosen in sorted(sets, key=lambda links: sum(link["cost"] for link in links)):
+        down = asked(replace(feeder, links=[*built, *chosen])).unavailability.value
+        if not front or down < front[-1][1]:
+            front.append((sorted(link["id"] for link in chosen), down))
+    assert [sorted(point.links) for point in result.front] == [links for links, _ in front]
+    assert [point.unavailability.value for point in result.front] == near([x for _, x in front])

@@ -199,3 +199,15 @@ def test_a_network_without_devices_imports_none_of_this():
         "print([name for name in sys.modules if 'switch' in name or name.endswith('.devices')])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_links_suggested_for_a_feeder_are_ties_and_are_saved_as_such(tmp_path):
+    links, nodes, study = (tmp_path / name for name in ("links.csv", "nodes.csv", "study.toml"))
+    rows = "1,s,a,1,10,source,", "2,a,b,1,10,,source", "3,s,c,1,10,source,"
+    links.write_text(table("breaker,disconnector", *rows).read())
+    nodes.write_text("id,latitude,longitude\ns,50,0\na,50.1,0\nb,50.1,0.1\nc,50,0.1\n")
+    result = netnines.design(links, nodes=nodes, source="s", suggest=2, budget=99, save_as=study)
+    advised = netnines.analyze(study, scenario="advised")
+    assert advised.unavailability.value == pytest.approx(result.front[0].unavailability.value)
+    assert advised.unavailability < result.existing.unavailability
+    assert advised.outages_per_year < 1.01 * netnines.analyze(study).outages_per_year

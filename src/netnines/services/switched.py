@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -161,7 +161,7 @@ class Switched(Service):
             cut: found[cut] for cut in heapq.nlargest(count, found, key=self.chance_of)
         }, complete
 
-    def chance_of(self, cut: Any) -> float:
+    def chance_of(self, cut: Iterable[int]) -> float:
         """A standby link that does not close counts as down."""
         standby, chance = self.switching.devices.standby, 1.0
         for element in cut:
@@ -172,7 +172,7 @@ class Switched(Service):
         return chance
 
     def weak_points(
-        self, answer: Answer, budget: Budget, cuts: Any = (), top: int | None = None
+        self, answer: Answer, budget: Budget, cuts: Iterable[Cut] = (), top: int | None = None
     ) -> list[WeakPoint]:
         """The importances hold the time spent waiting, so the outages are shared out apart."""
         points = super().weak_points(replace(answer, outages_per_hour=None), budget, cuts, top)
@@ -210,7 +210,7 @@ class Switched(Service):
             remarks = self.plain.never_served_remarks()
         return [*remarks, *closed_standby_notes(self.study, self.switching)]
 
-    def _contenders(self, birnbaum: Any, top: int | None) -> Any:
+    def _contenders(self, birnbaum: Sequence[Quantity], top: int | None) -> Iterable[int]:
         return self.plain._contenders(birnbaum, top)
 
     def _members(self, part: int) -> list[int]:

@@ -54,6 +54,10 @@ def candidates_of(network: Network, options: Mapping[str, Any], budget: Budget) 
         if service.study.devices:  # the cuts are those that no switching mends
             plain = service_for(network, {**options, "strict": False}, candidates_built=False)
         added, complete = suggested_links(network, plain, ways, count, budget, said)
+        if service.study.devices and service.study.devices.faults_spread:
+            added = [replace(link, extra=(*link.extra, ("standby", True))) for link in added]
+            words = "Each suggested link is a standby tie, as a closed one would spread faults."
+            said.append(assumption("links-suggested", words))
         links = [replace(link, candidate=bool(link.candidate)) for link in network.links]
         network = replace(network, links=(*links, *added))
         service = service_for(network, options, candidates_built=False, counts_devices=True)

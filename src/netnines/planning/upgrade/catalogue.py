@@ -199,5 +199,6 @@ def _as_built(link: Link) -> Cells:
 def _added(link: Link) -> Cells:
     """A link that was suggested."""
     cells = {"id": link.id, "length_km": link.length_km, "spans": list(spans_of(link)) or None}
+    cells["standby"] = link.get("standby")
     stated = {column: cell for column, cell in cells.items() if cell is not None}
     return {"add": [link.source, link.target], "directed": False, **stated}
