@@ -12,6 +12,7 @@ from netnines.model.stated import both_ways
 from netnines.model.text import aside, fix, option
 from netnines.study.bundles import LinkBundle, unlike_members
 from netnines.study.elements.lengths import SHORTEST_KM, known_lengths
+from netnines.study.elements.riders import spans_of
 from netnines.study.traffic.amounts import Amount, Fault, amount_of
 
 MS_A_KM = 0.005
@@ -96,6 +97,23 @@ def _lengths(whole: Network, studied: Network) -> list[float | None]:
     return [stated.get(link.id, km) for link, km in found]
 
 
+def _lengths_along_spans(whole: Network, studied: Network) -> list[float | None]:
+    """A link that states no length is as long as its spans together, where each has a length."""
+    span_km = {group.id: group.get("length_km") for group in studied.groups}
+    if below := whole.below:
+        found = zip(below.links, known_lengths(below), strict=True)
+        span_km |= {span.id: km for span, km in found}
+    as_read = {link.id: link for link in whole.links}
+    lengths = _lengths(whole, studied)
+    for at, link in enumerate(studied.links):
+        read = as_read.get(link.id, link)
+        # As read, a spur is listed twice. As studied, the shortest way is filled in.
+        parts = [span_km.get(span) for span in spans_of(read) or spans_of(link)]
+        if parts and None not in parts and not read.length_km:
+            lengths[at] = math.fsum(filter(None, parts))
+    return lengths
+
+
 def link_metrics(
     whole: Network, network: Network, used: bool, remarks: list[Remark]
 ) -> list[float]:
@@ -140,7 +158,7 @@ def link_metrics(
 
 def link_latencies(whole: Network, network: Network, remarks: list[Remark]) -> list[float]:
     """``whole`` is the network as it was read, and ``network`` that of the study."""
-    lengths = _lengths(whole, network)
+    lengths = _lengths_along_spans(whole, network)
     latencies, by_length = [], 0
     for link, km in zip(network.links, lengths, strict=True):
         if link.get("latency_ms") is not None:
