@@ -1,4 +1,4 @@
-"""Each question for connectivity, customers and routes, over groups, a layer and failing nodes."""
+"""Each question for each service, over groups, a layer and failing nodes."""
 
 import itertools
 import math
@@ -17,8 +17,8 @@ ASKED = {
     "connectivity": {"terminals": ["a", "b", "c"]},
     "customers": {"source": "a"},
     "routes": {"routes": ROUTES, "need": 3},
+    "traffic": {"demands": {"a": {"c": 2}}, "link_capacity": 1, "routing": "optimal"},
 }
-EACH = pytest.mark.parametrize(("service", "seed"), [*itertools.product(ASKED, range(3))])
 
 
 def close(value):
@@ -59,6 +59,8 @@ class Case:
         up = nx.Graph([tuple(x) for x, needs in self.needs.items() if needs.isdisjoint(down)])
         if self.service == "routes":
             return sum(size for size, path in PATHS if nx.is_path(up, path)) < 3
+        if self.service == "traffic":
+            return "a" not in up or "c" not in up or nx.edge_connectivity(up, "a", "c") < 2
         reached = nx.node_connected_component(up, "a") if "a" in up else {"a"}
         if self.service == "connectivity":
             return not reached >= {"b", "c"}
@@ -76,7 +78,8 @@ class Case:
         return total
 
 
-@EACH
+@pytest.mark.parametrize("service", ASKED)
+@pytest.mark.parametrize("seed", range(3))
 def test_weakpoints_compare_and_require(service, seed):
     case, asked = Case(service, seed), {**ASKED[service], "tolerance": 0}
     network, true = case.network(), case.unavailability()
@@ -94,7 +97,8 @@ def test_weakpoints_compare_and_require(service, seed):
         assert (gate.met, gate.decided) == (factor > 1, True)
 
 
-@EACH
+@pytest.mark.parametrize("service", ["connectivity", "customers", "routes"])
+@pytest.mark.parametrize("seed", range(3))
 def test_the_report_and_its_sla(service, seed):
     case = Case(service, seed)
     asked = {**ASKED[service], "service": service, "target": "99.5%"}
@@ -103,9 +107,11 @@ def test_the_report_and_its_sla(service, seed):
     result = netnines.report(case.network(), **asked)
     assert result.unavailability.value == pytest.approx(case.unavailability(), rel=1e-6)
     names = list(case.hours)
-    true = chance_above(
-        list(case.hours.values()), lambda down: case.share_down({names[e] for e in down}), 730, 3.65
-    )
+
+    def is_down(failed):
+        return case.share_down({names[e] for e in failed}) == 1
+
+    true = chance_above(list(case.hours.values()), is_down, 730, 3.65)
     miss = result.sla.miss_probability
     assert result.sla.service == service and abs(miss.value - true) <= miss.upper - miss.lower
 
@@ -143,3 +149,8 @@ def test_a_refusal_or_a_doubt_offers_the_services_that_were_given():
 def test_spares_says_that_it_ignores_the_customers():
     plan = netnines.spares(Case("connectivity", 0).network(), count=1)
     assert "unused-customers" in [each.code for each in plan.remarks]
+
+
+def test_a_page_about_traffic_does_not_say_that_the_network_goes_down():
+    page = netnines.report(Case("traffic", 0).network(), **ASKED["traffic"]).html
+    assert "enough to drop some traffic" in page and "take the network down" not in page

@@ -192,7 +192,7 @@ class Routes(JudgedByTrial):
 
 
 def no_need(keyword: str, value: object = None) -> InputError:
-    remedy = "Add one, as in " + option("need", "25%")
+    remedy = "Add one, as in " + option("need", "50%") + ", which is one path of a 1+1 circuit"
     return InputError(option(keyword, value) + " is for a given need", remedy, code="no-need")
 
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 from typing import cast
 
-from netnines.model.errors import counted
+from netnines.model.errors import counted, some
 from netnines.model.text import Words
 from netnines.results import wording
 from netnines.results.columns import Element
@@ -31,6 +31,10 @@ def view(result: Protection, draft: Draft) -> View:
         f"Of {len(circuits):,} circuits, {worst.id} is down most: {downtime} a year.",
         f"The best pair of paths is proved for {proved:,} of them.",
     ]
+    if (gate := result.requirement) is not None:
+        short = [each.id for each in circuits if not gate.judged([each.unavailability]).met]
+        if short:
+            sentences.append(f"What is required is not reached by {some(short)}.")
     subject = counted(len(circuits), "protected circuit")
     return View(_TITLE, subject, [sentences, table], footnote=_FOOTNOTE)
 

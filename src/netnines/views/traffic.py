@@ -8,6 +8,8 @@ from netnines.results.traffic import Traffic
 from netnines.views.common import figure_rows
 from netnines.views.view import Draft, Facts, View
 
+_AT_THE_PEAK = "A cause's time is over all hours; its shares are those of the peak load alone."
+
 
 def view(result: Traffic, draft: Draft) -> View:
     total = f"{result.total_traffic:,.6g} {result.unit or ''}".strip()
@@ -17,6 +19,9 @@ def view(result: Traffic, draft: Draft) -> View:
     links = draft.take("links").with_last("worst_cause", "capacity_needed")
     if all(link.capacity == math.inf for link in result.links):
         links = links.retitled(utilisation="", worst_utilisation="")
+    causes = draft.take("scenarios").with_last("traffic_lost", "traffic_unmet")
+    if any(each.code == "daily-load" for each in result.remarks):
+        causes = replace(causes, note=_AT_THE_PEAK)
     return View(
         "Traffic",
         f"{counted(len(result.demands), 'demand')}, {total} in all; {result.routing} routing",
@@ -25,7 +30,7 @@ def view(result: Traffic, draft: Draft) -> View:
             Facts(rows, "The average bit" if result.delivered else "Meeting every demand"),
             draft.take("priorities"),
             replace(draft.take("demands"), rows=suffering),
-            draft.take("scenarios").with_last("traffic_lost", "traffic_unmet"),
+            causes,
             [_overflows(result)],
             replace(links, tag=lambda link: "overflows" if link.overflows else ""),
         ],

@@ -41,7 +41,9 @@ def view(result: WeakPoints, draft: Draft) -> View:
 
 
 def _summary(result: WeakPoints, single: list[Element], draft: Draft) -> list[str]:
-    harm = "cut customers off" if result.sources else "take the network down"
+    harms = {"traffic": "drop some traffic", "routes": "take the service down"}
+    usual = "cut customers off" if result.sources else "take the network down"
+    harm = harms.get(result.service, usual)
     count = counted(len(single), "single point")
     said = [f"{count} of failure, where one fault is enough to {harm}."]
     if result.availability.upper == 0:
