@@ -21,9 +21,12 @@ Element element_of(double rate, double mean, int shape, double battery) {
 }
 
 void construct(Model* model, Service service, std::vector<Element> elements, double period,
-               std::vector<double> levels) {
+               std::vector<double> levels, std::vector<double> lengths) {
   if (elements.size() != service.parts_of.size())
     throw std::invalid_argument("elements do not match");
+  if (lengths.empty()) lengths = {1};
+  const auto logged = std::make_shared<const LoggedRepairs>(std::move(lengths));
+  for (Element& element : elements) element.logged = logged;
   new (model) Model{std::move(service), std::move(elements), period, std::move(levels)};
 }
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from netnines.measures.convert import convert as convert
     from netnines.measures.dual import cycle_probability as cycle_probability
     from netnines.measures.dual import planar_dual as planar_dual
+    from netnines.measures.fit.function import fit as fit
     from netnines.measures.init import init as init
     from netnines.measures.pairs import pairs as pairs
     from netnines.measures.polynomial import polynomial as polynomial
@@ -49,6 +50,7 @@ _MODULE_OF = {
     "cycle_probability": "measures.dual",
     "design": "planning.design.plan",
     "init": "measures.init",
+    "fit": "measures.fit.function",
     "pairs": "measures.pairs",
     "planar_dual": "measures.dual",
     "polynomial": "measures.polynomial",

@@ -12,6 +12,7 @@ from netnines.results.analyze import Analysis
 from netnines.results.compare import Change
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
+from netnines.views.doubt import could_be_sentence
 
 
 def _length(hours: Quantity) -> str:
@@ -52,7 +53,7 @@ def figures(after: Analysis, before: Analysis | None, change: Change | None = No
             rows.append({"field": name, "cells": cells})
     return {
         "finding": verdict(after),
-        "scope": _scope(after),
+        "scope": f"{_scope(after)} {could_be_sentence(after._leading)}".strip(),
         "headers": ["", "Before", "After", "Change"] if before else ["", "As it stands"],
         "rows": rows,
         "verdict": before and _verdict(before, after, change),

@@ -123,7 +123,8 @@ def _with_flags(body: _Body, without: Iterable[str]) -> _Body:
     function = getattr(netnines, body.__name__)
     own = list(inspect.signature(body).parameters.values())[1:]
     left_out = {*without, *(each.name for each in own)}
-    shared = {"csv": _CSV, "json": _JSON} if _table_names(function) else {"json": _JSON}
+    writes_tables = _table_names(function) and "output" not in left_out
+    shared = {"csv": _CSV, "json": _JSON} if writes_tables else {"json": _JSON}
     flags = [
         _flag(keyword, each)
         for keyword, each in {**declared(function), **shared}.items()
@@ -131,8 +132,8 @@ def _with_flags(body: _Body, without: Iterable[str]) -> _Body:
     ]
 
     def run(**arguments: Any) -> None:
-        values = {flag.name: arguments.pop(flag.name) for flag in flags}
-        given = {k: v for k, v in values.items() if v is not None and v is not False}
+        values = ((flag, arguments.pop(flag.name)) for flag in flags)
+        given = {flag.name: value for flag, value in values if value is not flag.default}
         as_json, csv = given.pop("json", False), given.pop("csv", None)
         for name, each in declared(function).items():
             if each.metavar == _PAIR and name in given:
@@ -151,11 +152,12 @@ def _flag(keyword: str, option: Option) -> inspect.Parameter:
     if get_origin(kind) is list:
         text = text.replace(option.help, f"{option.help} Repeatable.")
     flag = typer.Option(*(option.flags or [long_flag(keyword)]), metavar=option.metavar, help=text)
+    is_switch = kind is bool and option.otherwise is None  # else it can be on, off or left open
     return inspect.Parameter(
         keyword,
         inspect.Parameter.KEYWORD_ONLY,
-        default=False if kind is bool else None,
-        annotation=Annotated[kind if kind is bool else kind | None, flag],
+        default=False if is_switch else None,
+        annotation=Annotated[kind if is_switch else kind | None, flag],
     )
 
 

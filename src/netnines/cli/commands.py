@@ -124,6 +124,15 @@ def sla(call: Call[Result], file: NetworkFile, top: Top = 50) -> None:
 
 
 @command()
+def fit(call: Call[Result], file: NetworkFile, top: Top = 10) -> None:
+    """Failure rates and repair times from an outage log, and whether the model bears it out.
+
+    Example: netnines fit links.csv --outages tickets.csv --source Hub -o rates.csv
+    """
+    call.show(call(file), file, top)
+
+
+@command()
 def pairs(call: Call[Result], file: NetworkFile, top: Top = 20) -> None:
     """The unavailability between every two sites, or every two terminals, worst first.
 

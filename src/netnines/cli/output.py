@@ -21,7 +21,7 @@ from netnines.views.view import Part
 _QUIET_SECONDS = 0.5
 _REDRAW_SECONDS = 0.1
 _GUARANTEES = {
-    "exact": "exact, up to rounding",
+    "exact": "exact arithmetic; only as good as the data",
     "certified": "certified: the true values lie within the bounds",
     "statistical": "statistical: the bounds are 95% confidence intervals",
     "approximate": "approximate: no guarantee",

@@ -27,14 +27,15 @@ from netnines.formats.readers.frame import is_frame, read_frame
 from netnines.formats.recognise import reader_of, recognise, table_format
 from netnines.formats.tabular.naming import NETWORK_TABLES
 from netnines.formats.tabular.raw import RawTable, table_of_records
-from netnines.formats.tabular.settings import Settings
+from netnines.formats.tabular.settings import TABLE_OPTIONS, Settings
 from netnines.formats.tabular.table import Table
 from netnines.formats.tabular.totals import without_unlinked_totals
 from netnines.model.collector import collector_paused
 from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import InputError
 from netnines.model.network import Network
-from netnines.model.options.declaration import checked, options_for
+from netnines.model.options.declaration import checked, declared, options_for
+from netnines.model.options.outages import LogOptions
 from netnines.model.options.shared import DEFAULT_SNAP_METRES, DataOptions, ReadingOptions
 from netnines.model.remarks import warning
 from netnines.model.text import option
@@ -52,6 +53,8 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
     if edit := given.pop("edits", None):  # the public function has made a function of them
         edited: Network = edit(as_network(source, {**(options or {}), "edits": None}))
         return edited
+    if not given.keys().isdisjoint(declared(LogOptions)):
+        return _with_log(source, options or {})
     if isinstance(source, Network) and not given:
         return source
     keep_twins = bool(given.pop("keep_twins", False))
@@ -95,6 +98,25 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
         raise InputError(cause, remedy, network.file)
     kept = {**network.options, "keep_twins": True}
     return replace(network, options=kept) if keep_twins else network
+
+
+def _with_log(source: Any, options: Mapping[str, Any]) -> Network:
+    if options.get("outages") is None:
+        idle = next(name for name in declared(LogOptions) if options.get(name) is not None)
+        remedy = "Give " + option("outages", "FILE")
+        raise InputError(option(idle) + " is for an outage log", remedy, code="missing-input")
+    from netnines.formats.outages.tickets import with_log  # only a log needs NumPy
+
+    for_log = [*declared(LogOptions)]
+    if isinstance(source, Network):
+        for_log += ["column", *TABLE_OPTIONS]
+    network = as_network(source, {**options, **dict.fromkeys(for_log)})
+    settings = Settings.of(options, "outages")
+    with collector_paused():
+        table = _as_table(_side(options["outages"], "outages", settings), "outages", settings)
+        settings.require_named_sheets(["outages"], table.file)
+        settings.require_named_columns(table.file)
+        return with_log(network, table, options)
 
 
 def _node_names(options: Mapping[str, Any]) -> list[str]:

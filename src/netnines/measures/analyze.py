@@ -6,12 +6,15 @@ from functools import partial
 from typing import Annotated, Any, Unpack
 
 from netnines.measures.require import until_decided
+from netnines.measures.uncertainty.defaults import default_error
+from netnines.measures.uncertainty.function import for_figures, with_uncertainty
 from netnines.methods import CLUSTER_METHODS, METHODS
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions
 from netnines.model.options.what_if import RequireOption
@@ -27,7 +30,7 @@ from netnines.services.service import SWEEPS, Service
 _WEAK_POINT_TOLERANCE, _WEAK_POINT_SECONDS = 1e-5, 0.5
 
 
-class _Options(RequireOption, ServiceOptions, ClusterOptions):
+class _Options(RequireOption, UncertaintyOption, ServiceOptions, ClusterOptions):
     pass
 
 
@@ -70,18 +73,27 @@ def analyze(
             cause = option("method", method) + f" does not count {uncounted}"
             raise InputError(cause, "Use " + fix(method="auto"), code="method-not-for-service")
         ask = partial(analysis_of, service, method=method, top=top)
-        result = until_decided(ask, options, budget)
+        result = until_decided(ask, options, for_figures(service, options, budget))
+        result = with_uncertainty(result, service, options, budget)
         part = service.in_largest_part() if result.parts else None
-        return _with_largest_part(result, part, budget) if part else result
+        return _with_largest_part(result, part, options, budget) if part else result
 
 
-def _with_largest_part(whole: Analysis, part: Service, budget: Budget) -> Analysis:
+def _with_largest_part(
+    whole: Analysis, part: Service, options: Mapping[str, Any], budget: Budget
+) -> Analysis:
     """The whole is never up, which takes no work to see. So the part decides how the work ended."""
-    answer = part.solve(budget).answer
+    answer = part.solve(for_figures(part, options, budget)).answer
     measures = six_measures(answer.availability, answer.unavailability, answer.outages_per_hour)
+    alone = with_uncertainty(replace(whole, **measures), part, options, budget)
     return replace(
         whole,
-        of_largest_part=LargestPart(nodes=len(whole.parts[0]), **measures),
+        of_largest_part=LargestPart(
+            nodes=len(whole.parts[0]), **measures, plausible=alone.plausible
+        ),
+        uncertain_inputs=alone.uncertain_inputs,
+        remarks=alone.remarks,
+        _default_error=default_error(part, answer),
         guarantee=whole.guarantee if answer.guarantee == "exact" else answer.guarantee,
         **budget.outcome(whole.converged and answer.converged, whole.stopped_by),
     )
@@ -103,6 +115,7 @@ def analysis_of(service: Service, budget: Budget, method: str = "auto", top: int
         estimate=answer.estimate,
         weak_points=list(filter(is_informative, points)),
         parts=solved.parts,
+        _default_error=default_error(service, answer),
         _advice=service.advice(answer.unavailability) if advises else [],
         guarantee=answer.guarantee,
         **budget.outcome(answer.converged, answer.stopped_by),

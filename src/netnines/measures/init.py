@@ -18,6 +18,7 @@ from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Network
 from netnines.model.options.contract import ContractOptions
 from netnines.model.options.declaration import public
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import (
     CircuitOptions,
     CutOptions,
@@ -51,6 +52,7 @@ _EXAMPLE = """
 
 
 class _Options(
+    UncertaintyOption,
     RequireOption,
     CircuitOptions,
     SpareOptions,

@@ -5,6 +5,7 @@ from typing import Any, Unpack
 
 from netnines.measures.require import until_decided
 from netnines.measures.shared_risks import shared_risk_fields
+from netnines.measures.uncertainty.defaults import default_error
 from netnines.model.budget import Budget
 from netnines.model.bulk import records_of
 from netnines.model.collector import collector_paused
@@ -77,6 +78,7 @@ def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:
         cuts=_cuts(service, cuts),
         **shared_risk_fields(service.study, elements, points),
         improvements=improvements,
+        _default_error=default_error(service, answer),
         _advice=[] if budget.overdue() else service.advice(answer.unavailability),
         guarantee="exact" if answer.guarantee == "exact" and are_exact(elements) else "certified",
         **budget.outcome(converged, answer.stopped_by),

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from netnines.model import units
 
-Kind = Literal["links", "nodes", "groups", "routes", "elements", "demands", "circuits"]
+Kind = Literal["links", "nodes", "groups", "routes", "elements", "demands", "outages", "circuits"]
 Type = Literal[
     "text",
     "list",
@@ -66,6 +66,22 @@ _DECLARED = (
     Column("id", "text", "demands", "demandid flowid service name"),
     Column("id", "text", "circuits", "circuitid circuit service name"),
     Column("name", "aliases", "nodes", "busname"),
+    Column("element", "text", "outages",
+           "elementid asset assetid link linkid circuit circuitid line lineid span spanid "
+           "equipment component device node site linkname linename name id"),
+    Column("start", "text", "outages",
+           "starttime startdate startdatetime started startedat begin outagestart outdatetime "
+           "outdate outtime down downat downsince opened openedat failedat beginn debut inicio "
+           "date datetime timestamp", required=True),
+    Column("end", "text", "outages",
+           "endtime enddate enddatetime ended endedat outageend indatetime indate intime up upat "
+           "restored restoredat resolved resolvedat cleared closed closedat ende fin"),
+    Column("duration_hours", "number", "outages",
+           "duration outageduration downtime ttr dauer duree duracion", units.HOURS, "hours"),
+    Column("planned", "truth", "outages", "isplanned scheduled"),
+    Column("cause", "text", "outages", "rootcause reason causecode dispatchercause ursache"),
+    Column("source", "text", "outages"),
+    Column("target", "text", "outages"),
     Column("source", "text", "links demands circuits", required=True),
     Column("target", "text", "links demands circuits", required=True),
     Column("availability", "probability", _FAILING,
@@ -83,6 +99,9 @@ _DECLARED = (
     Column("mttr_hours", "number", _FAILING,
            "mttr repair+ repairtime meantimetorepair meanrepairtime restoration+ restorationtime",
            units.HOURS, "hours"),
+    Column("error_factor", "number", "links nodes groups"),
+    Column("class", "text", "links nodes groups", "assetclass failureclass"),
+    Column("in_service_since", "text", "links nodes groups"),
     Column("length_km", "number", "links groups",
            "length distance dist len linklength linelength routelength spanlength fibrelength "
            "fiberlength cablelength route+", units.KM, "km"),

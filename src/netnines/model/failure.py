@@ -1,5 +1,6 @@
 """How an element fails: as the user stated it, and as the methods need it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -37,6 +38,14 @@ class Failure(NamedTuple):
         if self.up == 0 or self.down == 0:
             return 0.0
         return None if self.rate is None else self.up * self.rate
+
+    def behind_battery(self, hours: float) -> "Failure":
+        """An exponential repair that has lasted so long has its mean time still to go."""
+        if not (frequency := self.frequency):
+            return self
+        exponent = -hours * frequency / self.down
+        up, left = self.up - self.down * math.expm1(exponent), math.exp(exponent)
+        return Failure(up, self.down * left, frequency * left / up)
 
 
 PERFECT = Failure(1.0, 0.0, 0.0)

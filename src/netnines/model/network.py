@@ -8,6 +8,7 @@ from netnines.model.columns import COLUMNS, FAILURE_COLUMNS, Kind
 from netnines.model.demands import TrafficDemand
 from netnines.model.edits import Edit
 from netnines.model.failure import FailureData
+from netnines.model.outages import OutageLog
 from netnines.model.remarks import Remark, assumption, messages, unread_columns
 
 Extra = tuple[tuple[str, Any], ...]
@@ -106,6 +107,7 @@ class Network:
     below: "Network | None" = None
     demands: tuple[TrafficDemand, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    log: OutageLog | None = field(default=None, kw_only=True)
     _edited_twins: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """The id of each arc that was removed or changed, and that of its way back, which was not."""
     _own_tables: Mapping[Kind, Any] = field(default_factory=dict, compare=False)

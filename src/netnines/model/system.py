@@ -7,6 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from netnines.model.bulk import column_of
+from netnines.model.doubt import Learning
 from netnines.model.failure import Failure
 from netnines.model.network import Network, elements_in
 from netnines.model.remarks import Remark
@@ -123,6 +124,9 @@ class Study:
     """The kind and id of each element that a what-if takes down, still in the system or not."""
     is_parted: bool = False
     """Whether that broke up a connected part."""
+    learnt: Learning | None = None
+    has_link_default: bool = False
+    """Whether links with no failure data take a given probability, and not their length."""
     batteries: Mapping[int, Battery] = field(default_factory=dict)
     """By element. The system's failures count them already, for exponential repairs."""
     devices: Devices | None = None

@@ -26,6 +26,7 @@ from netnines.results import wording
 from netnines.results.result import Result
 from netnines.study.record.call import current_call
 from netnines.study.record.keys import names_files
+from netnines.views.doubt import could_be_sentence
 
 _FIRST_ROWS = 10
 _WIDE = 1.9
@@ -63,6 +64,7 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         what_ifs=_in_words(analysis.remarks, "what-if"),
         unfinished=[name for name, part in parts.items() if not part.converged],
         verdict=summary.verdict(analysis),
+        could_be=could_be_sentence(analysis._leading),
         scope=" ".join(summary.scope(findings)),
         service=summary.service(analysis),
         service_of_tiles=summary.service_of_tiles(analysis),

@@ -11,6 +11,7 @@ from netnines.formats.files.text import files_opened_once
 from netnines.formats.writers.write import check_output, write_atomically
 from netnines.model.options.declaration import Option, input_files, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import CutOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, FilePath
@@ -66,7 +67,9 @@ class Report(Sections, Gated, Measured):
         )
 
 
-class _Options(RequireOption, SectionOptions, ServiceOptions, CutOptions, ClusterOptions):
+class _Options(
+    RequireOption, UncertaintyOption, SectionOptions, ServiceOptions, CutOptions, ClusterOptions
+):
     pass
 
 
@@ -100,6 +103,7 @@ def report(
         request = Request.of(network, options)
     check_output(output, [request.whole.file, *input_files(report, options)])
     shared = {name: value for name, value in request.asked.items() if name != "require"}
+    shared["uncertainty"] = False  # it is for the first figures alone
     # The result's own fields are for connectivity, unless a service is named.
     own = request.asked.get("service", next(iter(request.services)))
     tasks = _tasks(request)
@@ -135,6 +139,8 @@ def report(
         network=analysis.network,
         terminals=analysis.terminals,
         **{name: getattr(analysis, name) for name in Measured.__annotations__},
+        plausible=analysis.plausible,
+        uncertain_inputs=analysis.uncertain_inputs,
         **sections,
         by_customer=by_service.get("customers"),
         by_traffic=by_service.get("traffic"),
@@ -162,8 +168,10 @@ def _tasks(request: Request) -> dict[str, Task]:
     for name, section in sorted(SECTIONS.items(), key=lambda each: not each[1].is_headline):
         if job := section.plan(request):
             tasks[name] = Task(job, section.weight)
-    required = request.asked.get("require")
-    job = request.job_for(request.service, netnines.analyze, require=required)
+    required, is_wanted = request.asked.get("require"), request.asked.get("uncertainty")
+    job = request.job_for(
+        request.service, netnines.analyze, require=required, uncertainty=is_wanted
+    )
     tasks["analyze"] = Task(job, _PAGE_WEIGHT)
     for service in request.services:
         for command in (netnines.analyze, netnines.weakpoints):

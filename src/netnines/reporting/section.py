@@ -14,7 +14,7 @@ from netnines.results.weakpoints import WeakPoints
 from netnines.views import view_of
 
 GUARANTEES = {
-    "exact": "Exact, up to rounding.",
+    "exact": "Exact, up to rounding, for the failure data that were used.",
     "certified": "Certified: every digit shown is proved, and a range surely holds the true value.",
     "statistical": "Statistical: the figures come from simulation, with 95% confidence.",
     "approximate": "Approximate: there is no guarantee.",

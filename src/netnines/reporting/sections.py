@@ -26,6 +26,7 @@ from netnines.reporting.request import Request
 from netnines.reporting.schedule import LEAST_SECONDS, Job
 from netnines.results.capacity import Capacity
 from netnines.results.design import Design
+from netnines.results.fit import Fit
 from netnines.results.protect import Protection
 from netnines.results.scenarios import Scenarios
 from netnines.results.sites import Sites
@@ -150,6 +151,12 @@ def _protect(request: Request) -> Job | None:
     return lambda given: run(given | request.reading["circuits"] | {"terminals": None})
 
 
+def _fit(request: Request) -> Job | None:
+    if request.whole.log is None:
+        return None
+    return request.job_for(request.service, netnines.fit)
+
+
 def _spares(request: Request) -> Job | None:
     if "count" not in request.asked:
         refuse_idle(request.asked, SpareOptions, option("count"))
@@ -176,6 +183,7 @@ class Sections:
     protect: Annotated[Protection | None, Section(_protect, 2, is_headline=True)] = field(
         default=None, repr=False
     )
+    fit: Annotated[Fit | None, Section(_fit, 3)] = field(default=None, repr=False)
     spares: Annotated[SparePlan | None, Section(_spares, 2)] = field(default=None, repr=False)
 
 

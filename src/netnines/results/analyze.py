@@ -7,6 +7,7 @@ from netnines.model.text import Text
 from netnines.results.columns import AsTable
 from netnines.results.importance import WeakPoint
 from netnines.results.measures import ForCustomers, Measured, NetworkSize, WithSwitching
+from netnines.results.plausible import SixMeasures
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import ForTraffic, Gated
 
@@ -22,6 +23,7 @@ class LargestPart:
     outages_per_year: Quantity | None
     mean_up_hours: Quantity | None
     mean_outage_hours: Quantity | None
+    plausible: SixMeasures | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +57,8 @@ class Analysis(ForTraffic, Gated, WithSwitching, ForCustomers, Measured):
         """With the measures that a reader sees first: the largest part's, if there are such."""
         if (part := self._leading_part) is None:
             return self
-        return replace(self, **{name: getattr(part, name) for name in Measured.__annotations__})
+        names = ("plausible", *Measured.__annotations__)
+        return replace(self, **{name: getattr(part, name) for name in names})
 
     @property
     def _about_parts(self) -> str:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column
 from netnines.results.importance import WeakPoint
+from netnines.results.plausible import Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
@@ -78,7 +79,7 @@ class DemandService(Service):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Capacity(Service, Gated):
+class Capacity(Uncertain, Service, Gated):
     """The result of ``capacity``: all demands at once, and in ``demands`` each on its own."""
 
     elements: Annotated[list[WeakPoint] | None, AsTable("Weakest points", main=True)]

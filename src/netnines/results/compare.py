@@ -6,6 +6,7 @@ from typing import Annotated
 from netnines.results import kinds
 from netnines.results.analyze import Analysis
 from netnines.results.columns import AsTable, Column, yearly
+from netnines.results.plausible import Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 from netnines.results.weakpoints import SinglePoint
@@ -82,8 +83,8 @@ class OnOnePath:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison(Gated):
-    """The result of ``compare``. A requirement is for ``after``."""
+class Comparison(Uncertain, Gated):
+    """The result of ``compare``. A requirement is for ``after``; ``plausible`` is the change's."""
 
     before: Analysis
     after: Analysis

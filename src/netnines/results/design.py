@@ -7,6 +7,7 @@ from netnines.results import kinds
 from netnines.results.columns import AsTable, Column
 from netnines.results.kinds import CHANCE
 from netnines.results.measures import ForCustomers, NetworkSize
+from netnines.results.plausible import Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
@@ -94,6 +95,10 @@ class Point:
     spans: Annotated[list[str], Column("Spans to lay")] = field(default_factory=list)
     """The planned spans that its links ride."""
     moves: list[Move] = field(default_factory=list)
+    plausible_minutes_saved_per_year: Annotated[
+        Quantity | None, Column("Could save", kinds.MINUTES)
+    ] = None
+    """With ``uncertainty``, for the front: the median, and the 90% range."""
 
     @property
     def modules(self) -> Annotated[int | None, Column("Modules", kinds.AMOUNT)]:
@@ -110,8 +115,8 @@ class Point:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Design(ForCustomers, Gated):
-    """The result of ``design``."""
+class Design(Uncertain, ForCustomers, Gated):
+    """The result of ``design``. ``plausible`` is the change that the one point picked makes."""
 
     front: Annotated[list[Point], AsTable("The best for each price", main=True)]
     """Cheapest first. A budget or a target narrows it to the one picked, or to none."""

@@ -59,6 +59,10 @@ def _utilisation(share: Quantity) -> str:
     return f"{math.ceil(100 * share.value * (1 - 1e-9)):,}%" if share.value < math.inf else ""
 
 
+def _estimate(quantity: Quantity) -> str:
+    return f"{wording.figure(Quantity.exactly(quantity.value), 2)} ({wording.figure(quantity, 2)})"
+
+
 def _amount_needed(amount: Quantity) -> str:
     return wording.amount(float(_ROUNDED_UP.create_decimal(repr(amount.value))))
 
@@ -76,6 +80,8 @@ AMOUNT = Kind(lambda amount: wording.amount(amount.value))
 AMOUNT_NEEDED = Kind(_amount_needed)
 MEAN_AMOUNT = Kind(lambda amount: f"{amount:,.10g}")  # what is lost is in the last digits
 FIGURE = Kind(partial(wording.figure, digits=3))
+ROUGH_FIGURE = Kind(partial(wording.figure, digits=2))
+ESTIMATE = Kind(_estimate)
 LONG_FIGURE = Kind(wording.figure)
 CHANCE = Kind(partial(wording.probability, digits=3))
 LONG_CHANCE = Kind(wording.probability)
@@ -83,6 +89,7 @@ STATED_CHANCE = Kind(partial(wording.probability, digits=12))
 NINES = Kind(lambda unavailability: wording.nines(unavailability).removesuffix(" nines"))
 PERCENT = Kind(wording.percent)
 AVAILABILITY = Kind(wording.percentage, also="unavailability")
+ROUGH_PERCENT = Kind(lambda share: f"{share.value:.0%}")
 LONG_PERCENT = Kind(partial(wording.percent, digits=4))
 UTILISATION = Kind(_utilisation)
 

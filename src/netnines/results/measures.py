@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR
+from netnines.results.plausible import Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 
@@ -15,7 +16,7 @@ class NetworkSize:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Measured(Result):
+class Measured(Uncertain):
     """A result with the six measures. The last three are None where the data hold no rates."""
 
     availability: Quantity

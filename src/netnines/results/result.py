@@ -94,7 +94,8 @@ def shared_last(values: dict[str, Any]) -> dict[str, Any]:
 
 @cache
 def _public_names(kind: type) -> list[str]:
-    return [each.name for each in fields(kind) if not each.name.startswith("_")]
+    """A field such as ``class_`` is also an attribute under the name that Python reserves."""
+    return [each.name.removesuffix("_") for each in fields(kind) if not each.name.startswith("_")]
 
 
 def plain(value: object) -> Any:

@@ -87,3 +87,5 @@ class Sla(PeriodFigures, Gated):
     exceedance: list[Exceedance]
     sites: Annotated[list[SiteSla] | None, AsTable("Sites, likeliest to miss first", main=True)]
     """Likeliest to miss first. None without sources."""
+    network_percentiles_minutes: dict[str, Quantity] | None = None
+    """Of one period's SAIDI, where ``downtime_percentiles_minutes`` are a random customer's."""

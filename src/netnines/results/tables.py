@@ -196,7 +196,7 @@ def _columns(record: type, rows: Sequence[Any], path: str = "") -> Iterator[Colu
     declared = _fields(record)
     for name, field in declared.items():
         read: Callable[[Any], Any] = attrgetter(path + name)
-        whole_name = (path + name).replace(".", "_")
+        whole_name = (path + name).replace(".", "_").removesuffix("_")
         if get_origin(field.type) in (dict, Mapping):
             has_bounds = get_args(field.type)[1] is Quantity
             for each in field.columns:

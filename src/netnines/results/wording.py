@@ -122,14 +122,14 @@ def nines(unavailability: Quantity) -> str:
     return f"{least} nines" if least == most else f"{least} to {most} nines"
 
 
-def minutes(quantity: Quantity) -> str:
+def minutes(quantity: Quantity, digits: int = 3) -> str:
     """A number of minutes, in the unit that reads best. Rounding never fills a whole year."""
-    return _in_best_unit(quantity, _MINUTES_IN, _YEAR_MINUTES)
+    return _in_best_unit(quantity, _MINUTES_IN, digits, _YEAR_MINUTES)
 
 
-def hours(quantity: Quantity) -> str:
+def hours(quantity: Quantity, digits: int = 3) -> str:
     """A number of hours, in the unit that reads best."""
-    return _in_best_unit(quantity, _HOURS_IN)
+    return _in_best_unit(quantity, _HOURS_IN, digits)
 
 
 def signed(change: Quantity, spell: Callable[[Quantity], str]) -> str:
@@ -152,14 +152,16 @@ def order_notes(ranked: Sequence[Quantity], shown: int) -> list[str]:
     return ["The bounds overlap, so a later row may be worse than an earlier one."]
 
 
-def _in_best_unit(quantity: Quantity, units: tuple[tuple[str, float], ...], mark: int = 0) -> str:
+def _in_best_unit(
+    quantity: Quantity, units: tuple[tuple[str, float], ...], digits: int, mark: int = 0
+) -> str:
     if math.isinf(quantity.lower):
         return "for ever"
     if quantity.upper == 0:
         return "none"
     name, size = next((unit for unit in units if quantity.value >= 2 * unit[1]), units[-1])
     marks = [_rounded(mark / size, 14, ROUND_FLOOR)] if mark else []
-    return f"{figure(quantity.scaled(1 / size), 3, marks)} {name}"
+    return f"{figure(quantity.scaled(1 / size), digits, marks)} {name}"
 
 
 def _supported(quantity: Quantity, digits: int) -> tuple[Decimal, Decimal]:

@@ -12,7 +12,7 @@ from netnines.model.budget import Budget
 from netnines.model.failure import PERFECT, Failure
 from netnines.model.remarks import Remark
 from netnines.model.supply import Supply
-from netnines.model.system import Study, System
+from netnines.model.system import Battery, Study, System
 from netnines.model.text import Text
 from netnines.results.answer import Answer
 from netnines.results.importance import WeakPoint
@@ -167,6 +167,16 @@ class Service(ABC):
 
     def kind(self, element: int) -> str:
         return self.study.system.kind(element)
+
+    @property
+    def batteries(self) -> Mapping[int, Battery]:
+        """By element."""
+        if not (batteries := self.study.batteries):
+            return {}
+        ids, system = self.study.element_ids, self.study.system
+        named = {(system.kind(at), ids[at]): each for at, each in batteries.items()}
+        keys = ((self.kind(at), name) for at, name in enumerate(self.ids))
+        return {at: named[key] for at, key in enumerate(keys) if key in named}
 
     @property
     def taken_down(self) -> Collection[tuple[str, str]]:

@@ -21,11 +21,12 @@ from netnines.model.text import fix, option
 from netnines.study.bundles import bundles_of, with_minimums_counted
 from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.elements.failures import element_failures
-from netnines.study.elements.plausibility import check_defaults
+from netnines.study.elements.plausibility import check_defaults, with_warning_of_dates
 from netnines.study.elements.status import in_service
 from netnines.study.elements.topology import as_directed_by, largest_part
 from netnines.study.layers.flatten import flattened
 from netnines.study.layers.status_below import with_status_of_spans
+from netnines.study.outages import with_log_counted
 from netnines.study.what_if.added import warn_of_absent, with_added, with_all_lengths
 from netnines.study.what_if.down import with_down
 from netnines.study.what_if.factors import Factors
@@ -96,6 +97,8 @@ def _prepared(
     as_stated: bool,
 ) -> Study:
     resolver = Resolver(options)
+    resolver.is_shared |= network.log is not None  # the defaults are then the prior
+    network = with_warning_of_dates(network)
     remarks = list(network.remarks)
 
     network = as_directed_by(options, network, remarks)
@@ -114,7 +117,8 @@ def _prepared(
         )
         remarks.append(warning("candidates-counted", said, network.file))
 
-    network = flattened(network, options, remarks, need_failure_data)
+    network = flattened(network, options, remarks, need_failure_data and not network.log)
+    network, learnt = with_log_counted(network, options, remarks)
     by_length = need_failure_data and not resolver.link_default
     network = with_all_lengths(network, added, by_length, remarks)
     perfect = set(terminals if options.get("perfect_terminals") else ())
@@ -124,7 +128,8 @@ def _prepared(
 
     factors = Factors.of(options)
     remarks += factors.remarks
-    study = Study(network, System.of(network, factors.on_all(failures), terminals), ())
+    system = System.of(network, factors.on_all(failures), terminals)
+    study = Study(network, system, (), learnt=learnt, has_link_default=bool(resolver.link_default))
     if options.get("down"):
         study = with_down(study, whole, options["down"], keep_down_links, remarks)
     if not keep_bundles and (bundles := bundles_of(study.network, whole, only_with_minimum=True)):

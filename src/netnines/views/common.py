@@ -7,6 +7,7 @@ from netnines.results.columns import yearly
 from netnines.results.measures import Measured, WithSwitching
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
+from netnines.views.doubt import could_be, digits_of
 
 _INDICES = {"Downtime": " (SAIDI)", "Outages": " (SAIFI)", "Mean outage": " (CAIDI)"}
 
@@ -15,20 +16,23 @@ def measure_rows(result: Measured) -> list[tuple[str, str]]:
     """The six measures, as a planner reads them."""
     down = result.unavailability
     available = f"{wording.percentage(result.availability, down)} ({wording.nines(down)})"
-    downtime = wording.minutes(result.downtime_minutes_per_year)
+    digits = digits_of(result, 3)
+    downtime = wording.minutes(result.downtime_minutes_per_year, digits)
     rows = [
         ("Availability", available),
-        ("Unavailability", wording.probability(down, 6)),
+        ("Unavailability", wording.probability(down, digits_of(result, 6))),
         ("Downtime", f"{downtime} a year" if down.upper else downtime),
     ]
+    if plausible := could_be(result):
+        rows.append(("Could be", plausible))
     if result.outages_per_year and result.mean_up_hours and result.mean_outage_hours:
         rows += [
-            ("Outages", f"{wording.figure(result.outages_per_year, 3)} a year"),
-            ("Mean time up", wording.hours(result.mean_up_hours)),
-            ("Mean outage", wording.hours(result.mean_outage_hours)),
+            ("Outages", f"{wording.figure(result.outages_per_year, digits)} a year"),
+            ("Mean time up", wording.hours(result.mean_up_hours, digits)),
+            ("Mean outage", wording.hours(result.mean_outage_hours, digits)),
         ]
     if (in_all := getattr(result, "customer_minutes_per_year", None)) is not None:
-        minutes = f"{wording.figure(in_all)} customer-minutes a year"
+        minutes = f"{wording.figure(in_all, digits_of(result, 4))} customer-minutes a year"
         if getattr(result, "affecting", None) is None:
             rows = [(name, text + _INDICES.get(name, "")) for name, text in rows]
         else:

@@ -10,6 +10,7 @@ from netnines.results.compare import Comparison, CutOff, Difference, OnOnePath
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
 from netnines.views.common import are_weighted
+from netnines.views.doubt import span
 from netnines.views.view import Draft, Facts, View
 
 _MEASURES: list[tuple[str, str, Callable[[Quantity], str]]] = [
@@ -39,6 +40,7 @@ def view(result: Comparison, draft: Draft) -> View:
         result._subject,
         [
             _measures(result),
+            list(_plausible_change(result)),
             [f"{title}: {found}" for title, found in risks.items()],
             *_site_tables(result, draft.take("sites"), sources),
             list(_differences(result.differences, draft.top)) if is_unsaid else [],
@@ -48,6 +50,7 @@ def view(result: Comparison, draft: Draft) -> View:
 
 
 def _summary(result: Comparison, draft: Draft, sources: str) -> Iterator[str]:
+    yield from _plausible_change(result)
     if result.cut_off:
         yield f"Cut off from {sources}: {draft.sites(x.id for x in result.cut_off)}."
     if result.on_one_path:
@@ -58,6 +61,19 @@ def _summary(result: Comparison, draft: Draft, sources: str) -> Iterator[str]:
     ):
         if points:
             yield f"{title}: {draft.names(Element(x.kind, x.id) for x in points)}."
+
+
+def _plausible_change(result: Comparison) -> Iterator[str]:
+    if not result.plausible:
+        return
+    change = result.plausible.downtime_minutes_per_year
+    lead = "Given how well the failure data are known,"
+    if change.lower > 0 or change.upper < 0:
+        way = "more" if change.lower > 0 else "less"
+        yield f"{lead} the change is {span(abs(change))} {way} a year (90% range)."
+    elif change.lower < change.upper:
+        less, more = (span(Quantity.exactly(abs(end))) for end in (change.lower, change.upper))
+        yield f"{lead} it could go either way: from {less} less to {more} more a year (90% range)."
 
 
 def _measures(result: Comparison) -> Facts:

@@ -10,6 +10,7 @@ from netnines.results.columns import Label
 from netnines.results.design import Design, Point
 from netnines.results.quantity import Quantity, quotient
 from netnines.results.tables import Table
+from netnines.views.doubt import span
 from netnines.views.view import Draft, Facts, Part, View
 
 _ROUNDED_DOWN = Context(prec=6, rounding=ROUND_FLOOR)
@@ -101,6 +102,8 @@ def advice(result: Design, label: Label) -> list[str]:
         whom = " the average customer" if result.sources and result.affecting is None else ""
         saved = wording.minutes(pick.minutes_saved_per_year)
         gain = f"That saves{whom} {saved} of downtime a year, and leaves {left}."
+        if (could := pick.plausible_minutes_saved_per_year) and could.lower > 0:
+            gain += f" The saving could be {span(could)} (90% range)."
     elif result._offered:
         gain = f"The service is then down {left} a year."
     return [f"{build}.", gain, why]

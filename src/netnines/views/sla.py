@@ -40,6 +40,7 @@ def view(result: Sla, draft: Draft) -> View:
         [
             [answer],
             Facts(_figure_rows(result), "For the average customer" if is_average else ""),
+            Facts(_network_rows(result), "For the whole network (SAIDI)"),
             replace(sites, ranked_by="" if result.converged else "miss_probability"),
         ],
         [f"{lead}.", answer],
@@ -89,18 +90,29 @@ def _subject(result: Sla) -> str:
     return f"down while at least {result.affecting:,.12g} customers cannot reach {sources}"
 
 
+def _network_rows(result: Sla) -> list[tuple[str, str]]:
+    if not result.network_percentiles_minutes or len(result.sites or ()) < 2:
+        return []
+    return _percentile_rows(result.network_percentiles_minutes, period_name(result.period))
+
+
+def _percentile_rows(percentiles: dict[str, Quantity], period: str) -> list[tuple[str, str]]:
+    return [
+        (f"A typical {period}", duration(percentiles["50"])),
+        (f"Worst {period} in 10", duration(percentiles["90"])),
+        (f"Worst {period} in 100", duration(percentiles["99"])),
+    ]
+
+
 def _figure_rows(result: Sla) -> list[tuple[str, str]]:
     period, miss = period_name(result.period), result.miss_probability
-    percentiles = result.downtime_percentiles_minutes
     asides = [one_in(miss, period), interval(miss)]
     aside = "; ".join(filter(None, asides))
     rows = [
         ("Target", _target(result)),
         ("Chance of a miss", f"{chance(miss)} ({aside})" if aside else chance(miss)),
         ("Mean downtime", duration(result.mean_downtime_minutes)),
-        (f"A typical {period}", duration(percentiles["50"])),
-        (f"Worst {period} in 10", duration(percentiles["90"])),
-        (f"Worst {period} in 100", duration(percentiles["99"])),
+        *_percentile_rows(result.downtime_percentiles_minutes, period),
     ]
     if result.expected_credit is not None:
         rows.append(("Expected credit", f"{share(result.expected_credit)} of the fee"))

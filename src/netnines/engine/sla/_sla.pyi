@@ -29,6 +29,7 @@ class Model:
         elements: Sequence[Element],
         period: float,
         levels: Sequence[float],
+        logged_repairs: Sequence[float],
         /,
     ) -> None: ...
     def likely_cuts(

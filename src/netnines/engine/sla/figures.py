@@ -24,6 +24,8 @@ class Contract:
     risk: float
     required: float | None = None
     """The downtime that may be passed with no more than that risk, if a verdict is wanted."""
+    repair_lengths: Sequence[float] = ()
+    """For the shape 'log', the repair times to draw from, in any unit."""
 
     def is_undecided(self, figures: "Figures") -> bool:
         if self.required is None:

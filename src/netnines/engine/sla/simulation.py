@@ -202,7 +202,7 @@ def _play(
     tally = _no_periods(batch.question.allowance, contract)
     if service.is_up(True) == service.is_up(False):
         return _Played(replace(tally, always_down=not service.is_up(False)), [])
-    model = _sla.Model(service, elements, contract.period, batch.levels)
+    model = _sla.Model(service, elements, contract.period, batch.levels, contract.repair_lengths)
     digest = hashlib.sha256(
         f"{whole.seed:x} {batch.question.site} {batch.number}".encode()
     ).digest()

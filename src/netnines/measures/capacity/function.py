@@ -8,10 +8,12 @@ from netnines.measures.capacity.evaluator import Evaluator
 from netnines.measures.capacity.needs import METHODS, Approach
 from netnines.measures.capacity.standard import classes_with_targets
 from netnines.measures.require import until_decided
+from netnines.measures.uncertainty.function import for_figures, with_uncertainty
 from netnines.model.budget import Budget
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import RouteOptions, StandardOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption, TableSource
 from netnines.model.options.what_if import RequireOption
@@ -24,7 +26,12 @@ from netnines.study.routing.routes import read_routing
 
 
 class _Options(
-    RequireOption, StandardOptions, RouteOptions, PerfectTerminalOption, NetworkAndLimitOptions
+    RequireOption,
+    UncertaintyOption,
+    StandardOptions,
+    RouteOptions,
+    PerfectTerminalOption,
+    NetworkAndLimitOptions,
 ):
     pass
 
@@ -70,11 +77,17 @@ def capacity(
         if service.demands[0].need is None:
             if "require" in options or path_sets:
                 raise no_need("require" if "require" in options else "path_sets")
+            if options.get("uncertainty"):
+                raise no_need("uncertainty")
             if method == METHODS[-1] and not targets:
                 raise no_need("method", method)
         approach = Approach(method, bool(path_sets), max_path_sets)
         ask = partial(_capacity, service, targets, approach, notes)
-        return until_decided(ask, options, budget, ends_early=False)
+        if service.demands[0].need is None:
+            return ask(budget)
+        limits = for_figures(service, options, budget)
+        result = until_decided(ask, options, limits, ends_early=False)
+        return with_uncertainty(result, service, options, budget)
 
 
 def _capacity(

@@ -12,9 +12,11 @@ from netnines.measures.compare.risks import single_point_fields, site_fields
 from netnines.measures.compare.scenarios import all_scenarios
 from netnines.measures.compare.sides import both_sides, has_second_side
 from netnines.measures.require import until_decided
+from netnines.measures.uncertainty.function import for_figures, with_uncertain_change
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, options_for, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, TableSource
 from netnines.model.options.what_if import RequireOption, WhatIfOptions
@@ -28,7 +30,7 @@ from netnines.study.record.call import current_call
 from netnines.study.what_if.factors import Factors
 
 
-class _Options(RequireOption, ServiceOptions, ClusterOptions, total=False):
+class _Options(RequireOption, UncertaintyOption, ServiceOptions, ClusterOptions, total=False):
     new_links: Annotated[
         Any, Option("The new network's further links, if they differ.", "FILE", typed_as=list[str])
     ]
@@ -69,6 +71,8 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
             cause = "there is nothing to compare the network with"
             raise InputError(cause, remedy + option("down", "ID"))
         first, second = both_sides(call)
+        if first.network.log:  # it was kept on the network as it stands
+            second = replace(second, network=replace(second.network, log=first.network.log))
         before, own = first.service({})
         checked_here = options_for(WhatIfOptions, options).items()
         what_ifs = {name: value for name, value in checked_here if name in call.given}
@@ -83,6 +87,7 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
         share = budget.share(0.7 if gates else 0.3)
         now = until_decided(partial(analysis_of, after), options, share)
         rest = budget.at_most(max(budget.elapsed, EXTRA_SECONDS) * 4) if gates else budget
+        rest = for_figures(after, options, rest)
         was = analysis_of(before, rest.share(0.45))
         is_same = before.model == after.model
         if not is_same:
@@ -104,7 +109,7 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
         if not complete:
             lacking = "A limit came first: the lists of sites and single points may lack some."
             said.append(assumption("list-cut-short", lacking))
-        return Comparison(
+        result = Comparison(
             service=after.name,
             _subject=after.subject,
             before=replace(was, provenance=first.call.provenance()),
@@ -119,6 +124,7 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
             **budget.outcome(converged, now.stopped_by or was.stopped_by),
             remarks=said,
         )
+        return with_uncertain_change(result, before, after, options, budget)
 
 
 def _remarks(before: Analysis, after: Analysis) -> list[Remark]:

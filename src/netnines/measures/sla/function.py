@@ -10,6 +10,7 @@ from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.engine.sla.simulation import Question, simulate
 from netnines.measures.sla.fields import can_sign_all, exceedance, missed_above, period_fields
+from netnines.measures.sla.whole_network import network_percentiles
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Network
 from netnines.model.options import checks
@@ -31,10 +32,12 @@ from netnines.services.choice import read_inputs, service_for
 from netnines.services.service import Service
 
 _MOST_FAULTS_A_PERIOD = 1e6
+_FEWEST_LOGGED_REPAIRS = 20  # fewer show nothing of the tail
 _SPREADS = {
     "exponential": "are exponential about their mean",
     "lognormal": f"are lognormal about their mean, with a sigma of {_sla.LOGNORMAL_SIGMA:g}",
     "fixed": "always equal their mean",
+    "log": "spread about their mean as those of the outage log do",
 }
 
 
@@ -69,16 +72,19 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
     network, asked = read_inputs(network, options, "sla")
     if options.get("target") is None:
         options["target"] = options.get("require")
-    target, contract = options.get("target"), _contract(options)
+    target = options.get("target")
     with start_budget(options) as budget:
         service = service_for(network, asked, counts_devices=True)
         study, question = service.study, service.fields
+        contract = _contract(options, study)
+        options["repair_shape"] = contract.repair_shape
         services, supply = _simulated(service, contract)
         customers = service.customers_by_site
         _require_repair_times(service, contract.period)
         targets = _targets(study, supply, customers, options)
         allowances = {each: missed_above(each, contract.period) for each in {*targets.values()}}
         questions = [Question(site, allowances[each]) for site, each in targets.items()]
+        percentiles = network_percentiles(service, contract, budget.share(0.1))
         outcome = simulate(services, questions, contract, budget)
         figures = dict(zip(targets, outcome.figures, strict=True))
         nodes, whole, sites = study.network.nodes, figures.get(None), None
@@ -116,6 +122,7 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             simulated_periods=outcome.periods,
             exceedance=exceedance(whole.curve, min(allowances.values())),
             sites=sites,
+            network_percentiles_minutes=percentiles,
             requirement=_verdict(figures, contract, options),
             guarantee="exact" if is_exact else "statistical",
             **budget.outcome(outcome.converged),
@@ -145,7 +152,7 @@ def _simulated(service: Service, contract: Contract) -> tuple[Services, Supply |
     return Services(system, supply), supply
 
 
-def _contract(options: Mapping[str, Any]) -> Contract:
+def _contract(options: Mapping[str, Any], study: Study) -> Contract:
     period = period_hours(options["period"])
     credits = [
         (missed_above(below, period), float(share))
@@ -153,7 +160,14 @@ def _contract(options: Mapping[str, Any]) -> Contract:
     ]
     risk, required = float(as_share(options["risk"]) or 0), options.get("require")
     most = None if required is None else missed_above(required, period)
-    return Contract(period, options["repair_shape"], credits, risk, most)
+    lengths = study.learnt.repair_lengths if study.learnt and not study.batteries else []
+    usual = "log" if len(lengths) >= _FEWEST_LOGGED_REPAIRS else "exponential"
+    if (shape := options.get("repair_shape", usual)) == "log" and not lengths:
+        cause = option("repair_shape", shape) + " needs a log with repairs, and no batteries"
+        raise InputError(
+            cause, "Give " + option("outages", "FILE") + ", or another shape", code="missing-input"
+        )
+    return Contract(period, shape, credits, risk, most, lengths if shape == "log" else ())
 
 
 def _verdict(
@@ -237,8 +251,8 @@ def _remarks(
         yield warning("site-without-target", cause + option("target") + " for all such sites.")
     devices = service.study.devices
     if devices and any(each.success < 1 for each in devices.standby.values()):
-        said = "Here a standby link may fail to close only after a single fault, not after several."
-        yield assumption("standby-after-one-fault", said)
+        only = "Here a standby link may fail to close only after a single fault, not after several."
+        yield assumption("standby-after-one-fault", only)
     shape, period = _SPREADS[options["repair_shape"]], period_name(options["period"])
     hours = period_hours(options["period"])
     yield assumption("repair-shape", f"Repair times {shape} (" + option("repair_shape") + ").")

@@ -12,11 +12,14 @@ from netnines.engine.traffic.router import AllUp, Cause, Router
 from netnines.measures.require import until_decided
 from netnines.measures.traffic.headroom import headroom
 from netnines.measures.traffic.links import link_loads
+from netnines.measures.uncertainty.defaults import default_error
+from netnines.measures.uncertainty.function import for_figures, with_uncertainty
 from netnines.model.budget import Budget
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.shared import NetworkAndLimitOptions, TableSource
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import RequireOption
@@ -30,7 +33,9 @@ from netnines.services.traffic import Demands
 from netnines.study.traffic.prepare import TrafficStudy
 
 
-class _Options(RequireOption, RoutingOptions, NetworkAndLimitOptions, total=False):
+class _Options(
+    RequireOption, UncertaintyOption, RoutingOptions, NetworkAndLimitOptions, total=False
+):
     cluster: Annotated[str | None, Option("A Dask scheduler, or 'local' to start one.", "ADDRESS")]
     headroom: Annotated[
         float | str | None,
@@ -68,18 +73,23 @@ def traffic(
     with start_budget(options) as budget:
         service = Demands.of(network, {**options, "demands": demands})
         refuse_if_strict(service.remarks, options, service.study.network.file)
-        ask = partial(_traffic, service, options["growth"])
-        if (share := as_share(options.get("headroom"))) is None:
-            return until_decided(ask, options, budget, ends_early=False)
-        room = headroom(service, Requirement.undecided(share), options["growth"], budget.share(0.7))
-        result = until_decided(ask, options, budget, ends_early=False)
-        return replace(
-            result,
-            headroom=float(share),
-            max_growth=room.max_growth,
-            remarks=[*result.remarks, *room.remarks],
-            **budget.outcome(result.converged and not room.remarks, result.stopped_by),
-        )
+        result = _with_headroom(service, options, for_figures(service, options, budget))
+        return with_uncertainty(result, service, options, budget)
+
+
+def _with_headroom(service: Demands, options: _Options, budget: Budget) -> Traffic:
+    ask = partial(_traffic, service, options["growth"])
+    if (share := as_share(options.get("headroom"))) is None:
+        return until_decided(ask, options, budget, ends_early=False)
+    room = headroom(service, Requirement.undecided(share), options["growth"], budget.share(0.7))
+    result = until_decided(ask, options, budget, ends_early=False)
+    return replace(
+        result,
+        headroom=float(share),
+        max_growth=room.max_growth,
+        remarks=[*result.remarks, *room.remarks],
+        **budget.outcome(result.converged and not room.remarks, result.stopped_by),
+    )
 
 
 def _traffic(service: Demands, growth: float, budget: Budget) -> Traffic:
@@ -102,6 +112,7 @@ def _traffic(service: Demands, growth: float, budget: Budget) -> Traffic:
         total_traffic=math.fsum(flow.amount for flow in prepared.system.flows),
         **six_measures(answer.availability, answer.unavailability, answer.outages_per_hour),
         **solved.fields,
+        _default_error=default_error(service, answer),
         traffic_unmet=found.loss,
         traffic_lost=answer.unavailability if service.delivered else found.dropped,
         some_demand_unmet=found.unmet.unavailability,

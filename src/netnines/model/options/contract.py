@@ -20,7 +20,7 @@ PERIOD_HOURS = {
     "year": HOURS_PER_YEAR,
 }
 _DAYS = re.compile(r"(\d{1,5}(?:\.\d+)?) ?(?:d|days?)?", re.IGNORECASE)
-REPAIR_SHAPES = ("exponential", "lognormal", "fixed")  # in the order of the kernel's Shape
+REPAIR_SHAPES = ("exponential", "lognormal", "fixed", "log")  # in the order of the kernel's Shape
 
 
 def period_hours(period: str) -> float:
@@ -86,12 +86,12 @@ class ContractOptions(TypedDict, total=False):
         ),
     ]
     repair_shape: Annotated[
-        str,
+        str | None,
         Option(
             f"How repair times spread about their mean: {', '.join(REPAIR_SHAPES)}.",
             "NAME",
             checks.one_of(REPAIR_SHAPES),
-            REPAIR_SHAPES[0],
+            otherwise="exponential; log if an outage log has 20 repairs",
         ),
     ]
     credit: Annotated[

@@ -8,6 +8,7 @@ from typing import IO, Annotated, Any, TypedDict
 from netnines.model.budget import DEFAULT_NEGLIGIBLE, DEFAULT_TOLERANCE
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option
+from netnines.model.options.outages import LogOptions, LogPeriodOptions
 from netnines.model.options.what_if import WhatIfOptions
 
 DEFAULT_CUT_KM = 450.0
@@ -29,7 +30,7 @@ def probability(help: str, metavar: str = "P", **more: Any) -> Option:
     return Option(help, metavar, checks.probability, typed_as=str, **more)
 
 
-class ReadingOptions(TypedDict, total=False):
+class ReadingOptions(LogOptions, total=False):
     """How the files are read."""
 
     links: Annotated[
@@ -111,7 +112,7 @@ class ReadingOptions(TypedDict, total=False):
     ]
 
 
-class DataOptions(WhatIfOptions, total=False):
+class DataOptions(LogPeriodOptions, WhatIfOptions, total=False):
     """What fills in or changes the network's own data. Given to ``read``, they stay with it."""
 
     link_availability: Annotated[

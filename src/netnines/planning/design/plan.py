@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
+from netnines.measures.uncertainty.function import for_figures, is_wanted, with_uncertain_savings
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted
 from netnines.model.failure import MINUTES_PER_YEAR
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import GoalOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, Probability, probability
@@ -34,7 +36,7 @@ _EXPLAINING_SECONDS = 3.0
 _SCENARIO = "advised"
 
 
-class _Options(GoalOptions, ServiceOptions, ClusterOptions, total=False):
+class _Options(GoalOptions, UncertaintyOption, ServiceOptions, ClusterOptions, total=False):
     require: Annotated[
         Probability,
         probability("Status 1 unless a set that is advised is shown to reach it.", "AVAILABILITY"),
@@ -76,8 +78,9 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
     target = None if share is None else float(share)
     study = _study_to_save(options)
     network, asked = read_inputs(network, options, "design")
-    with start_budget(options) as limits:
-        candidates = candidates_of(network, asked, limits.share(_SUGGESTING_SHARE))
+    with start_budget(options) as whole:
+        candidates = candidates_of(network, asked, whole.share(_SUGGESTING_SHARE))
+        limits = for_figures(candidates.service, options, whole)
         layouts = Layouts(Judge(candidates.catalogue, candidates.service))
         if candidates.are_only_links:
             advice = advise_on_links(candidates, money, target, bool(options.get("search")), limits)
@@ -95,6 +98,10 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
             _budget=money,
             _target=target,
         )
+        if is_wanted(candidates.service, options):
+            plans = (offer.plan for offer in (advice.existing, *advised))
+            existing, *built = map(candidates.catalogue.service_with, plans)
+            result = with_uncertain_savings(result, existing, built, options, whole)
     if study and advice.pick:
         edits = candidates.catalogue.edits(advice.pick.plan)
         study.with_scenario(_SCENARIO, edits=edits).save(options["save_as"])

@@ -1,13 +1,11 @@
 """The steps that count batteries, and breakers, disconnectors and standby links."""
 
-import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from netnines.model.columns import DEVICE_COLUMNS
 from netnines.model.errors import InputError, counted, some
-from netnines.model.failure import Failure
 from netnines.model.network import Network
 from netnines.model.options.shared import DEFAULT_MOMENTARY_MINUTES, DEFAULT_SWITCH_HOURS
 from netnines.model.remarks import Remark, assumption, warning
@@ -24,19 +22,14 @@ def _batteries_of(network: Network) -> dict[int, float]:
 
 
 def with_batteries(study: Study, remarks: list[Remark]) -> Study:
-    """A battery hides the failures that are repaired before it is flat, and the start of the rest.
-
-    An exponential repair that has lasted so long has its mean time still to go.
-    """
+    """A battery hides the failures that end before it is flat, and the start of the rest."""
     batteries, failures = _batteries_of(study.network), study.system.failures
     _require_rates(study, batteries, "a battery hides only the failures that are short")
-    changes = {}
-    for element, hours in batteries.items():
-        up, down, _ = failure = failures[element]
-        if frequency := failure.frequency:
-            exponent = -hours * frequency / down
-            up, left = up - down * math.expm1(exponent), math.exp(exponent)
-            changes[element] = Failure(up, down * left, frequency * left / up)
+    changes = {
+        element: failures[element].behind_battery(hours)
+        for element, hours in batteries.items()
+        if failures[element].frequency
+    }
     if changes:
         said = f"At {counted(len(changes), 'element')} with a battery, a failure counts only once "
         said += "that is flat. It is full at each failure, and, except in sla, repair times are "

@@ -12,6 +12,7 @@ from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import Remark, assumption, prefixed, warning
 from netnines.model.text import aside, option
+from netnines.study.elements.doubts import for_a_group
 from netnines.study.elements.failure_data import Resolver, own_km, says_how_often, tells_of_failures
 from netnines.study.elements.lengths import has_link_data, known_lengths, with_lengths
 from netnines.study.elements.riders import NEVER_FAILS, on_own_groups, rides, riding, spans_of
@@ -107,10 +108,11 @@ class Risks:
             return span.id
         self.spans.add(span.id)
         length = () if span.length_km is None else (("length_km", own_km(span)),)
-        return self._add(Group(span.id, span.failure, length))
+        return self._add(Group(span.id, span.failure, (*length, *for_a_group(span))))
 
     def of_site(self, name: str) -> str:
-        return self._add(Group(self._site_ids[name], self._sites[name].failure))
+        site = self._sites[name]
+        return self._add(Group(self._site_ids[name], site.failure, for_a_group(site)))
 
     def of_group(self, name: str) -> str:
         return self._add(replace(self._below[name], id=self._group_ids[name]))

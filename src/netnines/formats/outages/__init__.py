@@ -1,0 +1,1 @@
+"""Outage logs: their dates and their tickets."""

@@ -1,0 +1,1 @@
+"""What an outage log shows, and how the model compares with it."""

@@ -1,0 +1,1 @@
+"""How far figures may be out, given how well the failure data are known."""

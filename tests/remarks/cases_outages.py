@@ -1,0 +1,61 @@
+"""The remarks and refusals about outage logs and uncertainty."""
+
+import threading
+
+from remark_case import Case
+
+LINKS = "id,source,target,length_km\nL1,a,b,40\nL2,b,c,50\nL3,a,c,60\n"
+HEAD = "element,start,end\n"
+ONE = HEAD + "L1,2023-03-14 10:00,2023-03-14 12:00\n"
+TOGETHER = "".join(f"{x},202{at}-03-14,202{at}-03-15\n" for at in range(4) for x in ("L1", "L2"))
+SINCE = "id,source,target,in_service_since\nL1,a,b,2024\n"
+SWITCHED = "id,source,target,length_km,standby\nL1,a,b,40,\nL2,b,c,50,\nL3,a,c,60,yes\n"
+CANCELLED = threading.Event()
+CANCELLED.set()
+
+
+def logged(code, log=ONE, links=LINKS, function="sites", **options):
+    source = {"source": "a"} if function in ("sites", "fit") else {}
+    files = {"links.csv": links, "log.csv": log}
+    return Case(code, files, {"outages": "log.csv", **source, **options}, function)
+
+
+CASES = [
+    logged("learnt-from-log"),
+    logged("log-period"),
+    logged("date-order", HEAD + "L1,14/03/2023,15/03/2023\n"),
+    logged("ambiguous-dates", HEAD + "L1,01/02/2023,02/02/2023\n"),
+    logged("end-before-start", ONE + "L1,2023-05-02,2023-05-01\n"),
+    logged("bad-date", ONE + "L1,soon,\n"),
+    logged("mixed-time-zones", HEAD + "L1,2023-03-14 10:00Z,2023-03-14 12:00\n"),
+    logged("unread-log-columns", "element,start,end,crew\nL1,2023-03-14,2023-03-15,7\n"),
+    logged(
+        "duration-disagrees",
+        "element,start,end,duration_hours\nL1,2023-03-14,2023-03-14 02:00,120\n",
+    ),
+    logged(
+        "planned-column",
+        "element,start,end,x\nL1,2023-03-14,2023-03-15,Auto\nL2,2023-03-14,,Plan\n",
+    ),
+    logged(
+        "planned-not-marked",
+        "element,start,end,x\nL1,2023-03-14,2023-03-15,Ice\nL2,2023-03-14,,Plan\n",
+    ),
+    logged(
+        "bad-outage-type",
+        "element,start,end,planned\nL1,2023-03-14,2023-03-15,no\nL2,2023-03-14,,maybe\n",
+    ),
+    logged("unknown-log-elements", ONE + "L9,2023-03-14,2023-03-15\n"),
+    logged(
+        "ambiguous-log-elements",
+        "source,target,start,end\na,b,2023-03-14,2023-03-15\n",
+        LINKS + "L4,a,b,9\n",
+    ),
+    logged("out-before-in-service", ONE + "L1,2023-05-01,2023-05-02\n", links=SINCE),
+    logged("fail-together", HEAD + TOGETHER),
+    logged("long-open-tickets", ONE + "L2,2022-01-01,\n"),
+    logged("replay-without-switching", links=SWITCHED, function="fit"),
+    Case("ends-are-dates", "start,end,availability\n2023-03-14,2023-03-15,0.9\n"),
+    Case("data-taken-as-sure", LINKS, {"link_availability": 0.9, "uncertainty": True}),
+    Case("rough-ranges", LINKS, {"uncertainty": True, "cancel": CANCELLED}),
+]
