@@ -1,11 +1,14 @@
 """Every node's chance to be cut off from the sources, from one sweep a block and a pass back."""
 
 import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import cast
 
 from netnines.engine import _sweep
+from netnines.engine.connectivity.cut_off import CutOff
+from netnines.engine.connectivity.neighbourhoods import Neighbourhoods
 from netnines.engine.connectivity.orders import Orders
 from netnines.engine.connectivity.solve import solve
 from netnines.engine.reduce.component import Component, edges_of
@@ -15,7 +18,7 @@ from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.engine.risks.cut_bounds import SiteCutBounds
 from netnines.engine.risks.race import Race, suits_cuts
 from netnines.engine.sweep.capped import CappedSweeps
-from netnines.engine.sweep.run import FinishedSweep, until_interrupt
+from netnines.engine.sweep.run import GROWTH, FinishedSweep, until_interrupt
 from netnines.graphs.biconnected import Block, blocks_from
 from netnines.graphs.shortest_paths import search_from
 from netnines.graphs.traversal import adjacency, hops_from
@@ -28,31 +31,12 @@ from netnines.results.quantity import Quantity
 NOT_KNOWN = Quantity.between(0.0, 1.0)
 _LEAST_SHARE = 0.05  # of the time left: by size alone, a small block would get microseconds
 _FEW_LINKS = 40  # so that an exact answer costs next to nothing
+_LINKS_OF_A_MAP = 1000
+_HEAD_START_SECONDS, _SWEEPS_SHARE = 1.0, 0.1
 _NONE = Quantity.exactly(0.0)
 
 _Frequencies = Sequence[float] | None
 """How often each of a component's elements fails, or None where outages are not counted."""
-
-
-class CutOff(NamedTuple):
-    """The chance that a node is cut off, and how often that begins an hour, if that is counted."""
-
-    chance: Quantity
-    outages: Quantity = _NONE
-
-    def intersect(self, other: "CutOff") -> "CutOff":
-        outages = self.outages.intersect(other.outages) if self.outages.upper else _NONE
-        return CutOff(self.chance.intersect(other.chance), outages)
-
-    def either(self, other: "CutOff") -> "CutOff":
-        """That at least one of two independent things is down."""
-        (a, f), (b, g) = self, other
-        lower, upper = a.lower + (1 - a.lower) * b.lower, a.upper + (1 - a.upper) * b.upper
-        if not (f.upper or g.upper):
-            return CutOff(Quantity.between(lower, upper))
-        least = f.lower * (1 - b.upper) + g.lower * (1 - a.upper)
-        most = f.upper * (1 - b.lower) + g.upper * (1 - a.lower)
-        return CutOff(Quantity.between(lower, upper), Quantity.between(least, most))
 
 
 _ALWAYS = CutOff(Quantity.exactly(1.0))
@@ -75,14 +59,19 @@ def cut_off_chances(
 
 
 def while_up(
-    system: System, budget: Budget, nodes: Sequence[int], even_if_never: bool, outages: bool = False
+    system: System,
+    budget: Budget,
+    nodes: Sequence[int],
+    even_if_never: bool,
+    outages: bool = False,
+    is_neighbourhood: bool = False,
 ) -> list[CutOff]:
     """For each of ``nodes``, that none of the terminals reaches it while it is up itself.
 
     The pass back says nothing of a node that is never up; ``even_if_never`` finds those too.
     """
     rooted = with_super_source(system, system.terminals)
-    found = _conditional_on_up(rooted, budget, set(nodes), outages)
+    found = _conditional_on_up(rooted, budget, set(nodes), outages, is_neighbourhood)
     for node in _out_of_reach(rooted):
         found[node] = _ALWAYS  # sums of rounded terms would only come near it
     own = system.failures[system.link_count : system.first_group]
@@ -179,7 +168,7 @@ def site_intervals(
 
 
 def _conditional_on_up(
-    rooted: System, budget: Budget, wanted: set[int], outages: bool
+    rooted: System, budget: Budget, wanted: set[int], outages: bool, is_neighbourhood: bool
 ) -> list[CutOff]:
     """By node, that it is cut off while up. Solves only the way to the ``wanted`` nodes."""
     found = [_ALWAYS] * rooted.node_count
@@ -200,7 +189,7 @@ def _conditional_on_up(
         elif any(component.directed):
             within = _with_directions(rooted, component, upstream.chance, share, frequencies)
         else:
-            within = _refined(component, upstream.chance, share, frequencies)
+            within = _refined(component, upstream.chance, share, frequencies, is_neighbourhood)
         for node, each in zip(component.nodes, within, strict=True):
             if node != entry:
                 found[node] = upstream.either(each)
@@ -249,15 +238,57 @@ class _SitesWithCuts(_Sites):
         self.exhausted = self._race.exhausted
 
 
+class _SitesOfAMap(_Sites):
+    """The same, with the help of neighbourhoods where no exact sweep is within reach."""
+
+    def __init__(self, component: Component, frequencies: _Frequencies) -> None:
+        super().__init__(component, frequencies)
+        self._neighbourhoods = Neighbourhoods(component, _of_a_neighbourhood)
+        self._next_sweep_seconds, self._local_seconds = 0.0, 0.0
+
+    def step(self, budget: Budget, gap: float) -> None:
+        started, best = time.monotonic(), self._sweeps.best
+        is_narrow = best is None or best.candidate.exact_seconds < budget.remaining
+        is_due = (
+            self._next_sweep_seconds < _HEAD_START_SECONDS + _SWEEPS_SHARE * self._local_seconds
+        )
+        if is_narrow or is_due:
+            super().step(budget, gap)
+            self._next_sweep_seconds = GROWTH * (time.monotonic() - started)
+            if self.exhausted and not is_narrow:
+                self.exhausted, self._next_sweep_seconds = False, math.inf
+            return
+        tighter = self._neighbourhoods.bounds([each.chance for each in self.found], budget)
+        for node, bounds in tighter:
+            chance, outages = self.found[node]
+            self.found[node] = CutOff(chance.intersect(bounds), outages)
+        self.exhausted = not tighter
+        self._local_seconds += time.monotonic() - started
+
+
+def _of_a_neighbourhood(system: System, budget: Budget, nodes: Sequence[int]) -> list[Quantity]:
+    return [each.chance for each in while_up(system, budget, nodes, True, is_neighbourhood=True)]
+
+
 def _refined(
-    component: Component, upstream: Quantity, budget: Budget, frequencies: _Frequencies
+    component: Component,
+    upstream: Quantity,
+    budget: Budget,
+    frequencies: _Frequencies,
+    is_neighbourhood: bool = False,
 ) -> list[CutOff]:
     if budget.overdue():
         return _by_best_paths(component, frequencies)
     # The blocks further out inherit these gaps, and must have room for their own.
     spare = max(budget.allowed_gap(upstream.lower) - (upstream.upper - upstream.lower), 0.0)
     floor = max(spare, budget.allowed_gap(0.0) / 8) / 2
-    sites = (_SitesWithCuts if suits_cuts(component) else _Sites)(component, frequencies)
+    sites: _Sites
+    if suits_cuts(component):
+        sites = _SitesWithCuts(component, frequencies)
+    elif len(component.ends) >= _LINKS_OF_A_MAP and not is_neighbourhood:
+        sites = _SitesOfAMap(component, frequencies)
+    else:
+        sites = _Sites(component, frequencies)
     refine(sites, budget, lambda lower: max(budget.tolerance * lower / 2, floor))
     if all(budget.accepts(each.chance) for each in sites.found) or budget.interrupted:
         return sites.found
