@@ -1,5 +1,7 @@
 """What a user of ``protect`` types and reads."""
 
+import csv
+
 import networkx as nx
 import pytest
 from customers.test_commands import GROUPS, LINKS, NODES
@@ -64,3 +66,34 @@ def test_the_report_has_a_section_and_does_not_pass_the_mesh_off_as_the_circuit(
     assert result.protect.circuits[0].unavailability.value == pytest.approx(0.19**2)
     assert '<section id="protect">' in result.html
     assert "not for the circuits" in result.warnings[0]
+
+
+def read_csv(file):
+    return list(csv.DictReader(file.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def test_the_files_of_protect_and_capacity_hold_plain_cells(cli, save, tmp_path):
+    links, routes = save(RING), tmp_path / "routes.csv"
+    circuits = save("id,from,to\ngold,a,c\nspur,a,e\n", "circuits.csv")
+    run = cli("protect", links, "--circuits", circuits, "-o", routes, "--require", "99.999%")
+    assert "not reached by spur." in " ".join(run.out.split())
+    assert read_csv(tmp_path / "routes.circuits.csv")[0]["paths"] == "ab|bc; da|cd"
+    asked = ["--network", links, "--need", "50%", "--path-sets"]
+    cli("capacity", routes, *asked, "-o", tmp_path / "out.csv")
+    assert read_csv(tmp_path / "out.csv")[0]["id"] == "ce"
+    gold, _ = read_csv(tmp_path / "out.demands.csv")
+    assert next(iter(gold.items())) == ("id", "gold")
+    assert sorted(gold["path_sets"].split("; ")) == ["ab|bc", "cd|da"]
+
+
+@pytest.mark.parametrize("nodes", [None, "id,lat,lon\na,50,0\nc,50,0.1\n"])
+def test_latency_follows_the_spans(save, nodes):
+    upper = "id,source,target,spans\nspur,a,c,ab|bc|ce|ce\nlong,a,c,da|cd\n"
+    network = netnines.read(
+        save(upper, "ip.csv"), over=save(RING), nodes=nodes and save(nodes, "nodes.csv")
+    )
+    (circuit,) = netnines.protect(network, terminals=["a", "c"], max_latency_ms=5).circuits
+    assert circuit.latencies_ms == pytest.approx([1.1, 3])
+    demands = [{"source": "a", "target": "c", "amount": 1, "max_latency_ms": 2}]
+    late = netnines.traffic(network.without("spur"), demands, link_capacity=1)
+    assert late.unavailability.value == pytest.approx(1)

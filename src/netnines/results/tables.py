@@ -108,12 +108,20 @@ class Table:
         return flat | {name: [unit] * len(self.rows) for name, unit in self.units}
 
     def for_csv(self) -> tuple[list[str], Iterator[Sequence[object]]]:
-        """The header and the rows. A list takes one cell, with bars between its items."""
+        """The header and the rows. The id comes first, and a list takes one cell."""
         flat = self.flat()
+        if "id" in flat:
+            flat = {"id": flat["id"], **flat}
         for name, cells in flat.items():
             if list in set(map(type, cells)):
-                flat[name] = ["|".join(map(str, each or ())) for each in cells]
+                flat[name] = [_in_one_cell(each or ()) for each in cells]
         return list(flat), zip(*flat.values(), strict=True)
+
+
+def _in_one_cell(items: Sequence[object]) -> str:
+    """With bars between the items, and semicolons between lists of them."""
+    lists = [each for each in items if isinstance(each, list)]
+    return "; ".join(map(_in_one_cell, lists)) if lists else "|".join(map(str, items))
 
 
 def tables_of(result: Result) -> dict[str, Table]:
