@@ -3,6 +3,7 @@
 import inspect
 import os
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, Generic, TypeVar, get_args, get_origin
@@ -12,6 +13,7 @@ from typer.core import TyperCommand
 
 import netnines
 from netnines.cli.output import heading, progress_line, show, view_lines
+from netnines.measures.patience import impatient
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, declared, input_files
 from netnines.model.text import Words, long_flag
@@ -73,7 +75,8 @@ class Call(Generic[_ResultT]):
             others = (_beside(self.csv, table) for table in _table_names(self.function))
             for output in (self.csv, *others):
                 check_output(output, [*files_of(files), *input_files(self.function, self.options)])
-        with progress_line() as progress:
+        is_for_a_screen = not self.json and self.csv is None and "tolerance" not in self.options
+        with progress_line() as progress, impatient() if is_for_a_screen else nullcontext():
             if "progress" in declared(self.function):
                 more["progress"] = progress
             return self.function(*files, **self.options, **more)
