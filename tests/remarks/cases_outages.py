@@ -9,7 +9,6 @@ HEAD = "element,start,end\n"
 ONE = HEAD + "L1,2023-03-14 10:00,2023-03-14 12:00\n"
 TOGETHER = "".join(f"{x},202{at}-03-14,202{at}-03-15\n" for at in range(4) for x in ("L1", "L2"))
 SINCE = "id,source,target,in_service_since\nL1,a,b,2024\n"
-SWITCHED = "id,source,target,length_km,standby\nL1,a,b,40,\nL2,b,c,50,\nL3,a,c,60,yes\n"
 CANCELLED = threading.Event()
 CANCELLED.set()
 
@@ -54,7 +53,6 @@ CASES = [
     logged("out-before-in-service", ONE + "L1,2023-05-01,2023-05-02\n", links=SINCE),
     logged("fail-together", HEAD + TOGETHER),
     logged("long-open-tickets", ONE + "L2,2022-01-01,\n"),
-    logged("replay-without-switching", links=SWITCHED, function="fit"),
     Case("ends-are-dates", "start,end,availability\n2023-03-14,2023-03-15,0.9\n"),
     Case("data-taken-as-sure", LINKS, {"link_availability": 0.9, "uncertainty": True}),
     Case("rough-ranges", LINKS, {"uncertainty": True, "cancel": CANCELLED}),

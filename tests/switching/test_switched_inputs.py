@@ -211,3 +211,32 @@ def test_links_suggested_for_a_feeder_are_ties_and_are_saved_as_such(tmp_path):
     assert advised.unavailability.value == pytest.approx(result.front[0].unavailability.value)
     assert advised.unavailability < result.existing.unavailability
     assert advised.outages_per_year < 1.01 * netnines.analyze(study).outages_per_year
+
+
+def test_a_log_is_replayed_with_its_switching():
+    rows = "1,s,a,1,4,source,,", "2,a,b,1,4,,source,", "3,s,c,1,4,source,,", "tie,b,c,0,4,,,yes"
+    log = [
+        {"element": "1", "start": "2023-02-01 00:00", "duration_hours": 5},  # a: 5 h, b: 1 h
+        {"element": "2", "start": "2023-03-01 00:00", "duration_hours": 3},  # a: 1 h, b: 3 h
+        {"element": "2", "start": "2023-04-01 00:00", "duration_hours": 0.5},  # both, to the repair
+    ]
+    period = {"log_from": "2023-01-01", "log_to": "2023-12-31"}
+    links = table("breaker,disconnector,standby", *rows)
+    observed = netnines.fit(links, outages=log, source="s", **period).observed
+    assert observed.downtime_minutes_per_year.value == pytest.approx(60 * 11 / 3)
+    assert observed.outages_per_year.value == pytest.approx(6 / 3)
+
+
+def test_a_battery_counts_at_a_site_of_the_layer_below():
+    sites = [{"id": "hut", "failures_per_year": 2, "mttr_hours": 3, "battery_hours": 6}]
+    spans = io.StringIO("source,target,availability\na,hut,1\nhut,b,1")
+    below = netnines.read(spans, nodes=[*sites, {"id": "a"}, {"id": "b"}])
+    result = netnines.analyze(io.StringIO("source,target\na,b"), over=below)
+    assert result.unavailability.value == pytest.approx(6 / (YEAR + 6) * math.exp(-2))
+
+
+def test_the_plausible_range_counts_switching():
+    rows = "main,a,b,1,10,no,3", "spare,a,b,0,10,yes,"
+    result = netnines.analyze(table("standby,error_factor", *rows), uncertainty=True)
+    plausible = result.plausible.downtime_minutes_per_year
+    assert (plausible.lower, plausible.upper) == pytest.approx((20, 180), rel=0.1)

@@ -90,7 +90,7 @@ def service_for(network: Network, options: Mapping[str, Any], **how: bool) -> Se
     elif name == "traffic":
         from netnines.services.traffic import Demands
 
-        service = Demands.of(network, own, **how)
+        service = Demands.of(network, own, **how | {"counts_devices": False})
     elif name == "routes":
         from netnines.services.routes import Routes
 

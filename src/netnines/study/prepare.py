@@ -15,7 +15,7 @@ from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Network, elements_in
 from netnines.model.options.declaration import declared
 from netnines.model.options.shared import NetworkOptions, TerminalOptions
-from netnines.model.remarks import Remark, refuse_if_strict, warning
+from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
 from netnines.model.system import Study, System
 from netnines.model.text import fix, option
 from netnines.study.bundles import bundles_of, with_minimums_counted
@@ -154,6 +154,10 @@ def _with_switching(
 ) -> Study:
     """The one place where devices are either counted or warned of. Batteries always count."""
     stated, stated_below = _columns_in(built), _columns_in(below) if below else set()
+    for keyword in ("switch_hours", "momentary_minutes"):
+        if options.get(keyword) is not None and stated.isdisjoint(DEVICE_COLUMNS):
+            said = " is not used, as there is no standby link, breaker or disconnector."
+            remarks.append(assumption("unused-input", option(keyword) + said, built.file))
     if (stated | stated_below).isdisjoint([*DEVICE_COLUMNS, "battery_hours"]):
         return study
     from netnines.study.elements import devices

@@ -12,7 +12,7 @@ from netnines.measures.uncertainty.ranges import range_of
 from netnines.model.budget import Budget, OutOfBudget
 from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.outages import DAY, EPOCH, HOUR, spelled
-from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.remarks import Remark, assumption
 from netnines.results.fit import Year
 from netnines.results.measures import Measured, six_measures
 from netnines.results.plausible import SixMeasures
@@ -51,16 +51,7 @@ def checked(
         "years": years,
         "more_than_luck": years[-1].more_than_luck,
         "storm_share": float(max(1 - calm.totals(whole)[0][0] / down, 0)) if down else None,
-    }, _about_switching(service)
-
-
-def _about_switching(service: Service) -> list[Remark]:
-    if not service.study.devices:
-        return []
-    said = (
-        "The replay counts only what no switching restores, so it is below the prediction by the "
-    )
-    return [warning("replay-without-switching", said + "waits for switches.")]
+    }, []
 
 
 def _outages_of(service: Service, history: History) -> Outages:

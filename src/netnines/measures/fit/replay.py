@@ -34,12 +34,19 @@ class Replay(NamedTuple):
 def replay(service: Service, outages: Outages, first: float, last: float, budget: Budget) -> Replay:
     """The outages are by the service's elements. It may raise OutOfBudget."""
     element, start, end = outages.at((outages.end > first) & (outages.start < last)).merged()
-    times = np.unique(np.clip(np.concatenate([start, end, [first, last]]), first, last))
+    times = np.concatenate([start, end, [first, last]])
+    if service.study.devices:
+        from netnines.measures.fit import switched_replay
+
+        times = np.append(times, switched_replay.switchings(service, start, end))
+    times = np.unique(np.clip(times, first, last))
     # Each time has two steps: after its repairs, and after its failures.
     begins = np.where(start < first, 0, 2 * np.searchsorted(times, start) + 1)
     steps = Outages(element, begins, 2 * np.searchsorted(times, np.minimum(end, last)))
     count = 2 * len(times) - 2
-    if (supply := undirected_supply(service)) is not None:
+    if service.study.devices:
+        shares = switched_replay.shares_by_step(service, steps, start, times, budget)
+    elif (supply := undirected_supply(service)) is not None:
         shares = _by_kernel(supply, steps, count)
     else:
         shares = _one_by_one(service, steps, count, budget)

@@ -53,7 +53,7 @@ def not_counted(columns: Collection[str], where: str, file: str | None) -> Remar
     said = (
         f"Switching ({', '.join(named)}) is not counted {where}: every link is taken as live, and "
         "no fault spreads, so outages come out too few. It is counted for connectivity and "
-        "customers by analyze, sites, weakpoints, compare, design and sla."
+        "customers by analyze, sites, weakpoints, compare, design, sla and fit."
     )
     return warning("switching-not-counted", said, file)
 

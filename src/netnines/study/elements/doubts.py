@@ -7,7 +7,7 @@ from netnines.model.system import Study
 from netnines.study.elements.failure_data import says_how_often
 from netnines.study.elements.index import label_of
 
-_ABOUT_FAILURE_DATA = ("error_factor", "class", "in_service_since")
+_ABOUT_FAILURE_DATA = ("battery_hours", "error_factor", "class", "in_service_since")
 _NO_DATA = FailureData()
 _BY_LENGTH = Term(DEFAULT_RATE, rate=1)
 _WITH_A_RATE = Term(DEFAULT_REPAIR, repair=1)
