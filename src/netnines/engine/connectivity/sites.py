@@ -32,7 +32,8 @@ NOT_KNOWN = Quantity.between(0.0, 1.0)
 _LEAST_SHARE = 0.05  # of the time left: by size alone, a small block would get microseconds
 _FEW_LINKS = 40  # so that an exact answer costs next to nothing
 _LINKS_OF_A_MAP = 1000
-_HEAD_START_SECONDS, _SWEEPS_SHARE = 1.0, 0.1
+_GOOD_GAIN = 25  # by so much a sweep that deserves the next turn divides the doubt
+_SWEEPS_SHARE = 0.2
 _NONE = Quantity.exactly(0.0)
 
 _Frequencies = Sequence[float] | None
@@ -239,24 +240,24 @@ class _SitesWithCuts(_Sites):
 
 
 class _SitesOfAMap(_Sites):
-    """The same, with the help of neighbourhoods where no exact sweep is within reach."""
+    """The same, with the help of neighbourhoods once the sweeps of the whole gain little."""
 
     def __init__(self, component: Component, frequencies: _Frequencies) -> None:
         super().__init__(component, frequencies)
         self._neighbourhoods = Neighbourhoods(component, _of_a_neighbourhood)
-        self._next_sweep_seconds, self._local_seconds = 0.0, 0.0
+        self._sweep_seconds, self._local_seconds = 0.0, 0.0
 
     def step(self, budget: Budget, gap: float) -> None:
-        started, best = time.monotonic(), self._sweeps.best
-        is_narrow = best is None or best.candidate.exact_seconds < budget.remaining
-        is_due = (
-            self._next_sweep_seconds < _HEAD_START_SECONDS + _SWEEPS_SHARE * self._local_seconds
-        )
-        if is_narrow or is_due:
+        started = time.monotonic()
+        if GROWTH * self._sweep_seconds <= _SWEEPS_SHARE * self._local_seconds:
+            doubt = self._sweeps.bounds.unknown
             super().step(budget, gap)
-            self._next_sweep_seconds = GROWTH * (time.monotonic() - started)
-            if self.exhausted and not is_narrow:
-                self.exhausted, self._next_sweep_seconds = False, math.inf
+            best, left = self._sweeps.best, self._sweeps.bounds.unknown
+            is_narrow = best is None or best.candidate.exact_seconds < budget.remaining
+            if self.exhausted and left:
+                self.exhausted, self._sweep_seconds = False, math.inf
+            elif not is_narrow and doubt < 1 and left > doubt / _GOOD_GAIN:
+                self._sweep_seconds = time.monotonic() - started
             return
         tighter = self._neighbourhoods.bounds([each.chance for each in self.found], budget)
         for node, bounds in tighter:
