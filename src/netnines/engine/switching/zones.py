@@ -10,7 +10,7 @@ from itertools import chain, compress
 import numpy as np
 
 from netnines.engine.customers.intervals import Indices
-from netnines.engine.switching.walks import Marks, Tree, components
+from netnines.engine.switching.walks import Marks, Tree, components, sums_by
 from netnines.model.bulk import column_of
 from netnines.model.supply import Supply
 from netnines.model.system import AT_ONCE, Devices
@@ -38,7 +38,7 @@ class Zones:
         self._divide(sources_stop_faults and devices.faults_spread)
         self.of_node = self.of[system.link_count :]
         self.sources = self.of_node[list(supply.sources)]
-        self.customers = np.bincount(self.of_node, np.array(supply.customers), self.count)
+        self.customers = sums_by(self.of_node, np.array(supply.customers), self.count)
         self.wide_faults = self._wide_faults()
         self.works = ~(self.is_dead[self.link_side] | self.is_dead[self.node_side])
         self.closed_for_good: list[int] = []
@@ -63,7 +63,7 @@ class Zones:
         zones, customers = copy(self), np.zeros(len(self.of_node))
         customers[node] = 1.0
         zones.supply = Supply(self.system, tuple(customers.tolist()))
-        zones.customers = np.bincount(self.of_node, customers, self.count)
+        zones.customers = sums_by(self.of_node, customers, self.count)
         return zones
 
     def with_sure_standby(self) -> "Zones":
