@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from netnines.model.network import Element
 
+Law = Literal["lognormal", "gamma", "inverse gamma"]
 Z_95 = 1.6448536269514722
 """The 95th percentile of the standard normal distribution."""
 
@@ -15,7 +16,7 @@ class Factor(NamedTuple):
 
     name: str
     """What is in doubt, in words that fit into a sentence."""
-    law: Literal["lognormal", "gamma", "inverse gamma"]
+    law: Law
     spread: float
     """The standard deviation of its logarithm; for a gamma, one over the root of the shape."""
 

@@ -43,7 +43,7 @@ def with_log(network: Network, table: RawTable, options: Mapping[str, Any]) -> N
         if not options.get("skip_bad_rows"):
             raise offering_to_skip(bad.first)
         table.remarks.append(rows_skipped(bad.first, int(bad.mask.sum())))
-    columns = [each[~bad.mask] for each in (named, causes[1], start, end, planned)]
+    columns: list[Any] = [each[~bad.mask] for each in (named, causes[1], start, end, planned)]
     if unread := [each.header for each in table.unread]:
         table.assume("unread-log-columns", f"The log's other columns are not used: {some(unread)}.")
     watched = replace(network, log=None)
@@ -53,9 +53,9 @@ def with_log(network: Network, table: RawTable, options: Mapping[str, Any]) -> N
 
 def _lacking(table: RawTable, what: str, field: str) -> InputError:
     remedy = f"Add a column named {field}, or name it with "
-    remedy += option("column", {f"outages.{field}": "HEADER"})
+    naming = option("column", {f"outages.{field}": "HEADER"})
     cause = f"no column of the log tells {what}"
-    return InputError(cause, remedy, table.file, table.header_line, "missing-header")
+    return InputError(cause, remedy + naming, table.file, table.header_line, "missing-header")
 
 
 def _names(
@@ -76,6 +76,7 @@ def _names(
             ids = as_texts(column.cells)
     ends = [as_texts(each.cells) for each in table.ends] if has_ends else [ids, ids]
     rows = zip(ids, *ends, strict=True)
+    names: list[tuple[str, ...]]
     names, named = numbered((name,) if name else (source, target) for name, source, target in rows)
     is_blank_name = np.array([not all(name) for name in names])[named]
     bad.add(

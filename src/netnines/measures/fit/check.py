@@ -32,10 +32,14 @@ def checked(
     watch, outages = learnt.history.watch, _outages_of(service, learnt.history)
     whole = np.array([watch.start, watch.end])
     try:
-        history = calm = replay(service, outages, *whole, budget)
+        history = calm = replay(service, outages, watch.start, watch.end, budget)
         if len(storms):
             calm = replay(
-                service, outages.at(~np.isin(outages.start // DAY, storms)), *whole, budget
+                service,
+                outages.at(~np.isin(outages.start // DAY, storms)),
+                watch.start,
+                watch.end,
+                budget,
             )
     except OutOfBudget:
         lacking = assumption("list-cut-short", "A limit came before the log was replayed.")
@@ -101,7 +105,9 @@ def _years(
                 by_luck_minutes=None if shares is None else range_of(shares * minutes),
                 more_than_luck=None if shares is None else _is_rare(down / (end - start), shares),
                 observed_outages=float(starts),
-                predicted_outages=yearly and yearly.value * minutes / 60 / HOURS_PER_YEAR,
+                predicted_outages=None
+                if yearly is None
+                else yearly.value * minutes / 60 / HOURS_PER_YEAR,
             )
         )
     return rows

@@ -100,7 +100,8 @@ class Draws:
         spread, law = self._spread[numbers], self._law[numbers]
         gamma = np.log(np.maximum(random.gamma(spread**-2, spread**2), 1e-12))
         normal = spread * random.standard_normal(len(numbers))
-        return np.select([law == "gamma", law == "inverse gamma"], [gamma, -gamma], normal)
+        by_gamma = np.where(law == "gamma", gamma, -gamma)
+        return np.asarray(np.where(law == "lognormal", normal, by_gamma))
 
 
 def _changed(terms: Terms, logs: Floats) -> Service:

@@ -22,8 +22,8 @@ Logs = list[tuple[float, float]]
 """``Known.logs`` for each service."""
 
 _CUTS, _CUT_SECONDS = 400, 10.0
-_TOLERANCE = 1e-3
-_MOST_SOLVED, _MOST_ELEMENTS_SOLVED = 512, 400_000
+_TOLERANCE = 0.01
+_FEWEST_SOLVED, _MOST_SOLVED, _MOST_ELEMENTS_SOLVED = 5, 512, 400_000
 _SOLVED_A_COEFFICIENT = 3
 _ERROR_IN_SPREADS, _ERROR_IN_LOGS = 0.04, 0.03  # allowed in a percentile
 _TINY = 1e-300
@@ -40,7 +40,7 @@ class Known(NamedTuple):
     @property
     def logs(self) -> tuple[float, float]:
         """Of the odds of being down, and of the frequency."""
-        up, down, frequency = (max(float(each or 0), _TINY) for each in self[1:])  # type: ignore[arg-type]
+        up, down, frequency = (max(float(each or 0), _TINY) for each in self[1:])
         return math.log(down) - math.log(up), math.log(frequency)
 
 
@@ -71,8 +71,8 @@ def sample_of(known: Sequence[Known], budget: Budget) -> Sample:
     most = min(_MOST_SOLVED, _MOST_ELEMENTS_SOLVED // sum(len(x.service.failures) for x in known))
     difference = abs(centre[0, 0] - centre[-1, 0]) or math.inf
     limits = replace(budget, tolerance=max(budget.tolerance, min(_TOLERANCE, difference / 100)))
-    if not all(map(limits.accepts, (each.unavailability for each in known))):
-        most = 0  # no draw would be solved any better in a fraction of the time
+    if most < _FEWEST_SOLVED or not all(limits.accepts(each.unavailability) for each in known):
+        most = 0  # too few draws could be solved to correct anything
     solved: dict[int, Logs] = {}
     logs, is_settled, count = guess, False, _SOLVED_A_COEFFICIENT * design.shape[1]
     tried = 0
@@ -168,7 +168,9 @@ def _corrected(
     logs[:, :, rows] = true
     left = left.T.reshape(true.shape)
     pairs = [*zip(left[:, 0], logs[:, 0], strict=True), *zip(left[:, 1], logs[:, 1], strict=True)]
-    allowed = [(x, min(_ERROR_IN_SPREADS * y.std() + _TOLERANCE, _ERROR_IN_LOGS)) for x, y in pairs]
+    allowed = [
+        (x, min(_ERROR_IN_SPREADS * y.std() + _TOLERANCE / 10, _ERROR_IN_LOGS)) for x, y in pairs
+    ]
     apart = logs[0, 0] - logs[-1, 0]
     allowed.append((left[0, 0] - left[-1, 0], _ERROR_IN_SPREADS * math.sqrt(np.mean(apart**2))))
     return logs, is_enough and all(

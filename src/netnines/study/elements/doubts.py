@@ -16,7 +16,7 @@ _WITH_A_PROBABILITY = Term(DEFAULT_REPAIR, rate=-1, repair=1)  # which stays as 
 
 def doubts_of(study: Study) -> Doubts:
     """For the elements that can fail, and whose data are not taken as sure."""
-    found = {}
+    found: dict[tuple[str, str], Doubt] = {}
     for element, failure in zip(elements_in(study.network), study.system.failures, strict=True):
         if failure.up and failure.down:
             doubt = study.learnt.doubt(element) if study.learnt else None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netnines.formats.outages.times import numbered
-from netnines.model.doubt import Z_95, Doubt, Factor, Term
+from netnines.model.doubt import Z_95, Doubt, Factor, Law, Term
 from netnines.model.failure import HOURS_PER_YEAR, FailureData
 from netnines.model.options.shared import DEFAULT_REPAIR_HOURS
 from netnines.model.outages import DAY, HOUR
@@ -125,7 +125,7 @@ class Estimates:
             spread = np.log([each.error_factor for each in priors]) / Z_95
             shape = 1 / np.maximum(spread**2, _NO_PRIOR) + 0.5
             return unpooled(counts._replace(expected=expected * shape / (shape - 1 / 3)), shape)
-        watched = Counts(*(each[hours > 0] for each in counts))
+        watched = Counts._make(each[hours > 0] for each in counts)
         return RateModel(watched, len(classes), _TRUST[basis]).rates(counts)
 
     def data(self) -> list[FailureData | None]:
@@ -148,7 +148,7 @@ class Estimates:
         level = Factor(f"the failure rate of {whose}", "gamma", _spread(rates.level_variance[row]))
         by_length = Factor(f"how far length decides the rate of {family}", "lognormal", 1.0)
         own_spread, spread = self.repairs.own_variance[row], self.repairs.pool_variance[pool]
-        law = "inverse gamma" if self._repaired[pool] else "lognormal"
+        law: Law = "inverse gamma" if self._repaired[pool] else "lognormal"
         terms = (
             Term(own_rate, rate=1),
             Term(level, rate=float(rates.level_power[row])),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[Any]  # NumPy declares a weighted bincount to give whole numbers
 Ints = NDArray[np.int64]
 
 

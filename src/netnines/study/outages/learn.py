@@ -86,7 +86,8 @@ def with_learnt_data(
     remarks += history.remarks
     network = _with_sets(network, history)
     watched = {(each.table, each.id): row for row, each in enumerate(history.elements)}
-    elements, priors, rows = elements_in(network), list(history.priors), {}
+    elements, priors = elements_in(network), list(history.priors)
+    rows: dict[tuple[str, str], int] = {}
     own_priors = None
     for at, element in enumerate(elements):
         row = watched.get((element.table, element.id))
@@ -99,7 +100,7 @@ def with_learnt_data(
     estimates = Estimates(priors, history.evidence, history.watch, Resolver(options))
     data = estimates.data()
     rows = {name: row for name, row in rows.items() if data[row]}
-    learnt = {}
+    learnt: dict[str, Any] = {}
     for table in ("links", "nodes", "groups"):
         members = getattr(network, table)
         failures = [
@@ -162,7 +163,8 @@ def _with_sets(network: Network, history: History) -> Network:
     for group, found in zip(groups, history.together, strict=True):
         for member in map(history.elements.__getitem__, found.members):
             sets.setdefault((member.table, member.id), []).append(group.id)
-    changed, used = {}, set()
+    changed: dict[str, Any] = {}
+    used: set[str] = set()
     for table in ("links", "nodes"):
         members, lists = getattr(network, table), []
         for each in members:

@@ -45,7 +45,8 @@ class Rates(NamedTuple):
 
     @property
     def variance(self) -> Floats:
-        return self.own_variance + self.level_power**2 * self.level_variance + self.length_power**2
+        shared = self.level_power**2 * self.level_variance + self.length_power**2
+        return np.asarray(self.own_variance + shared)
 
 
 class _Point(NamedTuple):

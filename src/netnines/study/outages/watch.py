@@ -59,11 +59,11 @@ def watch_of(
         remedy = (
             f"The tickets begin from {spelled(log.start.min())} to {spelled(log.start.max())}. "
         )
-        remedy += "Check " + option("log_from") + " and " + option("log_to")
-        raise InputError(cause, remedy, log.file, code="empty-period")
+        check = "Check " + option("log_from") + " and " + option("log_to")
+        raise InputError(cause, remedy + check, log.file, code="empty-period")
     stages = [len(known), known.sum(), inside.sum(), unplanned.sum(), is_counted.sum()]
     left_out = -np.diff([*stages, len(outages.start)])
-    tally = Tally(len(known), *left_out.tolist(), int((outages.end > end).sum()))
+    tally = Tally._make([len(known), *left_out.tolist(), int((outages.end > end).sum())])
     since = _since(log, elements_in(network), outages, remarks)
     return Watch(start, end, outages, np.clip(since, start, end), tally, is_counted)
 
@@ -121,8 +121,8 @@ def _elements(log: OutageLog, network: Network, remarks: list[Remark]) -> Ints:
     if (numbers[log.named] < 0).all():
         cause = f"the log names nothing in the network: {some(unknown, 3)}"
         remedy = nearest(unknown[0], (each.id for each in index.elements[:5000])).rstrip("?")
-        remedy += ". Another column is read with " + option("column", {"outages.element": "HEADER"})
-        raise InputError(cause, remedy, log.file, code="unknown-log-elements")
+        other = ". Another column is read with " + option("column", {"outages.element": "HEADER"})
+        raise InputError(cause, remedy + other, log.file, code="unknown-log-elements")
     if unknown:
         tickets = counted(int((numbers[log.named] < 0).sum()), "ticket")
         said = f"Left out {tickets} for what is not in service in the network: {some(unknown)}. "
