@@ -1,10 +1,11 @@
 """Failure rates from counts of outages, pooled so that few outages say little.
 
 An element's rate is gamma about a mean, and its count updates it. The mean is its class's level,
-times a fixed part and a part by length. How the two parts divide, and how much elements differ,
-are weighed on a grid; each class's level is integrated out by Laplace's method.
+times a fixed part and a part by length. How the two parts divide, and how much elements and
+classes differ, are weighed on a grid; each level is integrated out by Laplace's method.
 """
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from netnines.study.outages.intervals import Floats, Ints
 
 _SHARES_BY_LENGTH = np.linspace(0, 1, 11)
 _SHAPES = np.geomspace(0.25, 256, 11)
-_TRUST_AMONG_CLASSES = 2.0  # the outages that the other classes are worth to one
+_TRUSTS_AMONG_CLASSES = (0.5, 4.0)  # the outages that the other classes are worth to one
 _NEWTON_STEPS = 4
 _LEAST_WEIGHT = 1e-3
 
@@ -63,7 +64,9 @@ class RateModel:
 
     def __init__(self, counts: Counts, pools: int, trust: float) -> None:
         shares = _SHARES_BY_LENGTH if np.ptp(counts.length) else [0.0]
-        fits = [each for share in shares for each in _fits(counts, pools, trust, share)]
+        among_classes = _TRUSTS_AMONG_CLASSES if np.ptp(counts.pool) else [trust]
+        grid = product(among_classes, shares)
+        fits = [each for point in grid for each in _fits(counts, pools, trust, *point)]
         weights = np.exp((logs := np.array([log for log, _ in fits])) - logs.max())
         kept = np.flatnonzero(weights > _LEAST_WEIGHT)
         self._weights = weights[kept] / weights[kept].sum()
@@ -103,13 +106,16 @@ def _sizes(counts: Counts, by_length: float) -> Floats:
     return counts.expected * (1 - by_length + by_length * counts.length)
 
 
-def _fits(counts: Counts, pools: int, trust: float, by_length: float) -> list[tuple[float, _Point]]:
-    """For each shape, the logarithm of the likelihood and the best levels."""
+def _fits(
+    counts: Counts, pools: int, in_expected: float, trust: float, by_length: float
+) -> list[tuple[float, _Point]]:
+    """For each shape, the logarithm of the likelihood and the best levels.
+
+    ``in_expected`` is the trust in the expected rates, and ``trust`` that in the usual level.
+    """
     pool, outages = counts.pool, counts.outages
     exposure = _sizes(counts, by_length) * counts.hours
-    usual = (outages.sum() + trust) / (exposure.sum() + trust)
-    if np.ptp(pool):
-        trust = _TRUST_AMONG_CLASSES
+    usual = (outages.sum() + in_expected) / (exposure.sum() + in_expected)
     level = (np.bincount(pool, outages, pools) + trust) / (
         np.bincount(pool, exposure, pools) + trust / usual
     )
@@ -129,5 +135,6 @@ def _fits(counts: Counts, pools: int, trust: float, by_length: float) -> list[tu
         log = times @ (gammaln(shape + values) - gammaln(shape) - values * np.log(shape))
         log += outages @ np.log(mean) - (shape + outages) @ np.log1p(mean / shape)
         log += np.sum(trust * (np.log(level / usual) - level / usual) - np.log(bend) / 2)
+        log += pools * (trust * np.log(trust) - gammaln(trust))
         fits.append((float(log), _Point(by_length, shape, level, bend)))
     return fits
