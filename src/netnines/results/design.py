@@ -11,6 +11,8 @@ from netnines.results.plausible import Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 
+_FIRST_TWO = kinds.TEXT._replace(words=lambda failures: "; ".join(failures[:2]))
+
 
 @dataclass(frozen=True, slots=True)
 class CandidateLink:
@@ -50,7 +52,7 @@ class Purchase:
     source: Annotated[str, Column("From", is_detail=True)]
     target: Annotated[str, Column("To", is_detail=True)]
     cost: Annotated[float, Column("Pay", kinds.AMOUNT, unit_field="cost_unit")]
-    needed_for: Annotated[list[str], Column("There for the failure of")]
+    needed_for: Annotated[list[str], Column("There for the failure of", _FIRST_TWO)]
     """The likeliest sets of failures that would do more harm without it."""
     modules: Annotated[int | None, Column("Modules", kinds.AMOUNT)] = None
     capacity: Annotated[
@@ -136,13 +138,11 @@ class Design(Uncertain, ForCustomers, Gated):
     """With a target: no plan from these options reaches it for less. Infinite if none does."""
     single_failures: Point | None = None
     """With modules: the cheapest that survive every single failure that any could."""
-    purchases: Annotated[list[Purchase], AsTable("Shopping list")] = field(default_factory=list)
+    purchases: Annotated[list[Purchase] | None, AsTable("Shopping list")] = None
     """For the point that a budget or a target picked."""
     best_possible: Quantity | None = None
     """Where no plan will do: the availability that the best would have, at any price."""
-    obstacles: Annotated[list[Obstacle], AsTable("What stands in the way")] = field(
-        default_factory=list
-    )
+    obstacles: Annotated[list[Obstacle] | None, AsTable("What stands in the way")] = None
     """The likeliest cuts of that best plan."""
     capacity_unit: str | None = None
     _offered: str = field(default="", repr=False)

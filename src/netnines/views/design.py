@@ -41,6 +41,10 @@ def view(result: Design, draft: Draft) -> View:
 
 def _proof(result: Design) -> str:
     plan = "plan from these options" if result._offered else "set of these candidates"
+    if result.optimal and result.least_cost == math.inf:
+        return f"Proved: no {plan} reaches the target."
+    if result.optimal and result.least_cost and result._offered:
+        return f"Proved: no {plan} reaches the target for less than {_price(result.least_cost, result)}."
     if result.optimal:
         return f"Proved: no other {plan} is better for the money."
     why = "a search found these" if result.converged else "a limit came first"
@@ -153,6 +157,7 @@ def _no_design(result: Design) -> list[Words]:
 def _pick(result: Design, candidates: Table, purchases: Table) -> list[Part]:
     [point], goal = result.front, _goal(result)
     parts: list[Part]
+    purchases = purchases.with_last("cost", "needed_for")
     if result.purchases:
         if result.cost_unit == "links":
             candidates = candidates.retitled(cost="")
@@ -167,7 +172,7 @@ def _pick(result: Design, candidates: Table, purchases: Table) -> list[Part]:
         parts = [links, Facts(rows), replace(purchases, only="page")]
         if result._offered or point.spans:
             listed = replace(purchases, title=f"{goal.capitalize()}, buy", is_whole=True)
-            parts = [listed, Facts(rows)]
+            parts = [replace(listed.brief(), only="terminal"), *parts[1:]]
     elif result._target is not None:
         parts = [[f"Add nothing {goal}: the network does already."]]
     elif result.optimal:

@@ -1,12 +1,17 @@
 """What each candidate link and each planned span costs, all in one unit."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from netnines.formats.tabular.columns_read import ColumnRead
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Link
 from netnines.model.remarks import Remark, assumption, warning
+from netnines.model.units import MONEY
+
+_SIGNS = {"$": "usd", "€": "eur", "£": "gbp", "¥": "jpy"}
 
 
 class ForSale(NamedTuple):
@@ -55,3 +60,16 @@ def costs_of(
     if math.isinf(sum(costs)):
         raise InputError("the costs are too large to add up", "Use a larger unit", items[0].file)
     return costs, unit
+
+
+def require_one_currency(read: Sequence[ColumnRead], used: Collection[tuple[str, str]]) -> None:
+    """Of the columns that are added up, each named by its table and field. None is converted."""
+    named: dict[str, ColumnRead] = {}
+    for column in read:
+        if (column.table, column.field) in used:
+            words = (_SIGNS.get(x, x) for x in re.findall(r"[a-z]+|\W", column.header.lower()))
+            named |= {word: column for word in words if word in MONEY}
+    if len(named) > 1:
+        first, second, *_ = named.values()
+        cause = f"the costs mix units: {first.header!r} and {second.header!r}"
+        raise InputError(cause, "Give them all in one", second.file, code="mixed-units")

@@ -10,6 +10,7 @@ from netnines.planning.upgrade.offers import SLOW_TOLERANCE, TIE, Aim, Found, Of
 
 _WORKING_SHARE = 0.85
 _BUDGETS_TRIED = 12
+_BRIEFLY_SECONDS = 3.0
 _JUST_BELOW = 1 - 1e-6
 
 
@@ -37,7 +38,10 @@ def advise(
     if budget.tolerance == DEFAULT_TOLERANCE and judge.is_slow:
         budget = replace(budget, tolerance=SLOW_TOLERANCE)
     existing = judge.offer(Plan(), Aim(), budget.share(0.05), is_ranked=False)
-    single = layouts.sizing(Plan()).for_single_failures(budget.share(0.2))
+    today, for_single = layouts.sizing(Plan()), budget.share(0.2)
+    if Aim(most_down).rules_out(today.with_all_modules(Aim(most_down), budget.share(0.1))):
+        for_single = for_single.at_most(_BRIEFLY_SECONDS)  # the answer may be a plain no
+    single = today.for_single_failures(for_single)
     working, least_cost = budget.share(_WORKING_SHARE), None
     if most_down is not None:
         found = layouts.best(Aim(most_down), working)

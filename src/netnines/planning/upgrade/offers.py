@@ -20,7 +20,7 @@ SLOW_TOLERANCE = 1e-2
 
 _ROUNDING = 1e-12  # as for a requirement: one link of 99.9% reaches 99.9%
 _ROUGH_TOLERANCE, _LOOSE_TOLERANCE = 1e-4, 0.5
-_FEW_ELEMENTS = 20
+_FEW_ELEMENTS, _FEW_UNDER_TRAFFIC = 24, 13
 
 
 class Offer(NamedTuple):
@@ -93,7 +93,8 @@ class Judge:
     @cached_property
     def is_small(self) -> bool:
         """Whether so few elements can fail that exact figures take no time."""
-        return sum(1 for each in self._with_all.failures if each.up and each.down) <= _FEW_ELEMENTS
+        few = _FEW_UNDER_TRAFFIC if isinstance(self._with_all, Demands) else _FEW_ELEMENTS
+        return sum(1 for each in self._with_all.failures if each.up and each.down) <= few
 
     @property
     def is_slow(self) -> bool:
