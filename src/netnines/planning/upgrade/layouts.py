@@ -23,7 +23,7 @@ _FEW_LAYOUTS = 32
 _MOST_LAYOUTS = 20_000
 _MOST_MOVES = 400
 _HOPELESS = 3  # times the time that is left
-_STEP_SHARE = 1 / 25
+_STEP_SHARE = 1 / 15
 
 
 class _Step(NamedTuple):
@@ -44,7 +44,8 @@ class Layouts:
         self._found: dict[Plan, Found] = {}
         self._best: Offer | None = None
         self._aim = Aim()
-        self._seconds = 0.0
+        self._seconds = 0.0  # spent on the layouts that were tried
+        self._step_seconds = 0.0
 
     def sizing(self, layout: Plan) -> Sizing:
         layout = layout._replace(modules=frozenset())
@@ -171,6 +172,7 @@ class Layouts:
 
     def _search(self, budget: Budget) -> None:
         """Walk from today's network. Then undo each step, and walk on without it."""
+        self._step_seconds = _STEP_SHARE * budget.remaining
         end = self._walk(Plan(), budget)
         if not end.is_accepted and self._catalogue.link_costs:
             end = self._walk(self._thinned(budget), budget)
@@ -185,7 +187,7 @@ class Layouts:
         layout, cost_of = Plan(frozenset(self._catalogue.link_costs)), self._catalogue.cost_of
 
         def down(plan: Plan) -> float:
-            return self.sizing(plan).with_all_modules(Aim(), budget.share(_STEP_SHARE)).down.upper
+            return self.sizing(plan).with_all_modules(Aim(), budget.at_most(self._step_seconds)).down.upper
 
         def harm_for_saving(smaller: Plan) -> float:
             if budget.expired():
@@ -212,7 +214,7 @@ class Layouts:
         return here
 
     def _step(self, layout: Plan, budget: Budget) -> _Step:
-        found = self._found.get(layout) or self._try(layout, budget.share(_STEP_SHARE))
+        found = self._found.get(layout) or self._try(layout, budget.at_most(self._step_seconds))
         offer = found.offer or self.sizing(layout).unlimited or Offer(math.inf, layout)
         return _Step(layout, offer, found.offer is not None)
 
@@ -236,14 +238,15 @@ class Layouts:
 
     def _neighbours(self, here: _Step, barred: str | None, budget: Budget) -> Iterator[Plan]:
         layout, catalogue = here.layout, self._catalogue
-        yield from map(layout.without, sorted(_changed_links(layout)))
+        saves_money = here.is_accepted and self._aim.most_down is not None
+        yield from map(layout.without, sorted(_changed_links(layout) if saves_money else layout.links))
         for link in catalogue.link_costs:
             if link not in layout.links and link != barred:
                 yield layout._replace(links=layout.links | {link})
         if catalogue.move_cost is not None:
             plan = here.offer.plan
             if plan not in self._proposed:
-                self._proposed[plan] = promising_moves(catalogue, plan, budget.share(0.2))
+                self._proposed[plan] = promising_moves(catalogue, plan, budget.share(0.5))
             yield from (
                 layout.with_way(*move) for move in self._proposed[plan] if move[0] != barred
             )

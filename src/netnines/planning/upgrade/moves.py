@@ -11,8 +11,9 @@ from netnines.services.service import Cut, Service
 from netnines.study.layers.ways import Way
 
 _CUTS = 40
-_LINKS_ROUTED = 24
-_MOST_MOVES = 8
+_LINKS_ROUTED = 16
+_MOST_MOVES = 4
+_MINOR = 0.03  # of the most that a link is known to mend
 _NEVER_UP = Failure(0.0, 1.0, 0.0)
 
 
@@ -60,6 +61,8 @@ def _mended_by_link(
     mended: dict[int, dict[Cut, float]] = {}
     with suppress(OutOfBudget):
         for cut in sorted(harm, key=lambda cut: -harm[cut]):
+            if harm[cut] < _MINOR * max((sum(each.values()) for each in mended.values()), default=0):
+                break
             failed = {each for element in cut for each in members.get(element, [element])}
             down = service.share_down(cut, budget)
             for link in sorted(failed.difference(cut)):

@@ -19,7 +19,7 @@ SLOW_TOLERANCE = 1e-2
 """Enough for traffic, where each digit takes many more scenarios."""
 
 _ROUNDING = 1e-12  # as for a requirement: one link of 99.9% reaches 99.9%
-_ROUGH_TOLERANCE, _LOOSE_TOLERANCE = 1e-4, 0.5
+_ROUGH_TOLERANCE, _LOOSE_TOLERANCE = 1e-3, 0.5
 _FEW_ELEMENTS, _FEW_UNDER_TRAFFIC = 24, 13
 
 
