@@ -134,7 +134,7 @@ def run(options):
     before, after = required(ours)
     yield (
         f"The {case} case of IP over fibre, with {_MOVES} moves. Each round, the baseline tries "
-        f"every link on the {_RISKS_A_ROUND} worst spans on its shortest way round, and moves the best."
+        f"every link on the {_RISKS_A_ROUND} worst spans on its shortest way round."
     )
     rows = [
         ["No moves", f"{before.value:.4g}", ""],

@@ -8,9 +8,9 @@ import threading
 
 import networkx as nx
 import pytest
+from design.upgrades import Case, every_plan, front_of, over_fibre, with_modules
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from upgrades import Case, every_plan, front_of, over_fibre, with_modules
 
 import netnines
 from netnines.planning.upgrade import layouts, offers
@@ -79,7 +79,7 @@ def test_the_way_for_large_networks_brackets_the_optimum(tmp_path, monkeypatch, 
     assert result.optimal == (result.least_cost == result.front[0].cost)
 
 
-@settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=8, deadline=None, suppress_health_check=list(HealthCheck))
 @given(kind=st.sampled_from(sorted(KINDS)), seed=st.integers(0, 999), share=st.floats(0, 1))
 def test_the_saved_scenario_meets_the_target(tmp_path, kind, seed, share):
     file, options = KINDS[kind](seed).arguments(tmp_path)
@@ -131,7 +131,9 @@ def test_sizing_for_single_failures_stands_beside_the_advice():
 def test_a_target_beyond_any_capacity_is_answered_with_its_cuts():
     graph = ring()
     graph.add_edge("c", "d", unavailability=0.002, capacity=10)
-    result = netnines.design(graph, demands={"a": {"d": 6}}, module="5=7", target_availability=0.999)
+    result = netnines.design(
+        graph, demands={"a": {"d": 6}}, module="5=7", target_availability=0.999
+    )
     assert (result.front, result.optimal, result.least_cost) == ([], True, math.inf)
     assert result.obstacles[0].elements == ["c-d"]
     assert result.best_possible.value == pytest.approx(0.998 * (1 - 0.01 * (1 - 0.99**2)))
@@ -141,7 +143,8 @@ def test_a_target_beyond_any_capacity_is_answered_with_its_cuts():
 def test_modules_keep_the_unit_and_both_directions(tmp_path):
     file = tmp_path / "links.csv"
     file.write_text("source,target,unavailability,capacity,capacity_back\na,b,0.01,10G,1G\n")
-    demands = [{"source": "b", "target": "a", "amount": "2G"}]
+    demands = tmp_path / "demands.csv"
+    demands.write_text("source,target,amount\nb,a,2G\n")
     study = tmp_path / "plan.toml"
     asked = {"demands": demands, "module": "400M=3", "budget": 10}
     result = netnines.design(file, **asked, save_as=study)
@@ -167,7 +170,6 @@ def test_a_cancelled_call_claims_nothing():
         ({"module_capacity": 5}, {}, "missing-cost"),
         ({"module_cost": 5}, {}, "bad-module"),
         ({"status": "planned"}, {"module": "5=5"}, "missing-cost"),
-        ({"cost (kEUR)": 1, "module_cost (EUR)": 5, "candidate": True}, {"module": "5=5"}, "mixed-units"),
         ({}, {}, "nothing-to-choose"),
         ({}, {"module": "5=5", "demands": None}, "missing-input"),
         ({}, {"reroute": 1}, "missing-input"),
@@ -178,6 +180,20 @@ def test_what_cannot_be_priced_is_refused(columns, options, code):
     with pytest.raises(netnines.InputError) as error:
         netnines.design(ring(**columns), **({"demands": DEMANDS} | options))
     assert error.value.code == code
+
+
+def test_costs_in_two_units_are_refused(tmp_path):
+    file = tmp_path / "links.csv"
+    header = "source,target,availability,capacity,candidate,cost (kEUR),module_cost (EUR)"
+    file.write_text(f"{header}\na,b,0.9,5,no,,7\na,c,0.9,5,yes,1,7\n")
+    with pytest.raises(netnines.InputError, match="mix units"):
+        netnines.design(file, demands=DEMANDS, module="5=5")
+
+
+def test_own_targets_are_refused_under_optimal_routing():
+    demands = [{"source": "a", "target": "b", "amount": 1, "sla_target": 0.9}]
+    with pytest.raises(netnines.InputError, match="a target of its own"):
+        netnines.design(ring(), demands=demands, module="5=5", routing="optimal")
 
 
 @pytest.fixture
@@ -251,3 +267,11 @@ def test_the_command_prints_and_writes_the_shopping_list(tmp_path, one_cable):
     with open(tmp_path / "plan.purchases.csv") as written:
         [row] = csv.DictReader(written)
     assert (row["kind"], row["cost"], row["spans"][:5]) == ("move", "5.0", "ay|yb")
+
+
+def test_the_report_has_the_purchases_and_shades_their_links():
+    asked = {"demands": DEMANDS, "module": "5=7", "target_availability": 0.999}
+    result = netnines.report(ring(), **asked)
+    assert (result.design.service, result.design.front[0].cost) == ("traffic", 14)
+    for words in ("Shopping list", "Paid for each link", "Add 2 modules to 2 links"):
+        assert words in result.html

@@ -199,9 +199,10 @@ def traffic(
 
 @command()
 def design(call: Call[Result], file: NetworkFile, top: Top = 20) -> None:
-    """What to build: the cheapest set of links for each level of availability.
+    """What to build: the cheapest links, capacity and moves for each level of availability.
 
-    Links marked in a column named candidate are optional; with no such column all are.
+    Links marked in a column named candidate are optional; with no such column all are. With
+    --demands, --module offers capacity. With --over, --reroute lets links move to other spans.
 
     Example: netnines design links.csv --nodes nodes.csv --suggest 12 --budget 1500
     """

@@ -130,6 +130,9 @@ def map_data(findings: Findings, budget: Budget) -> dict[str, Any]:
     found = shades.by_downtime(findings.weakpoints, trenches)
     if isinstance(traffic := findings.sections.get("traffic"), Traffic) and traffic.links:
         found |= shades.shading(traffic)
+    if findings.design and (bought := shades.shading(findings.design)):
+        as_they_are = {mark("link", link.id): 0 for link in network.links}
+        found |= bought | {"shade": as_they_are | bought["shade"]}
     shade, legend = found.pop("shade"), found["shades"]
     for link in drawing["links"]:
         link["shade"] = shade.get(link["mark"], len(legend))

@@ -125,7 +125,7 @@ def report(
         each: ByService.of(
             analyses[each],
             weakest[each],
-            parts.get(_name("design", each, request.graph_service)),
+            parts.get(_name("design", each, request.design_service)),
         )
         for each in request.services
     }
@@ -177,7 +177,7 @@ def _tasks(request: Request) -> dict[str, Task]:
         for command in (netnines.analyze, netnines.weakpoints):
             name = _name(command.__name__, service, request.service)
             tasks.setdefault(name, Task(request.job_for(service, command), _OTHER_WEIGHT))
-    if "design" in tasks and request.graph_service == "customers":
+    if "design" in tasks and request.design_service == "customers":
         job = request.job_for("connectivity", netnines.design, request.whole)
         tasks["design for connectivity"] = Task(job, _OTHER_WEIGHT)
     tasks["weakpoints"] = tasks.pop("weakpoints")  # last, to have the time that the others leave

@@ -91,6 +91,18 @@ class Request:
             return self.service
         return "customers" if "customers" in self.services else "connectivity"
 
+    @property
+    def offers_upgrades(self) -> bool:
+        """Whether there are modules or moves to buy."""
+        links = self.whole.links if self.service == "traffic" else ()
+        has_modules = any(link.get("module_capacity") is not None for link in links)
+        return has_modules or "module" in self.asked or "reroute" in self.asked
+
+    @property
+    def design_service(self) -> str:
+        is_for_traffic = self.service == "traffic" and self.offers_upgrades
+        return "traffic" if is_for_traffic else self.graph_service
+
     def job(self, function: Callable[..., Result], network: Network | None = None) -> Job:
         """A command that takes whichever of the options it knows."""
         return lambda given: function(network or self.built, **options_for(function, given))

@@ -81,8 +81,8 @@ def _weakpoints(request: Request) -> Job:
 
 
 def _design(request: Request) -> Job | None:
-    if request.asked.get("suggest") or request.scope:
-        return request.job_for(request.graph_service, netnines.design, request.whole)
+    if request.asked.get("suggest") or request.scope or request.offers_upgrades:
+        return request.job_for(request.design_service, netnines.design, request.whole)
     missing = option("suggest") + ", or mark links in a column named candidate"
     refuse_idle(request.asked, GoalOptions, missing, suggest=None)
     return None

@@ -1,10 +1,14 @@
 """What a result shows on the map: a shade for each mark, and their legend."""
 
+import math
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 from netnines.reporting.names import mark
+from netnines.results import wording
+from netnines.results.design import Design, Purchase
 from netnines.results.quantity import Quantity
 from netnines.results.result import Result
 from netnines.results.sites import Sites
@@ -30,6 +34,8 @@ def shading(result: Result) -> dict[str, Any]:
             for x in result.links
         }
         return _shading("Worst load under a single failure", shade, _LOAD_LABELS)
+    if isinstance(result, Design) and result._offered and result.purchases:
+        return _by_purchases(result.purchases)
     if isinstance(result, Sites):
         shares = {mark("node", site.id): site.unavailability for site in result.sites}
         return _by_share("Share of the time cut off", shares)
@@ -41,6 +47,21 @@ def shading(result: Result) -> dict[str, Any]:
         }
         return _by_share("Chance of a miss", misses)
     return {}
+
+
+def _by_purchases(purchases: Sequence[Purchase]) -> dict[str, Any]:
+    """The lightest shade is for the links that stay as they are."""
+    paid: dict[str, float] = defaultdict(float)
+    for item in purchases:
+        if item.link is not None:
+            paid[mark("link", item.link)] += item.cost
+    step = max(paid.values()) / (len(_LINES) - 1)
+    shade = {
+        link: min(math.ceil(cost / (step or 1)), len(_LINES) - 1) or 1
+        for link, cost in paid.items()
+    }
+    labels = [f"up to {wording.amount(step * count)}" for count in range(1, len(_LINES))]
+    return _shading("Paid for each link in the advice", shade, ["nothing", *labels])
 
 
 def by_downtime(result: WeakPoints, drawn_risks: Collection[str] = ()) -> dict[str, Any]:

@@ -44,7 +44,8 @@ def _proof(result: Design) -> str:
     if result.optimal and result.least_cost == math.inf:
         return f"Proved: no {plan} reaches the target."
     if result.optimal and result.least_cost and result._offered:
-        return f"Proved: no {plan} reaches the target for less than {_price(result.least_cost, result)}."
+        least = _price(result.least_cost, result)
+        return f"Proved: no {plan} reaches the target for less than {least}."
     if result.optimal:
         return f"Proved: no other {plan} is better for the money."
     why = "a search found these" if result.converged else "a limit came first"

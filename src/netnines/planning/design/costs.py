@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from netnines.formats.tabular.columns_read import ColumnRead
@@ -10,6 +10,7 @@ from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Link
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.units import MONEY
+from netnines.planning.upgrade.catalogue import Catalogue
 
 _SIGNS = {"$": "usd", "€": "eur", "£": "gbp", "¥": "jpy"}
 
@@ -62,11 +63,16 @@ def costs_of(
     return costs, unit
 
 
-def require_one_currency(read: Sequence[ColumnRead], used: Collection[tuple[str, str]]) -> None:
-    """Of the columns that are added up, each named by its table and field. None is converted."""
+def require_one_currency(read: Sequence[ColumnRead], catalogue: Catalogue) -> None:
+    """Costs are added as they stand, so their columns' headers must not name different units."""
+    is_used = {
+        ("links", "cost"): catalogue.link_costs,
+        ("links", "module_cost"): catalogue.modules,
+        ("over.links", "cost"): catalogue.span_costs,
+    }
     named: dict[str, ColumnRead] = {}
     for column in read:
-        if (column.table, column.field) in used:
+        if is_used.get((column.table, column.field or "")):
             words = (_SIGNS.get(x, x) for x in re.findall(r"[a-z]+|\W", column.header.lower()))
             named |= {word: column for word in words if word in MONEY}
     if len(named) > 1:

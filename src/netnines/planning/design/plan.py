@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
+from netnines.formats.tabular.columns_read import columns_read
 from netnines.measures.uncertainty.function import for_figures, is_wanted, with_uncertain_savings
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted
@@ -18,6 +19,7 @@ from netnines.model.remarks import assumption
 from netnines.model.text import option
 from netnines.model.typed import as_share
 from netnines.planning.design.candidates import Candidates, candidates_of
+from netnines.planning.design.costs import require_one_currency
 from netnines.planning.design.sets_of_links import advise_on_links
 from netnines.planning.upgrade import shopping
 from netnines.planning.upgrade.advice import Advice, advise
@@ -77,9 +79,11 @@ def design(network: Any, **options: Unpack[_Options]) -> Design:
     money, share = options.get("budget"), as_share(options.get("target_availability"))
     target = None if share is None else float(share)
     study = _study_to_save(options)
-    network, asked = read_inputs(network, options, "design")
+    with columns_read() as columns:
+        network, asked = read_inputs(network, options, "design")
     with start_budget(options) as whole:
         candidates = candidates_of(network, asked, whole.share(_SUGGESTING_SHARE))
+        require_one_currency(columns, candidates.catalogue)
         limits = for_figures(candidates.service, options, whole)
         layouts = Layouts(Judge(candidates.catalogue, candidates.service))
         if candidates.are_only_links:

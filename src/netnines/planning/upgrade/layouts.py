@@ -187,7 +187,11 @@ class Layouts:
         layout, cost_of = Plan(frozenset(self._catalogue.link_costs)), self._catalogue.cost_of
 
         def down(plan: Plan) -> float:
-            return self.sizing(plan).with_all_modules(Aim(), budget.at_most(self._step_seconds)).down.upper
+            return (
+                self.sizing(plan)
+                .with_all_modules(Aim(), budget.at_most(self._step_seconds))
+                .down.upper
+            )
 
         def harm_for_saving(smaller: Plan) -> float:
             if budget.expired():
@@ -239,7 +243,9 @@ class Layouts:
     def _neighbours(self, here: _Step, barred: str | None, budget: Budget) -> Iterator[Plan]:
         layout, catalogue = here.layout, self._catalogue
         saves_money = here.is_accepted and self._aim.most_down is not None
-        yield from map(layout.without, sorted(_changed_links(layout) if saves_money else layout.links))
+        yield from map(
+            layout.without, sorted(_changed_links(layout) if saves_money else layout.links)
+        )
         for link in catalogue.link_costs:
             if link not in layout.links and link != barred:
                 yield layout._replace(links=layout.links | {link})

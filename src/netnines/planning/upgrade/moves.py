@@ -61,7 +61,9 @@ def _mended_by_link(
     mended: dict[int, dict[Cut, float]] = {}
     with suppress(OutOfBudget):
         for cut in sorted(harm, key=lambda cut: -harm[cut]):
-            if harm[cut] < _MINOR * max((sum(each.values()) for each in mended.values()), default=0):
+            if harm[cut] < _MINOR * max(
+                (sum(each.values()) for each in mended.values()), default=0
+            ):
                 break
             failed = {each for element in cut for each in members.get(element, [element])}
             down = service.share_down(cut, budget)

@@ -79,7 +79,9 @@ def prepare_traffic(
     priorities = sorted({each.priority for each in wanted}, key=lambda each: each or math.inf)
     shortest = options["routing"] == "shortest"
     if not shortest:
-        _require_fit_for_optimal(wanted, options, is_table=stated is not whole.demands)
+        is_design = not how.get("candidates_built", True)
+        is_judged = is_design or options.get("require") is not None
+        _require_fit_for_optimal(wanted, is_judged, is_table=stated is not whole.demands)
 
     sizes = link_capacities(network, options.get("link_capacity"), remarks)
     unit = common_unit([*sizes, *(each.amount for each in wanted)], len(sizes))
@@ -122,9 +124,7 @@ def prepare_traffic(
     )
 
 
-def _require_fit_for_optimal(
-    wanted: Sequence[Wanted], options: Mapping[str, Any], is_table: bool
-) -> None:
+def _require_fit_for_optimal(wanted: Sequence[Wanted], is_judged: bool, is_table: bool) -> None:
     """That routing carries the most in all, and knows nothing of single demands."""
 
     def refuse(demand: Wanted, what: str, column: str, code: str) -> NoReturn:
@@ -134,7 +134,6 @@ def _require_fit_for_optimal(
         remedy = "Use " + fix(routing="shortest") + ", or skip that column with " + skipping
         raise demand.amount.fault(cause, remedy, code)
 
-    is_judged = any(options.get(name) is not None for name in ("require", "target_availability"))
     have_classes = len({each.priority for each in wanted}) > 1
     for each in wanted:
         if each.max_latency_ms < math.inf:
