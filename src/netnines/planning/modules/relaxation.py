@@ -5,6 +5,7 @@ each case needs so many modules on each link. Elsewhere a case gets cuts, once a
 fail it: an overloaded hop or, under optimal routing, a metric inequality.
 """
 
+import heapq
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -25,6 +26,7 @@ from netnines.results.traffic import ROUNDING
 from netnines.services.traffic import Demands
 
 _CASES_A_ROUND = {"shortest": 400, "optimal": 40}
+_HOPS_A_CASE = 8
 _SOLVER_BYTES = 1 << 29
 
 
@@ -39,6 +41,7 @@ class Relaxation:
         self._factors, shares = np.array(service.prepared.loads).T
         self._weights = np.outer(shares, scenarios.chances).ravel()
         self._total = sum(flow.amount for flow in system.flows)
+        self._may_be_late = any(flow.max_latency_ms < math.inf for flow in system.flows)
         self._sizes = np.array(list(sizes.values()))
         place = {name: place for place, name in enumerate(sizes)}
         self._link_of = [place.get(service.ids[link]) for link in system.link_of_arc]
@@ -176,7 +179,8 @@ class Relaxation:
             load, scenario = divmod(case, len(loads))
             offered = self._factors[load] * loads[scenario]
             excess = (offered - room[scenario]).tolist()
-            full = [hop for hop in hops if sum(excess[arc] for arc in hop) > 0]
+            overloads = [(sum(excess[arc] for arc in hop), hop) for hop in hops]
+            full = [hop for over, hop in heapq.nlargest(_HOPS_A_CASE, overloads) if over > 0]
             prices = [{arc: 1.0 for arc in hop if offered[arc] > 0} for hop in full]
             yield case, [self._cut(case, offered[list(each)].sum(), each) for each in prices]
 
@@ -213,8 +217,7 @@ class Relaxation:
         if not self._service.delivered:
             return _all_or_nothing(loss, relief)
         # What is cut off is in no load. A late demand is, and so is all that a programme loses.
-        is_late = any(flow.max_latency_ms < math.inf for flow in self._system.flows)
-        counted = self._lost[case] if is_late or self._service.routing == "optimal" else 0.0
+        counted = self._lost[case] if self._may_be_late or self._service.routing == "optimal" else 0.0
         return Cut(loss / total - counted, list(relief), [each / total for each in relief.values()])
 
 

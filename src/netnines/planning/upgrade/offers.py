@@ -20,6 +20,7 @@ SLOW_TOLERANCE = 1e-2
 
 _ROUNDING = 1e-12  # as for a requirement: one link of 99.9% reaches 99.9%
 _ROUGH_TOLERANCE, _LOOSE_TOLERANCE = 1e-3, 0.5
+_FIRST_LOOK = 1e-4
 _FEW_ELEMENTS, _FEW_UNDER_TRAFFIC = 24, 13
 
 
@@ -105,11 +106,12 @@ class Judge:
 
         Slow ones are rougher still, unless the plan is to be ranked by them.
         """
-        tolerance = 0.0 if self.is_small else _ROUGH_TOLERANCE
-        if self.is_slow:
-            is_ranked &= aim.most_down is None
-            tolerance = SLOW_TOLERANCE if is_ranked else _LOOSE_TOLERANCE
-        self.tightened(plan, replace(budget, tolerance=tolerance))
+        first = replace(budget, tolerance=0.0 if self.is_small else _ROUGH_TOLERANCE)
+        if self.is_slow and is_ranked and aim.most_down is None:
+            first = replace(budget, tolerance=SLOW_TOLERANCE)
+        elif self.is_slow:
+            first = replace(budget, tolerance=_LOOSE_TOLERANCE, negligible=_FIRST_LOOK)
+        self.tightened(plan, first, aim.most_down if self.is_slow else None)
 
         def width() -> float:
             offer = self._offers[plan]
@@ -141,7 +143,7 @@ def _figures(
     if not isinstance(service, Demands):
         return service.bounds(budget), frozenset(), frozenset()
     if not service.prepared.targets:
-        limits = budget if allowed is None else replace(budget, tolerance=0)
+        limits = budget if allowed is None else replace(budget, tolerance=0, negligible=0)
         _, search = service.search(limits, goal=Goal(service.delivered, allowed=allowed))
         return search.found.measure(service.delivered), frozenset(), frozenset()
     solved = service.solve(budget)
