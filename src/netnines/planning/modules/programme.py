@@ -26,7 +26,8 @@ class Cut(NamedTuple):
     relief: list[float]
 
     def loss_with(self, modules: Counts) -> float:
-        return self.loss - float(np.dot(self.relief, modules[self.links]))
+        relieved = zip(self.links, self.relief, strict=True)
+        return self.loss - sum(modules.item(link) * relief for link, relief in relieved)
 
 
 @dataclass

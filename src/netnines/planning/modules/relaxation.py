@@ -9,6 +9,7 @@ import heapq
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -116,12 +117,13 @@ class Relaxation:
         """The likeliest scenarios that would lose more with one module fewer on this link."""
         fewer, losses = modules.copy(), self.losses
         fewer[link] -= 1
-        cases = [
+        harmed = (
             case
-            for case, cuts in losses.cuts.items()
-            if any(link in cut.links for cut in cuts)
+            for case in sorted(losses.cuts, key=lambda case: -self._weights[case])
+            if any(link in cut.links and cut.loss_with(fewer) > 0 for cut in losses.cuts[case])
             if losses.of_case(case, fewer) > losses.of_case(case, modules)
-        ]
+        )
+        cases = list(islice(harmed, most))
         if not cases:  # the last module may be for scenarios that are not listed
             needed = self._counts[:, link]
             rows = np.flatnonzero(needed >= max(min(modules[link], needed.max()), 1))
@@ -217,7 +219,9 @@ class Relaxation:
         if not self._service.delivered:
             return _all_or_nothing(loss, relief)
         # What is cut off is in no load. A late demand is, and so is all that a programme loses.
-        counted = self._lost[case] if self._may_be_late or self._service.routing == "optimal" else 0.0
+        counted = (
+            self._lost[case] if self._may_be_late or self._service.routing == "optimal" else 0.0
+        )
         return Cut(loss / total - counted, list(relief), [each / total for each in relief.values()])
 
 

@@ -57,22 +57,26 @@ def advise(
     if front and not single and front[-1].plan.links:  # today's links may carry nothing
         single = layouts.sizing(front[-1].plan).for_single_failures(budget.share(0.3))
 
-    listed = [*front, existing, *filter(None, [single])]
-    certified = [
-        judge.tightened(offer.plan, budget.share(1 / (len(listed) - done)))
-        for done, offer in enumerate(listed)
-    ]
-    front, existing = _unbeaten(certified[: len(front)]), certified[len(front)]
+    front = _unbeaten(
+        [
+            judge.tightened(offer.plan, budget.share(1 / (len(front) + 0.3 - done)))
+            for done, offer in enumerate(front)
+        ]
+    )
+    # The figures for comparison need no more digits than the advice has.
+    doubt = min(
+        (offer.bounds.unknown for offer in front), default=budget.tolerance * (most_down or 0)
+    )
+    alike = replace(budget, negligible=max(budget.negligible, doubt))
+    existing = judge.tightened(existing.plan, alike.share(0.4))
+    single = single and judge.tightened(single.plan, alike)
     pick = None
-    if front and (money is not None or most_down is not None):
-        pick = (
-            front[0]
-            if Aim(most_cost=math.inf if money is None else money).affords(front[0].cost)
-            else None
-        )
+    if money is not None or most_down is not None:
+        within = Aim(most_cost=math.inf if money is None else money)
+        pick = next((offer for offer in front if within.affords(offer.cost)), None)
     converged = all(budget.satisfied_by(offer.bounds) for offer in front)
     converged &= optimal or (bool(front) and not working.expired())
-    advice = Advice(front, pick, optimal, existing, converged, least_cost, single and certified[-1])
+    advice = Advice(front, pick, optimal, existing, converged, least_cost, single)
     if not front and (best := layouts.most_available()) and Aim(most_down).rules_out(best):
         advice.most_available, advice.missed = best, sorted(best.missed)
     return advice

@@ -68,7 +68,7 @@ class Sizing:
             if self._modules and bound < aim.score(rival) * (1 - TIE):
                 self._list_scenarios(aim, unlimited, budget)
                 if not (rival and self._is_small):
-                    self._follow_greedy(aim, budget.share(0.3))
+                    self._follow_greedy(aim, budget.share(0.5))
                 bound = max(bound, self._optimise(aim, rival, budget))
         if aim.most_down is not None or not self._modules:  # better than no plan, however dear
             self.offers.append(unlimited)
@@ -149,7 +149,12 @@ class Sizing:
             if affordable := [at for at, cost in enumerate(costs) if aim.affords(cost)]:
                 self._try(plans[affordable[0]][0], aim, budget)
             return
-        spare = aim.most_down - relaxation.losses.beyond_help - relaxation.scenarios.unlisted
+        spare, unlisted = (
+            aim.most_down - relaxation.losses.beyond_help,
+            relaxation.scenarios.unlisted,
+        )
+        is_guess_close = relaxation.is_by_needs and unlisted <= spare / 2
+        spare -= min(unlisted, spare / 2)
         guess = max(sum(lost <= spare for _, lost in plans) - 1, 0)
         will_do, too_few = -1, len(plans)
         while will_do + 1 < too_few:
@@ -158,7 +163,7 @@ class Sizing:
             else:
                 too_few = guess
             to_gain = 1 - costs[too_few - 1] / (costs[will_do] or 1)
-            is_done = will_do >= 0 and (relaxation.is_by_needs or to_gain < _CLOSE_ENOUGH)
+            is_done = will_do >= 0 and (is_guess_close or to_gain < _CLOSE_ENOUGH)
             if is_done or budget.expired():
                 return
             guess = (will_do + too_few) // 2
