@@ -29,7 +29,9 @@ std::vector<int> single_points(const Found& found) {
 NB_MODULE(_scenarios, m) {
   nb::class_<RiskGraph>(m, "RiskGraph")
       .def(nb::init<int, const std::vector<std::pair<int, int>>&, const std::vector<bool>&,
-                    std::vector<std::vector<int>>, const std::vector<int>&, bool>());
+                    std::vector<std::vector<int>>, const std::vector<int>&, bool>())
+      .def_rw("customers", &RiskGraph::customers)
+      .def_rw("affecting", &RiskGraph::affecting);
   nb::class_<Chances>(m, "Chances")
       .def(nb::init<const std::vector<std::pair<double, double>>&, double>());
   nb::class_<Found>(m, "Found")

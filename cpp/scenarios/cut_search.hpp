@@ -3,11 +3,18 @@
 // A scenario fixes some elements up or down. While a terminal still has a path, only the free
 // elements of that path are hot. The children are: the first hot one down; the first up and the
 // second down; and so on. A scenario with no path is a cut. One below the threshold is omitted.
+//
+// Paths that share no free element fail independently, and a cut must break them all. In a dense
+// network the product of their chances omits a scenario long before its own chance would.
+//
+// Where only large outages count, a part with too few customers is no cut yet. The search goes on
+// from that scenario with each later terminal, until the parts together have enough.
 #pragma once
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "common/run_until.hpp"
@@ -34,7 +41,8 @@ class CutSearch {
         threshold_(threshold),
         memory_(memory),
         stop_(stop),
-        finder_(graph) {
+        finder_(graph),
+        is_lost_(graph.into.size()) {
     for (double guide : chances.guide)
       free_price_.push_back(std::pow(guide + kTiny, kPriceExponent));
     price_ = free_price_;
@@ -50,14 +58,14 @@ class CutSearch {
   // What is omitted below a child grows about as this power of its probability.
   static constexpr double kPriceExponent = 0.6;
   static constexpr std::size_t kDeepest = 400;  // keeps the recursion within a thread's stack
+  static constexpr double kPackingDepth = 0.01;  // of the threshold, where further paths gain little
+  // A search of all later terminals is worth its cost only this far above the threshold.
+  static constexpr double kWorthGoingOn = 100;
 
   // Gives the chance that is omitted below this scenario.
   double expand(int terminal, double chance, double guide) {
     ++found.scenarios;
-    if (!finder_.find(terminal, price_)) {
-      record_cut();
-      return 0;
-    }
+    if (!finder_.find(terminal, price_)) return cut_off(terminal, chance, guide);
     const std::size_t first = hot_.size();
     finder_.for_each_link_of_path([&](int link) {
       for (int element : graph_.needs[link])
@@ -66,6 +74,10 @@ class CutSearch {
     std::sort(hot_.begin() + first, hot_.end(),
               [&](int a, int b) { return std::pair(price_[a], a) > std::pair(price_[b], b); });
     hot_.erase(std::unique(hot_.begin() + first, hot_.end()), hot_.end());
+    if (const auto rest = by_disjoint_paths(terminal, chance, guide)) {
+      hot_.resize(first);
+      return *rest;
+    }
     double omitted = 0;
     for (std::size_t at = first; at < hot_.size(); ++at) {
       const int element = hot_[at];
@@ -88,10 +100,77 @@ class CutSearch {
     return omitted;
   }
 
-  // The failed elements, less those that the links around the severed part do not need.
-  void record_cut() {
-    severed_.clear();
+  // The chance to omit, if disjoint paths put the scenario's cuts below the threshold. The first
+  // is the path that was found last.
+  std::optional<double> by_disjoint_paths(int terminal, double chance, double guide) {
+    barred_.clear();
+    do {
+      const auto [path_down, path_guide] = bar_path();
+      chance *= path_down;
+      guide *= path_guide;
+    } while (guide >= kPackingDepth * threshold_ && finder_.find(terminal, price_));
+    for (const Barred& each : barred_) price_[each.element] = free_price_[each.element];
+    if (guide >= threshold_) return {};
+    // While an element is down, so is its path.
+    for (const auto [element, path_down] : barred_)
+      found.omitted.through[element] += chance * (chances_.down[element] / path_down);
+    found.likeliest_omitted = std::max(found.likeliest_omitted, guide);
+    return chance;
+  }
+
+  // Keeps later paths off the last one's free elements. Gives its chance to be down, and its guide.
+  std::pair<double, double> bar_path() {
+    const std::size_t first = barred_.size();
+    double down = 0, guide = 0;
+    finder_.for_each_link_of_path([&](int link) {
+      for (int element : graph_.needs[link]) {
+        if (price_[element] == 0 || price_[element] == kDown) continue;
+        price_[element] = kDown;
+        barred_.push_back({element, 0});
+        down += (1 - down) * chances_.down[element];
+        guide += (1 - guide) * chances_.guide[element];
+      }
+    });
+    for (std::size_t at = first; at < barred_.size(); ++at) barred_[at].path_down = down;
+    return {down, guide};
+  }
+
+  // For a scenario in which the terminal has no path. Gives the chance that is omitted below it.
+  double cut_off(int terminal, double chance, double guide) {
+    const std::size_t severed_before = severed_.size();
+    const double lost_before = lost_customers_;
     finder_.for_each_link_of_cut([&](int link) { severed_.push_back(link); });
+    if (graph_.affecting > 0)
+      for (int node : finder_.part()) lost_customers_ += graph_.customers[node];
+    double omitted = 0;
+    if (lost_customers_ >= graph_.affecting) {
+      record_cut();
+    } else if (guide >= kWorthGoingOn * threshold_ && parts_ < kDeepest) {
+      omitted = std::min(expand_later(terminal, chance, guide), chance);
+    } else {
+      omitted = chance;
+      found.likeliest_omitted = std::max(found.likeliest_omitted, guide);
+    }
+    severed_.resize(severed_before);
+    lost_customers_ = lost_before;
+    return omitted;
+  }
+
+  double expand_later(int terminal, double chance, double guide) {
+    const std::vector<int> part = finder_.part();
+    for (int node : part) is_lost_[node] = true;
+    ++parts_;
+    double omitted = 0;
+    for (std::size_t rank = graph_.rank[terminal] + 1; rank < graph_.terminals.size(); ++rank)
+      if (const int later = graph_.terminals[rank]; !is_lost_[later] && !stop_)
+        omitted += expand(later, chance, guide);
+    --parts_;
+    for (int node : part) is_lost_[node] = false;
+    return omitted;
+  }
+
+  // The failed elements, less those that the links around the severed parts do not need.
+  void record_cut() {
     const auto is_down = [&](int link) {
       const auto& needs = graph_.needs[link];
       return std::any_of(needs.begin(), needs.end(), [&](int e) { return price_[e] == kDown; });
@@ -115,6 +194,14 @@ class CutSearch {
   const std::size_t memory_;
   StopFlag& stop_;
   PathFinder finder_;
+  std::vector<bool> is_lost_;  // by node: whether it is in one of the parts that are cut off
+  std::size_t parts_ = 0;
+  double lost_customers_ = 0;
+  struct Barred {
+    int element;
+    double path_down;
+  };
+  std::vector<Barred> barred_;
   std::vector<double> free_price_;
   std::vector<double> price_;  // 0 for what is fixed up, kDown for what is fixed down
   std::vector<int> down_, hot_, severed_, cut_;

@@ -23,6 +23,9 @@ struct RiskGraph {
   std::vector<std::vector<int>> needs;  // by link
   std::vector<int> terminals;           // in order
   std::vector<int> rank;                // of each node in that order; past the end for the others
+  // Where only large outages count: the customers by node, and how many must be cut off.
+  std::vector<double> customers;
+  double affecting = 0;
 
   RiskGraph(int node_count, const std::vector<std::pair<int, int>>& ends,
             const std::vector<bool>& directed, std::vector<std::vector<int>> link_needs,
@@ -124,6 +127,9 @@ class PathFinder {
       if (step.first == terminal_) return;
     }
   }
+
+  // After a search that failed: the part that is cut off.
+  const std::vector<int>& part() const { return reached_; }
 
   // After a search that failed: the links into the part that is cut off.
   template <class Visit>

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Sequence
 
 class RiskGraph:
+    customers: list[float]
+    affecting: float
     def __init__(
         self,
         node_count: int,

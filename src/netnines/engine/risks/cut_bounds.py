@@ -4,6 +4,7 @@ import statistics
 import time
 from abc import abstractmethod
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from netnines.engine import _scenarios
 from netnines.engine.reduce.component import Component
@@ -104,16 +105,43 @@ class CutBounds(_Rounds, Differentiable):
     def _unite(
         self, found: _scenarios.Found, threshold: float, budget: Budget
     ) -> _scenarios.Bounds | None:
-        if self._customers is None:
-            bounds = _scenarios.bounds_for_all(found, self._chances, threshold, budget.expired)
-        elif sites := self._by_site(found, threshold, budget, self._customers):
-            bounds = sites.mean
-        else:
+        bounds = self._bounds_from(found, threshold, budget)
+        if bounds is None:
             return None
         if self._best is None or bounds.unknown < self._best.unknown:
             self._best = bounds
         self.bounds = self.bounds.intersect(Bounds(bounds.up, bounds.down, bounds.unknown))
         return bounds
+
+    def _bounds_from(
+        self, found: _scenarios.Found, threshold: float, budget: Budget
+    ) -> _scenarios.Bounds | None:
+        if self._customers is None:
+            return _scenarios.bounds_for_all(found, self._chances, threshold, budget.expired)
+        sites = self._by_site(found, threshold, budget, self._customers)
+        return sites.mean if sites else None
+
+
+class LargeOutage(NamedTuple):
+    """That the terminal fails to reach at least ``affecting`` of the ``customers``, by node."""
+
+    component: Component
+    customers: Sequence[float]
+    affecting: float
+
+
+class LargeOutageBounds(CutBounds):
+    """For undirected links."""
+
+    def __init__(self, outage: LargeOutage) -> None:
+        super().__init__(outage.component, outage.customers)
+        graph = self._risks.graph
+        graph.customers, graph.affecting = list(map(float, outage.customers)), outage.affecting
+
+    def _bounds_from(
+        self, found: _scenarios.Found, threshold: float, budget: Budget
+    ) -> _scenarios.Bounds | None:
+        return _scenarios.bounds_for_all(found, self._chances, threshold, budget.expired)
 
 
 class SiteCutBounds(_Rounds):

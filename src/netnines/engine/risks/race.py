@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Generic, TypeVar
 
 from netnines.engine.reduce.component import Chances, Component
@@ -14,6 +15,8 @@ from netnines.model.budget import Budget
 
 _LEAST_LEAD, _MOST_LEAD = 0.25, 100  # the time for the cuts, over that for the sweeps
 _SWEEP_SHARE = 0.8
+_DENSE, _FEWEST_FABRIC_NODES = 2.5, 30  # links a node; fewer nodes are left to the exact methods
+_HEAD_START_SECONDS = 0.1
 
 _Cuts = TypeVar("_Cuts", bound=Problem)
 
@@ -30,15 +33,31 @@ def with_cut_bounds(
     component: Component, sweeps: Differentiable, customers: Sequence[float] | None = None
 ) -> Differentiable:
     """The sweeps, with help where it suits. ``customers`` are as for ``CutBounds``."""
-    if not suits_cuts(component) or (customers is not None and any(component.directed)):
+    in_reserve = not suits_cuts(component)
+    if customers is not None and (in_reserve or any(component.directed)):
         return sweeps
-    return SweepsAndCuts(component.chances, sweeps, lambda: CutBounds(component, customers))
+    if in_reserve and not _is_fabric(component):
+        return sweeps
+    make_cuts = partial(CutBounds, component, customers)
+    return SweepsAndCuts(component.chances, sweeps, make_cuts, in_reserve)
+
+
+def _is_fabric(component: Component) -> bool:
+    """Whether a cut may take so many failures that no capped sweep keeps their state."""
+    nodes = len(component.nodes)
+    return nodes >= _FEWEST_FABRIC_NODES and len(component.ends) >= _DENSE * nodes
 
 
 class Race(Generic[_Cuts]):
-    """Two problems about the same quantities. The sweeps have the first turn."""
+    """Two problems about the same quantities. The sweeps have the first turn.
 
-    def __init__(self, sweeps: Problem, make_cuts: Callable[[], _Cuts]) -> None:
+    Cuts that are ``in_reserve`` join only if the sweeps do not soon get within a factor of 2.
+    """
+
+    def __init__(
+        self, sweeps: Problem, make_cuts: Callable[[], _Cuts], in_reserve: bool = False
+    ) -> None:
+        self._in_reserve = in_reserve
         self.cuts: _Cuts | None = None
         self._sweeps, self._make_cuts = sweeps, make_cuts
         self._sweep_seconds = self._cut_seconds = 0.0
@@ -46,12 +65,12 @@ class Race(Generic[_Cuts]):
 
     def step(self, budget: Budget, gap: float) -> None:
         started = time.monotonic()
-        if self._started and self._is_the_cuts_turn(gap):
+        if self._started and self._is_the_cuts_turn(budget):
             self.cuts = self.cuts or self._make_cuts()
             self.cuts.step(budget, gap)
             self._cut_seconds += time.monotonic() - started
         else:
-            alone = self.cuts is not None and self.cuts.exhausted
+            alone = self._in_reserve if self.cuts is None else self.cuts.exhausted
             self._sweeps.step(budget if alone else budget.share(_SWEEP_SHARE), gap)
             self._sweep_seconds += time.monotonic() - started
         self._started = True
@@ -60,21 +79,28 @@ class Race(Generic[_Cuts]):
     def exhausted(self) -> bool:
         if not _width(self._sweeps):
             return True
-        if self.cuts is None or not self.cuts.exhausted:
-            return False
-        return self._sweeps.exhausted
+        if self.cuts is None:
+            return self._sweeps.exhausted and not self._needs_cuts()
+        return self.cuts.exhausted and self._sweeps.exhausted
 
     @property
     def sweeps_lag_far(self) -> bool:
         return self.cuts is not None and self._lead(self.cuts) == _MOST_LEAD
 
-    def _is_the_cuts_turn(self, gap: float) -> bool:
+    def _needs_cuts(self) -> bool:
+        return not self._in_reserve or any(x.width > x.lower for x in self._sweeps.intervals())
+
+    def _is_the_cuts_turn(self, budget: Budget) -> bool:
         if self.cuts is None:
-            return True
+            is_late = budget.tolerance > 0 and self._sweep_seconds > _HEAD_START_SECONDS
+            return self._needs_cuts() and (
+                not self._in_reserve or is_late or self._sweeps.exhausted
+            )
         if self.cuts.exhausted or self._sweeps.exhausted:
             return not self.cuts.exhausted
         # Only a sweep can be exact.
-        return self._cut_seconds < self._sweep_seconds * (self._lead(self.cuts) if gap else 1)
+        lead = self._lead(self.cuts) if budget.tolerance else 1
+        return self._cut_seconds < self._sweep_seconds * lead
 
     def _lead(self, cuts: Problem) -> float:
         ratio = _width(self._sweeps) / max(_width(cuts), 1e-300)
@@ -89,10 +115,14 @@ class SweepsAndCuts(Differentiable):
     """The intersection of the sweeps' bounds and those from likely failures."""
 
     def __init__(
-        self, chances: Chances, sweeps: Differentiable, make_cuts: Callable[[], Differentiable]
+        self,
+        chances: Chances,
+        sweeps: Differentiable,
+        make_cuts: Callable[[], Differentiable],
+        in_reserve: bool = False,
     ) -> None:
         self.chances, self._sweeps = chances, sweeps
-        self._race = Race(sweeps, make_cuts)
+        self._race = Race(sweeps, make_cuts, in_reserve)
 
     def step(self, budget: Budget, gap: float) -> None:
         self._race.step(budget, gap)
