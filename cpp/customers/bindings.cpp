@@ -1,13 +1,16 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include "customers/cut_off_count.hpp"
 #include "customers/likeliest_cuts.hpp"
 #include "customers/likely_scenarios.hpp"
+#include "customers/outage_sizes.hpp"
 #include "customers/random_customer.hpp"
+#include "customers/splitting.hpp"
 #include "graphs/forest.hpp"
 
 namespace nb = nanobind;
@@ -18,6 +21,7 @@ namespace {
 using Released = nb::call_guard<nb::gil_scoped_release>;
 using Order = std::vector<int>;
 using CountingPlan = DrawingPlan<CutOffCount>;
+using ServedSitesPlan = PlanOf<ServedSites, 1, 2>;
 
 template <class T>
 using Array = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -46,6 +50,20 @@ ScenarioBounds likely_scenarios(const AccessNetwork& network, const FailingEleme
   return LikelyScenarios(network, elements, threshold, settings).search(cutoff, coarser, most);
 }
 
+std::optional<OutageSizes> outage_sizes(const ServedSitesPlan& plan, const Diagram& diagram,
+                                        const std::vector<double>& customers,
+                                        const std::vector<double>& frequencies, double most_cells,
+                                        const Settings& settings) {
+  return SizesPass(plan.rule(), diagram, customers, frequencies).run(most_cells, settings);
+}
+
+std::vector<double> splitting_shares(const AccessNetwork& network, const FailingElements& elements,
+                                     double threshold, const std::vector<double>& levels,
+                                     size_t batches, Word seed, const Settings& settings) {
+  Graph::require(batches > 0);
+  return Splitting(network, elements, threshold, seed).shares(levels, batches, settings);
+}
+
 }  // namespace
 
 NB_MODULE(_customers, m) {
@@ -53,6 +71,16 @@ NB_MODULE(_customers, m) {
   m.def("random_customer_plan", &random_customer_plan);
   m.def("cut_off_count_plan", &cut_off_count_plan);
   m.def("likeliest_cuts", &likeliest_cuts, Released());
+  nb::class_<OutageSizes>(m, "OutageSizes")
+      .def_ro("customers", &OutageSizes::customers)
+      .def_ro("chances", &OutageSizes::chances)
+      .def_ro("slopes", &OutageSizes::slopes);
+  nb::class_<ServedSitesPlan, Plan>(m, "ServedSitesPlan")
+      .def("__init__",
+           [](ServedSitesPlan* self, const Graph& graph, const Order& order) {
+             new (self) ServedSitesPlan({graph, order});
+           })
+      .def("outage_sizes", &outage_sizes, Released());
   nb::class_<AccessNetwork>(m, "AccessNetwork")
       .def(nb::init<std::vector<size_t>, std::vector<std::array<size_t, 3>>, std::vector<size_t>,
                     std::vector<double>, std::vector<bool>>());
@@ -69,6 +97,8 @@ NB_MODULE(_customers, m) {
       .def_ro("scenarios", &ScenarioBounds::scenarios)
       .def_ro("finished", &ScenarioBounds::finished);
   m.def("likely_scenarios", &likely_scenarios, Released());
+  m.def("losses_of_all_sets", &losses_of_all_sets, Released());
+  m.def("splitting_shares", &splitting_shares, Released());
   m.def("take_off_leaves", [](Array<const Index> ends, Array<const bool> kept, Array<Index> order,
                               Array<Index> links) {
     return take_off_leaves(span_of(ends), span_of(kept), span_of(order), span_of(links));

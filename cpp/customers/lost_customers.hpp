@@ -94,4 +94,25 @@ class LostCustomers {
   std::vector<int> failures_;
 };
 
+// The losses for every set of a few elements. Bit i of a set's number is set if element i is down.
+inline std::vector<double> losses_of_all_sets(const AccessNetwork& network,
+                                              const std::vector<LostCustomers::Parts>& elements) {
+  LostCustomers lost(network);
+  std::vector<double> all;
+  const size_t sets = size_t(1) << elements.size();
+  for (size_t first = 0; first < sets; first += LostCustomers::kSets) {
+    for (size_t element = 0; element < elements.size(); ++element) {
+      Word down_in = 0;
+      for (size_t set = 0; set < LostCustomers::kSets; ++set)
+        down_in |= Word((first + set) >> element & 1) << set;
+      lost.fail_in(elements[element], down_in);
+    }
+    const LostCustomers::Losses losses = lost.losses(true);
+    all.insert(all.end(), losses.begin(), losses.end());
+    for (const auto& parts : elements) lost.restore(parts);
+  }
+  all.resize(sets);
+  return all;
+}
+
 }  // namespace netnines

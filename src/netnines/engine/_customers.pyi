@@ -17,6 +17,26 @@ def likeliest_cuts(
     diagram: Diagram, count: int, least: float, settings: Settings, /
 ) -> tuple[list[list[int]], bool]: ...
 
+class OutageSizes:
+    @property
+    def customers(self) -> list[float]: ...
+    @property
+    def chances(self) -> list[float]: ...
+    @property
+    def slopes(self) -> list[float]: ...
+
+class ServedSitesPlan(Plan):
+    def __init__(self, graph: Graph, link_order: Sequence[int], /) -> None: ...
+    def outage_sizes(
+        self,
+        diagram: Diagram,
+        customers: Sequence[float],
+        frequencies: Sequence[float],
+        most_cells: float,
+        settings: Settings,
+        /,
+    ) -> OutageSizes | None: ...
+
 class AccessNetwork:
     def __init__(
         self,
@@ -65,6 +85,19 @@ def likely_scenarios(
     settings: Settings,
     /,
 ) -> ScenarioBounds: ...
+def losses_of_all_sets(
+    network: AccessNetwork, elements: Sequence[Sequence[int]], /
+) -> list[float]: ...
+def splitting_shares(
+    network: AccessNetwork,
+    elements: FailingElements,
+    threshold: float,
+    levels: Sequence[float],
+    batches: int,
+    seed: int,
+    settings: Settings,
+    /,
+) -> list[float]: ...
 def take_off_leaves(
     ends: NDArray[np.int64],
     kept: NDArray[np.bool_],

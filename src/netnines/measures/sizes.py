@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from itertools import accumulate
 
+from netnines.engine.customers.sizes import every_size_at_once
 from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
@@ -15,18 +16,24 @@ from netnines.results.sites import Size
 _FEW_LINKS, _FEW_SIZES = 40, 256
 _MOST_DECADES = 6
 _ROUGH_TOLERANCE = 0.02
+_AT_ONCE_SHARE = 0.5
 _TIE = 1e-12
 
 
 def outage_sizes(
     service: Supply, budget: Budget, devices: Devices | None = None
 ) -> tuple[list[Size], bool]:
-    """Smallest first, each solved by itself; and whether they all converged."""
+    """Smallest first, from one sweep or else each by itself; and whether they all converged."""
     every = _every_size(service)
     counts, has_rates = every or _round_sizes(service), service.system.has_rates
     downs = [Quantity.between(0.0, 1.0)] * len(counts)
     outages = [Quantity.between(0.0, math.inf) if has_rates else None] * len(counts)
-    unmet = list(range(len(counts)))
+    exact = {} if devices else every_size_at_once(service, counts, budget.share(_AT_ONCE_SHARE))
+    unmet = [index for index, count in enumerate(counts) if count not in exact]
+    for index, count in enumerate(counts):
+        if count in exact:
+            downs[index], hourly = map(Quantity.exactly, exact[count])
+            outages[index] = hourly if has_rates else None
     # Every size gets its first digits before any gets its last.
     rough = [_ROUGH_TOLERANCE] if 0 < budget.tolerance < _ROUGH_TOLERANCE else []
     for tolerance in (*rough, budget.tolerance):

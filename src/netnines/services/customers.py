@@ -31,6 +31,7 @@ from netnines.services.states import reached
 from netnines.study.customers import prepare_service
 
 _AVERAGE_SHARE = 0.15  # of the time, where the question is about large outages
+_BOUNDS_SHARE = 0.8  # the rest is for an estimate, if the bounds stay apart
 _CONTENDERS_A_PLACE = 10
 
 
@@ -87,7 +88,18 @@ class Customers(Service):
         return solve_service(self.supply, budget).bounds
 
     def solve(self, budget: Budget, importance: bool = False, method: str | None = None) -> Solved:
-        return self._solve(budget, importance or self.study.system.has_rates)[0]
+        importance = importance or self.study.system.has_rates
+        if self.supply.affecting is None:
+            return self._solve(budget, importance)[0]
+        solved, solution, _ = self._solve(budget.share(_BOUNDS_SHARE), importance)
+        if budget.satisfied_by(solution.bounds):
+            return solved
+        from netnines.engine.customers.splitting import estimate_by_splitting
+        from netnines.methods.auto.estimate import cut_to_fit
+
+        likely = estimate_by_splitting(solution.forest, budget)
+        estimate = cut_to_fit(likely, solved.answer.unavailability)
+        return replace(solved, answer=replace(solved.answer, estimate=estimate))
 
     def _solve(self, budget: Budget, importance: bool) -> tuple[Solved, ServiceSolution, Losses]:
         supply, of_average = self.supply, None

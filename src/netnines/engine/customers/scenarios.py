@@ -26,13 +26,17 @@ def suits_scenarios(forest: Forest) -> bool:
     return len(forest.up) <= _MOST_ELEMENTS
 
 
-class _Prepared(NamedTuple):
+class ScenarioModel(NamedTuple):
+    """A service as the kernel takes it, to count the customers that a scenario cuts off."""
+
     network: _customers.AccessNetwork
     failing: _customers.FailingElements
     order: list[int]
     """The system's numbers for the failing elements."""
-    threshold: float
-    """Less the customers whom the trees never serve."""
+    parts: list[list[int]]
+    """By the system's number, what each element takes down."""
+    never_served: float
+    """The customers whom the trees never serve, and whom the kernel does not count."""
 
 
 class LikelyScenarios(Differentiable):
@@ -47,7 +51,8 @@ class LikelyScenarios(Differentiable):
         self._finished_cutoff, self._finished_scenarios = math.inf, 0
 
     def step(self, budget: Budget, gap: float) -> None:
-        network, failing, order, threshold = self._prepared
+        network, failing, order, _, never_served = self._model
+        threshold = self._forest.service.threshold - never_served
         if threshold <= 0:
             self.exhausted = True
             return
@@ -75,51 +80,54 @@ class LikelyScenarios(Differentiable):
         return list(zip(*self._birnbaum[:, self._elements].tolist(), strict=True))
 
     @cached_property
-    def _prepared(self) -> _Prepared:
-        forest = self._forest
-        system, usable = forest.service.system, np.where(forest.up > 0, 1.0, 0.0)
-        hops = forest.hops_if(usable)
-        below = forest.upward(forest.customers, hops)
-        attached = forest.downward(np.ones(len(forest.core_nodes)), hops)
-        never_served = float(np.sum(forest.customers * (1 - attached)))
-        losses = forest.importance(attached[forest.parents] * below[forest.nodes], usable)
-        below[forest.nodes] *= hops
+    def _model(self) -> ScenarioModel:
+        return scenario_model(self._forest)
 
-        # The kernel's parts: the core's nodes, the trees' from the top down, and the core's links.
-        nodes = np.concatenate([forest.core_nodes, forest.nodes[::-1]])
-        number = np.argsort(nodes)
-        links = forest.core_elements[forest.core_elements < system.link_count]
-        part_of = np.concatenate([np.empty(system.link_count, int), number])
-        part_of[links] = len(nodes) + np.arange(len(links))
-        part_of[forest.links] = number[forest.nodes]
-        parts: list[list[int]] = [[] for _ in forest.up]
-        for element, part in enumerate(part_of.tolist()):
-            for each in (element, *system.groups_of[element]):
-                parts[each].append(part)
-        is_usable = np.ones(len(nodes) + len(links), bool)
-        is_usable[number[forest.nodes]] = hops > 0
-        for element in np.flatnonzero(forest.up == 0).tolist():
-            is_usable[parts[element]] = False
 
-        trees = range(len(forest.core_nodes), len(nodes))
-        in_core = np.array([any(part not in trees for part in each) for each in parts])
-        core, rest = (np.flatnonzero(each * usable) for each in (in_core, ~in_core))
-        core = core[np.argsort(-forest.down[core], kind="stable")]
-        rest = rest[np.argsort(-losses[rest], kind="stable")]
-        order = [*core.tolist(), *rest.tolist()]
-        network = _customers.AccessNetwork(
-            forest.core.terminals,
-            _arcs(forest, len(nodes)),
-            number[forest.parents[::-1]].tolist(),
-            below[nodes].tolist(),
-            is_usable.tolist(),
-        )
-        failing = _customers.FailingElements(
-            [system.failures[each][:2] for each in order],
-            [parts[each] for each in order],
-            losses[rest].tolist(),
-        )
-        return _Prepared(network, failing, order, forest.service.threshold - never_served)
+def scenario_model(forest: Forest) -> ScenarioModel:
+    system, usable = forest.service.system, np.where(forest.up > 0, 1.0, 0.0)
+    hops = forest.hops_if(usable)
+    below = forest.upward(forest.customers, hops)
+    attached = forest.downward(np.ones(len(forest.core_nodes)), hops)
+    never_served = float(np.sum(forest.customers * (1 - attached)))
+    losses = forest.importance(attached[forest.parents] * below[forest.nodes], usable)
+    below[forest.nodes] *= hops
+
+    # The kernel's parts: the core's nodes, the trees' from the top down, and the core's links.
+    nodes = np.concatenate([forest.core_nodes, forest.nodes[::-1]])
+    number = np.argsort(nodes)
+    links = forest.core_elements[forest.core_elements < system.link_count]
+    part_of = np.concatenate([np.empty(system.link_count, int), number])
+    part_of[links] = len(nodes) + np.arange(len(links))
+    part_of[forest.links] = number[forest.nodes]
+    parts: list[list[int]] = [[] for _ in forest.up]
+    for element, part in enumerate(part_of.tolist()):
+        for each in (element, *system.groups_of[element]):
+            parts[each].append(part)
+    is_usable = np.ones(len(nodes) + len(links), bool)
+    is_usable[number[forest.nodes]] = hops > 0
+    for element in np.flatnonzero(forest.up == 0).tolist():
+        is_usable[parts[element]] = False
+
+    trees = range(len(forest.core_nodes), len(nodes))
+    in_core = np.array([any(part not in trees for part in each) for each in parts])
+    core, rest = (np.flatnonzero(each * usable) for each in (in_core, ~in_core))
+    core = core[np.argsort(-forest.down[core], kind="stable")]
+    rest = rest[np.argsort(-losses[rest], kind="stable")]
+    order = [*core.tolist(), *rest.tolist()]
+    network = _customers.AccessNetwork(
+        forest.core.terminals,
+        _arcs(forest, len(nodes)),
+        number[forest.parents[::-1]].tolist(),
+        below[nodes].tolist(),
+        is_usable.tolist(),
+    )
+    failing = _customers.FailingElements(
+        [system.failures[each][:2] for each in order],
+        [parts[each] for each in order],
+        losses[rest].tolist(),
+    )
+    return ScenarioModel(network, failing, order, parts, never_served)
 
 
 def _arcs(forest: Forest, first_part: int) -> list[tuple[int, int, int]]:

@@ -1,7 +1,7 @@
 """Capped sweeps by the rules for customers: one drawn at random, or all of them counted."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Indices, Numbers
 from netnines.engine.reduce.component import Component, Edge, edges_of
 from netnines.engine.reduce.split import blocks_between_terminals, failing_nodes_of
+from netnines.engine.risks.cut_bounds import LargeOutage
 from netnines.engine.sweep.capped import CappedSweeps
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.system import System
@@ -33,6 +34,7 @@ class Whole(NamedTuple):
     share: float = 0.0
     sweeps: CappedSweeps | None = None
     elements: Sequence[int] = ()
+    outage: LargeOutage | None = None
 
     def given(self, swept: Bounds) -> Bounds:
         return Bounds(*(a + self.share * b for a, b in zip(self.settled, swept, strict=True)))
@@ -95,20 +97,58 @@ def _average(forest: Forest) -> Whole:
     )
 
 
-def _counting(forest: Forest) -> Whole:
+class WithTrees(NamedTuple):
+    """The core and its trees as one component, behind a super-source."""
+
+    component: Component
+    core: Component
+    trees: dict[int, list[int]]
+    """By core node, its tree's links in order, as the component numbers them."""
+    elements: list[int]
+    """As those of ``Whole``."""
+
+    def orders(self, plan: Callable[[Sequence[int]], _sweep.Plan]) -> Orders:
+        """Proposes the ``plan`` for orders of all links. Only the core's are searched."""
+        return Orders(self.core, lambda core_order: plan(self._with_trees(core_order)))
+
+    def _with_trees(self, core_order: Sequence[int]) -> list[int]:
+        # A tree follows its root's last link, when most is known of whether the root is served.
+        order: list[int] = []
+        waiting = dict(self.trees)
+        for link in reversed(core_order):
+            for end in self.core.ends[link]:
+                order += reversed(waiting.pop(self.core.nodes[end], ()))
+            order.append(link)
+        return order[::-1]
+
+
+def with_trees(forest: Forest) -> WithTrees | None:
+    """None if no link leads from a source to a site."""
     service = forest.service
     system = service.system
     rooted = with_super_source(system, service.sources)
     links = useful_links(rooted, service.sites)
     if not links:
-        return Whole(ALWAYS_DOWN)
+        return None
     edges = edges_of(rooted)
     in_trees = set(forest.links.tolist())
     core_links = [link for link in links if link not in in_trees]
     trees = _trees_in_order(forest, set(links))
     component = _component(rooted, edges, [*core_links, *(x for t in trees.values() for x in t)])
-    core = _component(rooted, edges, core_links)
+    number = {link: index for index, link in enumerate(component.elements)}
+    return WithTrees(
+        component,
+        _component(rooted, edges, core_links),
+        {root: [number[link] for link in tree] for root, tree in trees.items()},
+        without_super_source(system, np.arange(len(system.failures)))[component.elements].tolist(),
+    )
 
+
+def _counting(forest: Forest) -> Whole:
+    service, network = forest.service, with_trees(forest)
+    if network is None:
+        return Whole(ALWAYS_DOWN)
+    component = network.component
     scale = _COUNT_BITS - math.frexp(service.total)[1]  # a power of two keeps whole numbers exact
     counts = [math.ceil(math.ldexp(count, scale)) for count in (*service.customers, 0.0)]
     within = [counts[node] for node in component.nodes]
@@ -117,21 +157,12 @@ def _counting(forest: Forest) -> Whole:
         return Whole(ALWAYS_DOWN)
     if threshold > sum(within):
         return Whole(ALWAYS_UP)
-    number = {link: index for index, link in enumerate(component.elements)}
-
-    def plan(core_order: Sequence[int]) -> _sweep.Plan:
-        # A tree follows its root's last link, when most is known of whether the root is served.
-        order: list[int] = []
-        waiting = dict(trees)
-        for link in reversed(core_order):
-            for end in core.ends[link]:
-                order += map(number.__getitem__, reversed(waiting.pop(core.nodes[end], ())))
-            order.append(link)
-        return _customers.cut_off_count_plan(component.graph, order[::-1], within, threshold)
-
-    sweeps = CappedSweeps(component.chances, Orders(core, plan))
-    numbers = without_super_source(system, np.arange(len(system.failures)))
-    return Whole(Bounds(0.0, 0.0), 1.0, sweeps, numbers[component.elements].tolist())
+    orders = network.orders(
+        lambda order: _customers.cut_off_count_plan(component.graph, order, within, threshold)
+    )
+    sweeps = CappedSweeps(component.chances, orders)
+    outage = LargeOutage(component, within, threshold)
+    return Whole(Bounds(0.0, 0.0), 1.0, sweeps, network.elements, outage)
 
 
 def _trees_in_order(forest: Forest, wanted: set[int]) -> dict[int, list[int]]:

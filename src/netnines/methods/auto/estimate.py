@@ -32,7 +32,11 @@ def estimate(system: System, certain: Quantity, budget: Budget) -> Quantity | No
             estimates += _by_sweeps(system, budget)
     if drawn.draws:
         estimates.append(drawn.unavailability())
-    likely = min(estimates, key=_width, default=None)
+    return cut_to_fit(min(estimates, key=_width, default=None), certain)
+
+
+def cut_to_fit(likely: Quantity | None, certain: Quantity) -> Quantity | None:
+    """The estimate, inside the certified bounds."""
     if likely is None:
         return None
     lower, upper = max(likely.lower, certain.lower), min(likely.upper, certain.upper)
