@@ -6,6 +6,7 @@ one's programme is asked again with a margin, which gives a plan and no proof.
 """
 
 import math
+from bisect import bisect_right
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -27,6 +28,7 @@ _BYTES_A_LOAD = 48
 _UNLISTED = 0.02  # of the unavailability that modules decide
 _CLOSE_ENOUGH = 0.003
 _MARGINS = 3
+_RETREAT = 0.6
 _SOLVING_SHARE = {True: 0.22, False: 0.45}  # by whether one solve is enough
 _FEW_LINKS = 12
 _TARGETS_A_ROUND = 8
@@ -155,10 +157,13 @@ class Sizing:
         )
         is_guess_close = relaxation.is_by_needs and unlisted <= spare / 2
         spare -= min(unlisted, spare / 2)
-        guess = max(sum(lost <= spare for _, lost in plans) - 1, 0)
+        losses = [lost for _, lost in plans]
+        guess = max(bisect_right(losses, spare) - 1, 0)
         will_do, too_few = -1, len(plans)
         while will_do + 1 < too_few:
-            if aim.accepts(self._try(plans[guess][0], aim, budget.share(0.3))):
+            if aim.accepts(
+                self._try(plans[guess][0], aim, budget.share(0.6 if will_do < 0 else 0.3))
+            ):
                 will_do = guess
             else:
                 too_few = guess
@@ -166,7 +171,10 @@ class Sizing:
             is_done = will_do >= 0 and (is_guess_close or to_gain < _CLOSE_ENOUGH)
             if is_done or budget.expired():
                 return
-            guess = (will_do + too_few) // 2
+            if will_do < 0:  # the guess was near, so a little more is likely to do
+                guess = min(bisect_right(losses, _RETREAT * losses[guess]), guess) - 1
+            else:
+                guess = (will_do + too_few) // 2
 
     def _optimise(self, aim: Aim, rival: Offer | None, budget: Budget) -> float:
         """Gives a score that no plan beats."""
