@@ -6,6 +6,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "sla/cuts.hpp"
+#include "sla/every_site.hpp"
 #include "sla/simulator.hpp"
 
 namespace nb = nanobind;
@@ -47,6 +48,12 @@ auto simulate(const Model& model, std::vector<Cut> cuts, const std::vector<doubl
   return std::tuple(tally.periods, tally.weight_bound, std::move(tally.rows));
 }
 
+auto simulate_every_site(const Model& model, const std::vector<double>& edges, size_t periods,
+                         uint64_t seed, const ShouldStop& should_stop) {
+  auto tallies = EverySite(model, seed).run(periods, edges, should_stop);
+  return std::tuple(tallies.periods, std::move(tallies.rows));
+}
+
 }  // namespace
 
 NB_MODULE(_sla, m) {
@@ -60,5 +67,6 @@ NB_MODULE(_sla, m) {
   nb::class_<Model>(m, "Model")
       .def("__init__", &construct)
       .def("likely_cuts", &likely_cuts, Released())
-      .def("simulate", &simulate, Released());
+      .def("simulate", &simulate, Released())
+      .def("simulate_every_site", &simulate_every_site, Released());
 }

@@ -36,16 +36,38 @@ struct Gap {
   bool exists;
 };
 
-class FaultSampler {
+class NaturalFaults {
  public:
-  FaultSampler(const Model& model, const Forcing& forcing, uint64_t seed)
-      : model_(model), forcing_(forcing), random_(seed) {
+  explicit NaturalFaults(const Model& model) : model_(model) {
     for (const Element& element : model.elements) {
       accumulate(rates_, element.rate);
       // Of a Poisson number with this mean, there is at least one with chance odds / (1 + odds).
       accumulate(at_start_, std::log1p(element.odds()));
     }
   }
+
+  void add_to(std::vector<Fault>& faults, Random& random) const {
+    if (rates_.empty()) return;
+    for (double n = random.exponential(); n < at_start_.back(); n += random.exponential()) {
+      const int element = random.pick(at_start_);
+      const double end = model_.elements[element].draw_covering(0, random).after;
+      faults.push_back({-random.uniform(), end, element});
+    }
+    for (double now = 0; (now += random.exponential() / rates_.back()) < model_.period;) {
+      const int element = random.pick(rates_);
+      faults.push_back({now, now + model_.elements[element].draw_longer(0, random), element});
+    }
+  }
+
+ private:
+  const Model& model_;
+  std::vector<double> rates_, at_start_;  // running sums
+};
+
+class FaultSampler {
+ public:
+  FaultSampler(const Model& model, const Forcing& forcing, uint64_t seed)
+      : model_(model), forcing_(forcing), random_(seed), natural_(model) {}
 
   void draw() {
     faults.clear();
@@ -61,7 +83,7 @@ class FaultSampler {
       const double odds = model_.elements[fault.element].odds();
       return fault.start < 0 && random_.uniform() * odds > std::log1p(odds);
     });
-    add_natural();
+    natural_.add_to(faults, random_);
     std::sort(faults.begin(), faults.end(),
               [](const Fault& a, const Fault& b) { return a.start < b.start; });
   }
@@ -73,16 +95,6 @@ class FaultSampler {
   bool is_void = false;  // then its weight is 0
 
  private:
-  void add_natural() {
-    for (double n = random_.exponential(); n < at_start_.back(); n += random_.exponential()) {
-      const int element = random_.pick(at_start_);
-      const double end = model_.elements[element].draw_covering(0, random_).after;
-      faults.push_back({-random_.uniform(), end, element});
-    }
-    for (double now = 0; (now += random_.exponential() / rates_.back()) < model_.period;)
-      faults.push_back(starting(random_.pick(rates_), now, 0));
-  }
-
   Fault starting(int element, double start, double least_hours) {
     return {start, start + model_.elements[element].draw_longer(least_hours, random_), element};
   }
@@ -178,7 +190,7 @@ class FaultSampler {
   const Model& model_;
   const Forcing& forcing_;
   Random random_;
-  std::vector<double> rates_, at_start_;  // running sums
+  NaturalFaults natural_;
   std::vector<int> members_;
 };
 

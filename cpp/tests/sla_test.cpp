@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "sla/cuts.hpp"
+#include "sla/every_site.hpp"
 #include "sla/simulator.hpp"
 
 using namespace netnines::sla;
@@ -20,7 +21,10 @@ int main() {
     const auto down = [&](int i) { return elements[i].odds() / (1 + elements[i].odds()); };
     const double truth = 730 * (down(2) + (1 - down(2)) * down(0) * down(1));
     const double mean = tally.rows.back()[0] / double(tally.periods);
-    if (cuts.size() != 2 || missing != 0 || std::abs(mean / truth - 1) > 0.08) {
+    const auto plain = EverySite(model, 3).run(100'000, {0, 9, 730}, never);
+    const double plain_mean = plain.rows[1][4] / double(plain.periods);
+    if (std::abs(plain_mean / truth - 1) > 0.15 || cuts.size() != 2 || missing != 0 ||
+        std::abs(mean / truth - 1) > 0.08) {
       std::printf("shape %d: %zu cuts, mean %g for %g\n", int(shape), cuts.size(), mean, truth);
       return 1;
     }

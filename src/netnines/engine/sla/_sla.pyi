@@ -44,3 +44,6 @@ class Model:
         expired: Callable[[], bool],
         /,
     ) -> tuple[int, float, list[list[float]]]: ...
+    def simulate_every_site(
+        self, edges: Sequence[float], periods: int, seed: int, expired: Callable[[], bool], /
+    ) -> tuple[int, list[list[float]]]: ...

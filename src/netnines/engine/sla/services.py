@@ -58,6 +58,31 @@ class Services:
         weights = dict(enumerate(service.customers))
         return simulated(*everything, service.sources, weights, needed)
 
+    @property
+    def can_share_a_history(self) -> bool:
+        """Whether ``of_every_site`` tells each site's downtime."""
+        return not any(self.system.directed)
+
+    def of_every_site(self, shape: str) -> Simulated:
+        system = self.system
+        everything = range(system.node_count), range(system.link_count)
+        return self._simulated(shape, (), *everything, system.terminals, {}, 0)
+
+    def places_of(self, sites: Iterable[int]) -> dict[int, int]:
+        """The sites' numbers in ``of_every_site``, which lacks the nodes that are never up."""
+        places = self._places(range(self.system.node_count))
+        return {site: places[site] for site in sites if site in places}
+
+    def _places(self, nodes: Iterable[int]) -> dict[int, int]:
+        kept = (node for node in nodes if self._can_be_up(self.system.node_element(node)))
+        return {node: index for index, node in enumerate(kept)}
+
+    def _causes(self, element: int) -> tuple[int, ...]:
+        return element, *self.system.groups_of[element]
+
+    def _can_be_up(self, element: int) -> bool:
+        return all(self.system.failures[cause].up for cause in self._causes(element))
+
     def _between_sources_and(self, site: int) -> tuple[list[int], list[int]]:
         """The nodes and links of the blocks that a path from a source to the site must cross."""
         nodes: list[int] = []
@@ -80,19 +105,11 @@ class Services:
     ) -> Simulated:
         system = self.system
         failures, ends = system.failures, system.ends
-
-        def causes(element: int) -> tuple[int, ...]:
-            return element, *system.groups_of[element]
-
-        def can_be_up(element: int) -> bool:
-            return all(failures[cause].up for cause in causes(element))
-
-        nodes = [node for node in nodes if can_be_up(system.node_element(node))]
-        place = {node: index for index, node in enumerate(nodes)}
-        links = [e for e in links if can_be_up(e) and ends[e][0] in place and ends[e][1] in place]
+        nodes = place = self._places(nodes)
+        links = [e for e in links if self._can_be_up(e) and all(end in place for end in ends[e])]
         parts_of = defaultdict(list)
         for part, element in enumerate([*map(system.node_element, nodes), *links]):
-            for cause in causes(element):
+            for cause in self._causes(element):
                 if failures[cause].frequency:
                     parts_of[cause].append(part)
         elements = {cause: self._element(cause, shape) for cause in parts_of}

@@ -20,6 +20,7 @@ from netnines.engine.parallel.executor import executor_for, map_within
 from netnines.engine.refine.loop import Interval, Problem, refine
 from netnines.engine.sla import _sla
 from netnines.engine.sla.distribution import Tally
+from netnines.engine.sla.every_site import plain_tallies
 from netnines.engine.sla.figures import Contract, Figures
 from netnines.engine.sla.services import Services
 from netnines.model.budget import Budget
@@ -30,6 +31,7 @@ _BYTES_A_SITE = 50_000
 _FEWEST_PERIODS_A_BATCH = 8
 _FIRST_BATCH_SHARE = 8  # with many sites, each gets a rough answer before any gets a fine one
 _MOST_BATCHES_A_ROUND = 2048
+_HISTORY_SHARE = 0.85  # of the time, where one history serves many sites
 _MOST_NARROWING = 2  # of an interval, that one round aims at
 
 
@@ -78,10 +80,25 @@ def simulate(
     forcing: bool = True,
 ) -> Outcome:
     """Without ``forcing`` the periods are plain ones, for comparison."""
+    allowances = {site: allowance for site, allowance in questions if site is not None}
+    levels = tuple({x for each in {*allowances.values()} for x in _levels(each, contract)})
     with executor_for(budget) as executor:
-        problem = _Simulation(services, questions, contract, executor, forcing)
+        # The service as a whole must not wait for its sites.
+        share = budget.share(_HISTORY_SHARE if len(allowances) == len(questions) else 0.4)
+        tallies = plain_tallies(services, allowances, levels, contract, executor, share)
+        plain = {
+            question: _progress_of(tallies[question.site], question, contract)
+            for question in questions
+            if question.site in tallies
+        }
+        rest = [each for each in questions if each not in plain or _is_open(plain[each], budget)]
+        problem = _Simulation(services, rest, contract, executor, forcing)
         refine(problem, budget)
-    each = problem.progress.values()
+    found = plain | problem.progress
+    for question, progress in plain.items():
+        if _is_open(found[question], budget):
+            found[question] = min(progress, found[question], key=_doubt_of_a_miss)
+    each = [found[question] for question in questions]
     return Outcome(
         [progress.figures for progress in each],
         sum(progress.tally.periods for progress in each),
@@ -149,23 +166,34 @@ class _Simulation(Problem):
         return sorted(batches, key=lambda batch: batch.number)
 
     def _add(self, question: Question, played: Mapping[int, _Played]) -> None:
-        """Note the new figures, and aim also at the downtime that has the risk asked for."""
-        contract, before = self._contract, self.progress[question]
+        before = self.progress[question]
         tally = sum((played[number].tally for number in sorted(played)), before.tally)
-        figures, levels = Figures.of(tally, question.allowance, contract), before.levels
-        means = figures.miss, figures.credit, figures.mean.scaled(1 / contract.period)
-        intervals, curve = list(map(_interval, means)), figures.curve
-        if curve.at(0).upper > contract.risk:
-            # The percentile's own width would never shrink at a step of the curve.
-            edge = max(curve.first_within(contract.risk) - 1, 0)
-            lower, width = _interval(curve.at(edge))
-            intervals.append(Interval(lower, width / 2))
-            if width > lower / 4:
-                levels = (*_levels(question.allowance, contract), float(curve.edges[edge]))
-        if contract.is_undecided(figures):
-            intervals.append(Interval(0.0, 1.0))
+        progress = _progress_of(tally, question, self._contract, before.levels)
         cuts, batches = played[min(played)].cuts, before.batches + len(played)
-        self.progress[question] = _Progress(tally, figures, levels, cuts, batches, intervals)
+        self.progress[question] = progress._replace(cuts=cuts, batches=batches)
+
+
+def _progress_of(
+    tally: Tally, question: Question, contract: Contract, levels: tuple[float, ...] = ()
+) -> _Progress:
+    """The tally's figures. Its levels aim also at the downtime that has the risk asked for."""
+    figures = Figures.of(tally, question.allowance, contract)
+    means = figures.miss, figures.credit, figures.mean.scaled(1 / contract.period)
+    intervals, curve = list(map(_interval, means)), figures.curve
+    if curve.at(0).upper > contract.risk:
+        # The percentile's own width would never shrink at a step of the curve.
+        edge = max(curve.first_within(contract.risk) - 1, 0)
+        lower, width = _interval(curve.at(edge))
+        intervals.append(Interval(lower, width / 2))
+        if width > lower / 4:
+            levels = (*_levels(question.allowance, contract), float(curve.edges[edge]))
+    if contract.is_undecided(figures):
+        intervals.append(Interval(0.0, 1.0))
+    return _Progress(tally, figures, levels, None, 1, intervals)
+
+
+def _doubt_of_a_miss(progress: _Progress) -> float:
+    return _interval(progress.figures.miss).width
 
 
 def _is_open(progress: _Progress, budget: Budget) -> bool:

@@ -44,6 +44,10 @@ class SwitchedServices(Services):
         on_groups = {first + element: battery for element, battery in batteries.items()}
         super().__init__(system, replace(repairs.supply, system=system), on_groups)
 
+    @property
+    def can_share_a_history(self) -> bool:
+        return False
+
     def of(self, site: int | None, shape: str, in_series: Sequence[_sla.Element] = ()) -> Simulated:
         zones = self._switching.zones
         if site not in self._durations:
