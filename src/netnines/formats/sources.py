@@ -1,8 +1,9 @@
 """From whatever a user passes to a typed table, or to a Network."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -21,11 +22,19 @@ from netnines.formats.assemble.union import union
 from netnines.formats.checks.table import checked_table
 from netnines.formats.files.document import Document
 from netnines.formats.files.registry import OTHER_ZIP, Format, is_workbook, named_format
-from netnines.formats.files.text import Source, companion, exists, files_opened_once, is_file, load
+from netnines.formats.files.text import (
+    SHEETS_BELOW,
+    Source,
+    companion,
+    exists,
+    files_opened_once,
+    is_file,
+    load,
+)
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame
 from netnines.formats.recognise import reader_of, recognise, table_format
-from netnines.formats.tabular.naming import NETWORK_TABLES
+from netnines.formats.tabular.naming import NETWORK_TABLES, OVER
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import TABLE_OPTIONS, Settings
 from netnines.formats.tabular.table import Table
@@ -37,7 +46,7 @@ from netnines.model.network import Network
 from netnines.model.options.declaration import checked, declared, options_for
 from netnines.model.options.outages import LogOptions
 from netnines.model.options.shared import DEFAULT_SNAP_METRES, DataOptions, ReadingOptions
-from netnines.model.remarks import warning
+from netnines.model.remarks import assumption, warning
 from netnines.model.text import option
 from netnines.model.typed import as_text
 
@@ -79,7 +88,7 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
     if not isinstance(source, Network):
         settings.layer, settings.read_layers, settings.is_below = given.get("layer"), False, False
         settings.own_sheets = own_sheets
-        network = _read(source, given, settings, keep_twins)
+        network = _read(source, {**given, "over": below}, settings, keep_twins)
     elif given.keys() - (_FOR_MAPS if settings.read_a_map else ()):
         cause = option(next(iter(given))) + " is for reading, and this Network is read already"
         raise InputError(cause, "Pass its file, or leave that out")
@@ -153,7 +162,29 @@ def _read(source: Any, options: Mapping[str, Any], settings: Settings, keep_twin
     if is_networkx(source) and OPTIONS_ATTRIBUTE in source.graph:
         kept = _kept_options(source.graph[OPTIONS_ATTRIBUTE])
     own = _own_tables(loaded, parts[0], settings) if loaded and not settings.is_below else {}
+    if loaded and options.get("over") is None and isinstance(first := parts[0], Draft):
+        network = _with_own_layer(network, loaded, first.sheets_below, settings)
     return replace(network, file=loaded.file if loaded else None, options=kept, _own_tables=own)
+
+
+def _with_own_layer(
+    network: Network, source: Source, sheets: Sequence[str], settings: Settings
+) -> Network:
+    """With the layer below that ``convert`` put on these sheets, or in a file beside it."""
+    below = copy(settings)
+    below.is_below, below.sheets, below.own_sheets = True, {}, [*sheets]
+    if SHEETS_BELOW + "links" in sheets and "over.links" not in settings.sheets:
+        for kind in NETWORK_TABLES:
+            below.sheets[OVER + kind] = [name for name in sheets if name == SHEETS_BELOW + kind]
+    elif exists(beside := companion(source.file, "over")):
+        source = load(beside)
+        if len(source.data.splitlines()) < 2:  # emptied when one layer was written over two
+            return network
+    else:
+        return network
+    said = f"The layer below was read from {os.path.basename(source.file)}."
+    remarks = (*network.remarks, assumption("table-beside", said, source.file))
+    return replace(network, below=_read(source, {}, below, False), remarks=remarks)
 
 
 def _own_tables(

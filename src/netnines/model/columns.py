@@ -92,13 +92,13 @@ _DECLARED = (
     Column("mtbf_hours", "number", _FAILING,
            "mtbf mttf meantimebetweenfailures meantimetofailure", units.HOURS, "hours"),
     Column("failures_per_year", "number", _FAILING,
-           "failures+ failurerate+ outages+ outagerate+ faults+ cuts+ failuresperkmperyear",
-           units.PER_YEAR,
+           "failures+ failurerate+ outages+ outagerate+ faults+ cuts+", units.PER_YEAR,
            per_km=True),
     Column("fit", "number", _FAILING, "fit fits fitrate failuresintime", per_km=True),
     Column("mttr_hours", "number", _FAILING,
            "mttr repair+ repairtime meantimetorepair meanrepairtime restoration+ restorationtime",
            units.HOURS, "hours"),
+    Column("as_converted", "number", "links nodes groups"),
     Column("error_factor", "number", "links nodes groups"),
     Column("class", "text", "links nodes groups", "assetclass failureclass"),
     Column("in_service_since", "text", "links nodes groups"),
@@ -161,8 +161,9 @@ RATE_COLUMNS = ("mtbf_hours", "failures_per_year", "fit")
 CHANCE_COLUMNS = ("availability", "unavailability")
 HOW_OFTEN_COLUMNS = (*CHANCE_COLUMNS, *RATE_COLUMNS)
 """Those that tell how often an element is down. A repair time alone does not."""
-FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours")
-"""Those that together make an element's ``failure``."""
+FAILURE_COLUMNS = (*HOW_OFTEN_COLUMNS, "mttr_hours", "as_converted")
+"""Those that together make an element's ``failure``. The last is the unavailability that
+``convert`` wrote beside a rate, which shows which of the two was edited since."""
 END_COLUMNS = ("breaker", "disconnector")
 """Those that name an end of their link."""
 OTHER_END: dict[object, str] = {"source": "target", "target": "source", "both": "both"}

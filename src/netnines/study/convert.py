@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from netnines.formats.files.registry import WRITABLE, Format, written_extensions
+from netnines.formats.files.text import SHEETS_BELOW
 from netnines.formats.maps.drawing import FIGURES
 from netnines.formats.sources import as_network
 from netnines.formats.writers import export, maps
@@ -21,13 +22,13 @@ from netnines.model.failure import HOURS_PER_YEAR, PERFECT, Failure, FailureData
 from netnines.model.network import Element, Link, Network, Node, elements_in
 from netnines.model.options.shared import FilePath
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
-from netnines.model.system import Study
 from netnines.model.text import aside, fix, option
 from netnines.model.typed import as_text
 from netnines.results.measures import NetworkSize
 from netnines.results.result import Result
-from netnines.study.absent import Absent, left_out
+from netnines.study.absent import left_out
 from netnines.study.converted_demands import demand_rows
+from netnines.study.converted_layers import Rows, as_two_layers
 from netnines.study.elements.failure_data import (
     Resolver,
     chance_cell,
@@ -81,9 +82,18 @@ def write_network(
         # A site with only planned links left would read back as left out, and not as cut off.
         study = prepare(whole, options, keep_down_links=True, keep_bundles=True, as_stated=True)
         absent = left_out(whole, study.network, options)
-    _require_writable_names(study)
+    _require_writable_names(study.network)
     has_default = Resolver(overridden(whole.options, options)).link_default is not None
-    sheets = _sheets(study, has_data, has_default, absent, figures(whole) if figures else {})
+    counting = zip(elements_in(study.network), study.system.failures, strict=True)
+    rows = [(e, failure if _is_known(e, failure, has_data) else None) for e, failure in counting]
+    rows += absent
+    shares, below = figures(whole) if figures else {}, {}
+    if whole.below is not None and format.name in export.WITH_LAYERS:
+        layers = as_two_layers(whole, rows, study.down, options, has_data)
+        of_risks = {key: shares.get(("groups", name), {}) for key, name in layers.risks.items()}
+        rows, below = layers.upper, _sheets(layers.lower, False, of_risks if shares else {})
+    sheets = _sheets(rows, has_default, shares)
+    sheets |= {SHEETS_BELOW + table: sheet for table, sheet in below.items()}
     remarks = list(study.remarks)
     nodes = [*study.network.nodes, *(each for each, _ in absent if isinstance(each, Node))]
     demands = demand_rows(demands_in(whole, remarks), whole, nodes, remarks)
@@ -95,9 +105,12 @@ def write_network(
     if absent:
         said = "What the figures leave out by its status is written too."
         remarks.append(assumption("absent-written", said))
-    if whole.below is not None:
+    if whole.below is not None and whole.below.below is not None and below:
+        said = "The third layer is written as shared risks of the second, without its spans' ends."
+        remarks.append(assumption("layer-written-as-risks", said))
+    elif whole.below is not None and not below:
         said = "The layer below is written as shared risks, without the spans' ends, so a new link "
-        said += "would ride nothing. To keep both layers, write a study with netnines init."
+        said += "would ride nothing. To keep both layers, write a workbook or CSV."
         remarks.append(assumption("layer-written-as-risks", said))
     if format.is_map and (unplaced := sum(node.latitude is None for node in study.network.nodes)):
         said = f"A map will not show the {counted(unplaced, 'node')} with no coordinates. "
@@ -134,9 +147,8 @@ def _output_format(file: str, to: str | None) -> Format:
     return WRITABLE[format]
 
 
-def _require_writable_names(study: Study) -> None:
+def _require_writable_names(network: Network) -> None:
     """A graph's names can be anything; those in a file must read back as the same elements."""
-    network = study.network
     for elements in (network.nodes, network.links, network.groups):
         seen = {""}
         for element in elements:
@@ -147,17 +159,14 @@ def _require_writable_names(study: Study) -> None:
             seen.add(name)
 
 
-def _sheets(
-    study: Study, has_data: bool, has_default: bool, absent: Absent, figures: Figures
-) -> dict[str, Sheet]:
-    counting = zip(elements_in(study.network), study.system.failures, strict=True)
-    rows = [(e, failure if _is_known(e, failure, has_data) else None) for e, failure in counting]
+def _sheets(rows: Rows, has_default: bool, figures: Figures) -> dict[str, Sheet]:
     records: dict[str, list[_Record]] = {table: [] for table in _ALWAYS_WRITTEN}
     routes: dict[str, list[Any]] = {table: [] for table in _ALWAYS_WRITTEN}
     first_source: dict[frozenset[str], str] = {}
-    for element, failure in rows + absent:
+    for element, failure in rows:
         record = record_of(element, _failure_cells(failure))
-        del record["mtbf_hours"]  # the rates come last, so that the other columns keep their places
+        # The rates come last, so that the other columns keep their places.
+        del record["mtbf_hours"], record["as_converted"]
         record |= _rate_cells(element, failure, has_default and isinstance(element, Link))
         route = None if isinstance(element, Node) else element.route
         if isinstance(element, Link) and not element.directed:
@@ -196,12 +205,12 @@ def _rate_cells(element: Element, failure: Failure | None, has_default: bool) ->
     A rate that follows from the length is written by length, and takes the column of failures a
     year. So the others are times between failures.
     """
-    cells: _Record = {"mtbf_hours": None, _PER_KM: None}
+    cells: _Record = {"mtbf_hours": None, _PER_KM: None, "as_converted": None}
     data = element.failure or FailureData()
     by_length = not says_how_often(data) and not isinstance(element, Node) and not has_default
     if not (failure and failure.frequency and (data.failures_per_hour or by_length)):
         return cells
-    rate = failure.frequency / failure.up
+    rate, cells["as_converted"] = failure.frequency / failure.up, failure.down
     if isinstance(element, Link) and element.length_km and own_km(element) == element.length_km:
         is_per_km = by_length or any(name in RATE_COLUMNS for name, _ in element.per_km)
         if is_per_km and not element.get("spans"):

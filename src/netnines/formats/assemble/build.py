@@ -57,6 +57,8 @@ class Draft:
     finish: Callable[[Network], Network] | None = None
     """A reader's last step, for what no table holds."""
     has_sheets: bool = False
+    sheets_below: Sequence[str] = ()
+    """Those on which ``convert`` put the layer below."""
     more_links: Sequence[RawTable] = ()
     """Those on further sheets."""
     is_part: bool = False

@@ -28,6 +28,8 @@ ARCHIVE = ".netnines"
 """The extension of a study with its files. A path leads into one: 'plan.netnines/links.csv'."""
 SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 _COMPANIONS = ("nodes", "groups", "demands")
+SHEETS_BELOW = "netnines-over-"
+"""How the names start of the sheets on which ``convert`` puts the layer below."""
 
 
 _MARKS = (
@@ -146,7 +148,7 @@ def stored_bytes(source: FilePath | IO[Any]) -> bytes:
 
 
 def companion(file: str, kind: str) -> str:
-    """Where ``convert`` puts the nodes or the groups of a link table, and ``read`` finds them."""
+    """Where ``convert`` puts a link table's other tables, and ``read`` finds them."""
     stem, extension = os.path.splitext(file)
     return f"{stem}.netnines-{kind}{extension}"
 
@@ -155,6 +157,8 @@ def companions(file: str) -> list[str]:
     """The files beside this one that are read with it."""
     stem, extension = os.path.splitext(file)
     names = [*(companion(file, kind) for kind in _COMPANIONS), f"{file}-wal"]
+    if exists(below := companion(file, "over")):
+        names += [below, *companions(below)]
     if extension.lower() == ".shp":
         names += [stem + end for part in SHAPEFILE_PARTS for end in (part, part.upper())]
     return list(filter(exists, names))

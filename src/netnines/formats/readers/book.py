@@ -7,6 +7,7 @@ from functools import lru_cache
 from netnines.formats.assemble.build import Draft
 from netnines.formats.checks.sheets import missed_tables, other_links
 from netnines.formats.files.document import Document
+from netnines.formats.files.text import SHEETS_BELOW
 from netnines.formats.profiles import pattern, profile
 from netnines.formats.tabular.grid import missing_header
 from netnines.formats.tabular.raw import RawTable
@@ -46,6 +47,7 @@ class Book:
         self._file, self._settings = document.file, document.settings
         self.names, self._hidden, self._noun = names, hidden, noun
         self.sheet = lru_cache(maxsize=1)(sheet)  # each may be large
+        self._below = [name for name in names if name.startswith(SHEETS_BELOW)]
         self._read: list[str] = []
         self._unchecked: set[str] = set()
 
@@ -63,6 +65,7 @@ class Book:
         first = self.table("links")
         more = [self._required(name, "links") for name in (self._chosen("links") or [])[1:]]
         draft = Draft(first, add_tables=add_sheets, more_links=more, has_sheets=True)
+        draft.sheets_below = self._below
         return draft
 
     def named(self, kind: Kind, names: list[str] | None = None) -> RawTable | None:
@@ -93,7 +96,7 @@ class Book:
 
     def _free(self) -> list[str]:
         """The sheets that are neither read nor chosen for a table."""
-        taken = {*map(header_key, self._settings.own_sheets)}
+        taken = {*map(header_key, [*self._settings.own_sheets, *self._below])}
         return [n for n in self.names if n not in self._read and header_key(n) not in taken]
 
     def _candidates(self, kind: Kind, names: list[str]) -> list[str]:

@@ -17,6 +17,7 @@ _FIT_HOURS = 1e9
 _LEAST_BARE_PERCENTAGE = 50
 _CORRECT_ONE = "Correct one, or leave it empty"
 _ROUNDING = 1e-9
+_UNEDITED_WITHIN = 1e-6
 _ALWAYS_AGREE_WITHIN = 0.005
 _NEVER_AGREE_BEYOND = 0.1
 
@@ -36,7 +37,8 @@ def failure_data(table: RawTable) -> list[FailureData | None]:
         return [None] * len(table)
     plain = _plain_chances(table)
     chances = [] if plain else _chances(table)
-    rates, repairs = _rates(table), _numbers(table, "mttr_hours")
+    repairs, written = _numbers(table, "mttr_hours"), _numbers(table, "as_converted")
+    rates = _rates(table, repairs, written)
     if plain and (records := _uncontested(*plain, rates, repairs)):
         return records
     stated: list[FailureData | None] = []
@@ -45,6 +47,10 @@ def failure_data(table: RawTable) -> list[FailureData | None]:
         if chance is None:
             blank = rate is None and repair is None
             stated.append(None if blank else FailureData(None, None, rate, repair))
+        elif rate is not None and (down := written[row]) is not None:
+            stated.append(
+                _as_edited(table, row, chance, FailureData(None, None, rate, repair), down)
+            )
         elif rate is not None and repair is not None:
             implied = Failure.from_rate(rate, repair)
             _require_agreement(table, row, chance, implied, "the failure rate with mttr_hours")
@@ -56,6 +62,33 @@ def failure_data(table: RawTable) -> list[FailureData | None]:
         else:
             stated.append(FailureData(chance.up, chance.down, rate, repair))
     return stated
+
+
+def _as_edited(
+    table: RawTable, row: int, chance: _Chance, by_rate: FailureData, written: float
+) -> FailureData:
+    """Of a converted row's chance and rate, the one that was edited since; else the rate."""
+    rate, repair = by_rate.failures_per_hour, by_rate.mttr_hours
+    agree = _gives(rate, repair, chance.down)
+    if math.isclose(chance.down, written, rel_tol=_UNEDITED_WITHIN):
+        if not agree:
+            said = "Where a rate, length or repair time was edited after convert, "
+            table.assume("edited-after-convert", said + f"{chance.header} follows from them.")
+        return by_rate
+    if agree or _gives(rate, repair, written):
+        said = f"Where {chance.header} was edited after convert, the rate follows from it."
+        table.assume("edited-after-convert", said)
+    else:
+        said = f"For {table.name_of(row)}, {chance.header} was edited after convert, and so was "
+        said += "its rate or repair time. They disagree, and the rate was not read: empty one."
+        table.warn("edits-disagree", said, row)
+    return FailureData(chance.up, chance.down, None, repair)
+
+
+def _gives(rate: float | None, repair: float | None, down: float | None) -> bool:
+    if rate is None or repair is None or down is None:
+        return False
+    return math.isclose(Failure.from_rate(rate, repair).down, down, rel_tol=_ALWAYS_AGREE_WITHIN)
 
 
 def _is_zero(number: float | None) -> bool:
@@ -194,8 +227,8 @@ def _require_agreement(table: RawTable, row: int, rough: _Chance, fine: Failure,
     )
 
 
-def _rates(table: RawTable) -> list[float | None]:
-    """Failures an hour while up."""
+def _rates(table: RawTable, repairs: Numbers, written: Numbers) -> list[float | None]:
+    """Failures an hour while up. One that was typed beside convert's takes its place."""
     rates: list[float | None] = [None] * len(table)
     stated_by = [""] * len(table)
     for field in filter(table.has, RATE_COLUMNS):
@@ -210,8 +243,11 @@ def _rates(table: RawTable) -> list[float | None]:
                 remedy = "Give a positive time, or leave the cell empty"
                 raise table.error(row, f"{table.column(field).header} is 0", remedy)
             earlier = rates[row]
-            if earlier is None:
+            if earlier is None or _gives(earlier, repairs[row], written[row]):
+                _forget_per_km(table, stated_by[row], row)
                 rates[row], stated_by[row] = rate, field
+            elif _gives(rate, repairs[row], written[row]):
+                _forget_per_km(table, field, row)
             elif not math.isclose(earlier, rate, rel_tol=_ALWAYS_AGREE_WITHIN):
                 cause = (
                     f"{stated_by[row]} and {field} contradict each other: they give "
@@ -219,3 +255,8 @@ def _rates(table: RawTable) -> list[float | None]:
                 )
                 raise table.error(row, cause, _CORRECT_ONE)
     return rates
+
+
+def _forget_per_km(table: RawTable, field: str, row: int) -> None:
+    if field in table.per_km:
+        table.per_km[field][row] = None

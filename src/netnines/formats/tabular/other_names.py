@@ -20,7 +20,8 @@ _MOST_REPAIRS_AN_HOUR = 5
 
 def adopt_other_names(table: RawTable) -> None:
     """Move to ``columns`` the unread ones that hold what no column of the usual names does."""
-    says_how_often = table.says_how_often
+    # convert writes a rate per km beside the unavailability that follows from it.
+    says_how_often = table.says_how_often and not table.has("as_converted")
     meant = [(column, *meaning) for column in table.unread if (meaning := _meaning(column))]
     for column, field, adopted in sorted(meant, key=lambda each: each[2].reciprocal):
         # Alone, a water utility's 'repair rate' is how often its pipes break.

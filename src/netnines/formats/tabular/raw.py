@@ -62,7 +62,7 @@ class RawTable:
     remarks: list[Remark]
     decimal: str | None = None
     usual_mark: str | None = "."
-    per_km: dict[str, Sequence[float | None]] = field(default_factory=dict)
+    per_km: dict[str, list[float | None]] = field(default_factory=dict)
     """The figures for one km, of the columns that were scaled by length."""
     row_numbers: Sequence[int | None] = ()
     unread: list[RawColumn] = field(default_factory=list)

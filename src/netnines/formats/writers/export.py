@@ -9,12 +9,14 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from netnines.formats.files.text import companion
+from netnines.formats.files.text import SHEETS_BELOW, companion
 from netnines.formats.writers.records import Cell
 from netnines.formats.writers.write import csv_text
 from netnines.model.errors import InputError
 from netnines.model.names import folded
 
+WITH_LAYERS = ("csv", "tsv", "xlsx")
+"""The formats that hold a layer below."""
 _MOST_ROWS = 1_048_575
 _LONGEST_CELL = 32_767
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -38,6 +40,17 @@ class Sheet(NamedTuple):
 
 
 def as_csv(sheets: Mapping[str, Sheet], file: str, separator: str = ",") -> dict[str, str]:
+    files = _csv_files(sheets, file)
+    if SHEETS_BELOW + "links" in sheets or os.path.exists(companion(file, "over")):
+        tables = ("links", "nodes", "groups", "demands")
+        below = {each: sheets.get(SHEETS_BELOW + each, Sheet(["id"], [])) for each in tables}
+        files |= _csv_files(below, companion(file, "over"))
+    return {
+        name: csv_text(sheet.header, sheet.spelled(), separator) for name, sheet in files.items()
+    }
+
+
+def _csv_files(sheets: Mapping[str, Sheet], file: str) -> dict[str, Sheet]:
     links, nodes = sheets["links"], sheets["nodes"]
     linked = {str(link[end]) for link in links.records() for end in ("source", "target")}
     nodes_differ = len({folded(name) for name in linked}) < len(nodes.rows)
@@ -48,13 +61,10 @@ def as_csv(sheets: Mapping[str, Sheet], file: str, separator: str = ",") -> dict
         "demands": bool(sheets["demands"].rows),
     }
     # One left by an earlier run would be read with the new links, so it is written again.
-    files = {file: links} | {
+    return {file: links} | {
         beside: sheets[kind]
         for kind in needed
         if (beside := companion(file, kind)) and (needed[kind] or os.path.exists(beside))
-    }
-    return {
-        name: csv_text(sheet.header, sheet.spelled(), separator) for name, sheet in files.items()
     }
 
 

@@ -30,6 +30,7 @@ def check_output(output: FilePath | None, inputs: Iterable[object]) -> None:
         remedy = "Name a file in a folder that exists"
         raise InputError("cannot write there", remedy, file, code="cannot-write")
     paths = [os.fspath(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    paths += [companion(path, "over") for path in paths]
     paths += [companion(path, kind) for path in paths for kind in ("nodes", "groups", "demands")]
     if os.path.exists(file) and any(os.path.exists(p) and os.path.samefile(p, file) for p in paths):
         cause = "this is also an input, which would be lost"

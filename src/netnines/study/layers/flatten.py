@@ -7,7 +7,7 @@ from typing import Any
 from netnines.model.errors import InputError, counted, some
 from netnines.model.failure import HOURS_PER_YEAR, FailureData
 from netnines.model.names import made_distinct
-from netnines.model.network import Group, Link, Network, Node, SameElement
+from netnines.model.network import Element, Group, Link, Network, Node, SameElement
 from netnines.model.options.declaration import declared
 from netnines.model.options.what_if import WhatIfOptions
 from netnines.model.remarks import Remark, assumption, prefixed, warning
@@ -45,8 +45,7 @@ def flattened(
             cause = "the layer below was read with " + option(name)
             raise InputError(cause, "Give it for the network above: it holds for both layers")
     of_lower = list(network.below.remarks)
-    lower = flattened(network.below, network.below.options, of_lower, need_failure_data)
-    lower, took_default = _with_failure_data(lower, options, of_lower, need_failure_data)
+    lower, took_default = as_lower_layer(network.below, options, of_lower, need_failure_data)
     remarks += map(_about_the_layer_below, of_lower)
 
     paths = Paths(network, lower, options)
@@ -103,6 +102,12 @@ class Risks:
         names = [f"{name} (site)" if name in taken else name for name in self._sites]
         self._site_ids = dict(zip(self._sites, made_distinct(names, taken), strict=True))
 
+    def id_of(self, below: Element) -> str:
+        """The id of the group that it becomes."""
+        if isinstance(below, Link):
+            return below.id
+        return (self._site_ids if isinstance(below, Node) else self._group_ids)[below.id]
+
     def of_span(self, span: Link) -> str:
         if span.id in self.spans:
             return span.id
@@ -128,10 +133,11 @@ class Risks:
         return group.id
 
 
-def _with_failure_data(
+def as_lower_layer(
     lower: Network, options: Mapping[str, Any], remarks: list[Remark], needed: bool
 ) -> tuple[Network, bool]:
-    """Each span with data or a length; and whether the upper links' default went to them."""
+    """One layer, each span with data or a length; and whether the default above went to them."""
+    lower = flattened(lower, lower.options, remarks, needed)
     own = Resolver(lower.options)
     default = own.link_default
     bare = not default and any(

@@ -106,13 +106,13 @@ def _meant(
             raise
         # A site below that never fails is no group, and nor is a span that nothing rides.
         found = lower.find(name)
-        spans = {span.id for span in whole.below.links if _takes_down(found, span)}
+        spans = {span.id for span in whole.below.links if takes_down(found, span)}
         riders = [link for link in network.links if not spans.isdisjoint(spans_of(link))]
         return f"{label_of(found)} of the layer below", riders
     return label_of(found), [found]
 
 
-def _takes_down(element: Element, span: Link) -> bool:
+def takes_down(element: Element, span: Link) -> bool:
     if isinstance(element, Node):
         return element.id in (span.source, span.target)
     return element is span or (isinstance(element, Group) and element.id in span.groups)
