@@ -226,3 +226,50 @@ def test_whole_words_change_the_model(header, warns):
 def test_only_a_length_of_zero_is_raised(km, counted):
     result = analyzed(f"source,target,length_km\na,b,{km}\n")
     assert result.unavailability.value == down(up_by(counted / 450))
+
+
+def test_a_count_makes_a_row_so_many_links():
+    text = "source,target,availability,cables\na,b,0.9,3\nb,c,0.8,1\n"
+    assert codes(analyzed(text)) == ["unread-model-column"]
+    text += "a,c,0.5,0\n"
+    result = analyzed(text, column={"parallel_links": "cables"})
+    assert result.unavailability.value == down(1 - 0.1**3, 0.8)
+    assert not codes(result)
+    with pytest.raises(netnines.InputError, match="not a whole number"):
+        analyzed(text.replace(",3", ",1.5"), column={"parallel_links": "cables"})
+
+
+def test_a_default_that_replaces_lengths_for_want_of_a_few_is_a_warning():
+    text = "source,target,length_km\na,b,5\nb,c,\n"
+    assert codes(analyzed(text, link_availability=0.9)) == ["lengths-passed-over"]
+    assert not codes(analyzed(text.replace("c,", "c,7"), link_availability=0.9))
+
+
+@pytest.mark.parametrize("target", ["peers", "peers.name", None])
+def test_nodes_may_list_their_neighbours(target):
+    peers = {"a": ["b"], "b": ["a", "c"], "c": ["b", "d"], "d": ["c"]}
+    if target == "peers.name":
+        peers = {node: [{"name": name} for name in names] for node, names in peers.items()}
+    top = {"nodes": {node: {"peers": peers[node], "availability": 0.8} for node in peers}}
+    column = {"source": "id", "target": target} if target else {}
+    result = analyzed(json.dumps(top if target else peers), column=column, link_availability=0.9)
+    assert result.unavailability.value == down(0.9**3, 0.8**4 if target else 1)
+    assert not codes(result)
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_ends_that_no_two_links_share_are_ports(as_json):
+    def read(links):
+        rows = "\n".join(map(",".join, [("source", "target"), *links]))
+        return analyzed(json.dumps({"links": links}) if as_json else rows, link_availability=0.9)
+
+    ports = read([("h1", "s1-p1"), ("s1-p2", "s2-p1"), ("s2-p2", "h2")])
+    assert (ports.unavailability.value, codes(ports)) == (down(0.9**3), ["ports-or-devices"])
+    routers = read([("lon-p1", "par-p1"), ("par-p1", "ams-p1"), ("ams-p1", "lon-p2")])
+    assert (routers.unavailability.value, codes(routers)) == (down(0.9**3), [])
+
+
+def test_twins_may_differ_in_the_last_digits_of_their_lengths():
+    rows = [f"{a},{b},0.3\n{b},{a},{0.1 + 0.2}" for a, b in ("ab", "bc", "cd")]
+    result = analyzed("\n".join(["source,target,length_km", *rows]))
+    assert result.unavailability.value == down(up_by(0.3 / 450) ** 3)

@@ -105,6 +105,7 @@ FAILURE_DATA = [
     Case("no-failure-data", BARE),
     Case("no-failure-data", LONG.replace("length_km", "Fibre length approx")),
     Case("default-link-availability", BARE, {"link_availability": 0.9}),
+    Case("lengths-passed-over", LONG.replace("a,b,10", "a,b,"), {"link_availability": 0.9}),
     Case("default-node-availability", RING, {"node_availability": 0.9}),
     Case("nodes-never-fail", RING),
     Case("perfect-terminals", RING, {"node_availability": 0.9, "perfect_terminals": True}),

@@ -165,6 +165,7 @@ CASES = [
     read("zero-capacity", ring("capacity", "0", "10")),
     read("open-or-closed", ring("status", "open", "closed")),
     read("several-circuits", ring("circuits", "2")),
+    read("unread-model-column", ring("cables", "2")),
     read("live-in-future", ring("status", "In service 2099", "live")),
     read("judged-by-date", ring("status", "In service 2001", "live")),
     read("judged-by-date", ring("Decommissioned on", "2099-01-01")),

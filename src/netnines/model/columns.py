@@ -105,6 +105,7 @@ _DECLARED = (
     Column("length_km", "number", "links groups",
            "length distance dist len linklength linelength routelength spanlength fibrelength "
            "fiberlength cablelength route+", units.KM, "km"),
+    Column("parallel_links", "number", "links"),
     Column("shared_km", "number", "links"),
     Column("latitude", "degrees", "nodes", "latitude lat", units.DEGREES, signs="°"),
     Column("longitude", "degrees", "nodes", "longitude lon lng long", units.DEGREES, signs="°"),

@@ -132,4 +132,6 @@ def link_data(link: Link) -> object:
         for name, value in link.extra
         if name not in STATED_COLUMNS and name not in END_COLUMNS
     )
-    return (link.failure, link.length_km, frozenset(link.groups), link.candidate, extra)
+    # A route's pieces, summed from its other end, differ in their last digits.
+    km = link.length_km and f"{link.length_km:.9g}"
+    return (link.failure, km, frozenset(link.groups), link.candidate, extra)

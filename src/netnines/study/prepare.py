@@ -21,6 +21,7 @@ from netnines.model.text import fix, option
 from netnines.study.bundles import bundles_of, with_minimums_counted
 from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.elements.failures import element_failures
+from netnines.study.elements.lengths import lengths_passed_over
 from netnines.study.elements.plausibility import check_defaults, with_warning_of_dates
 from netnines.study.elements.status import in_service
 from netnines.study.elements.topology import as_directed_by, largest_part
@@ -120,6 +121,8 @@ def _prepared(
     network = flattened(network, options, remarks, need_failure_data and not network.log)
     network, learnt = with_log_counted(network, options, remarks)
     by_length = need_failure_data and not resolver.link_default
+    if need_failure_data and resolver.link_default:
+        remarks += lengths_passed_over(network, added)
     network = with_all_lengths(network, added, by_length, remarks)
     perfect = set(terminals if options.get("perfect_terminals") else ())
     failures = element_failures(network, resolver, perfect, need_failure_data, remarks)

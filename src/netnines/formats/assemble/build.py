@@ -17,6 +17,7 @@ from netnines.formats.assemble.names import (
     placeholders,
     short_and_long,
 )
+from netnines.formats.assemble.parallel import with_parallel_links
 from netnines.formats.assemble.port_channels import channel_names, with_channels_as_bundles
 from netnines.formats.assemble.ports import settle_ends
 from netnines.formats.assemble.twins import without_repeats
@@ -106,7 +107,8 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     remarks = tuple(dict.fromkeys(chain(*(each.remarks for each in read), said)))
     network = Network(tuple(nodes), tuple(links), groups, file=table.file, remarks=remarks)
     network = replace(network, demands=tuple(draft.demands))
-    return draft.finish(network) if draft.finish else network
+    network = draft.finish(network) if draft.finish else network
+    return with_parallel_links(network) if table.has("parallel_links") else network
 
 
 def nodes_of(table: Table) -> list[Node]:

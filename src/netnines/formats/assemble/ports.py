@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.sample import sampled
 from netnines.formats.tabular.synonyms import best_end_pair, header_key
+from netnines.model.remarks import Remark, warning
 from netnines.model.text import fix, option
 from netnines.model.typed import as_text
 
@@ -17,6 +18,7 @@ _PORT = (
 _BARE_PORT = re.compile(_PORT, re.IGNORECASE)
 _ON_DEVICE = re.compile(rf"(.{{1,100}}?)(?:\s*:\s*|\s+|\.|\s*[\[(]){_PORT}[\])]?", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"(.{1,100}?)\s*(?:\[.+\]|:.+)")
+_NUMBERED_PART = re.compile(r"(.{1,100}?)[-_:. ][a-z]{1,30}-?[0-9][0-9/]*", re.IGNORECASE)
 _DEVICE = re.compile("(?:device|router|switch|host|equipment|node|chassis)(?:name)?")
 _SITE = re.compile("site|city|station|location|pop|bus")
 _LONG_KIND = re.compile(r"^([a-z]{2})[a-z]*(?= ?[0-9]+(?:[/:.][0-9]+)*$) ?")
@@ -48,6 +50,23 @@ def settle_ends(table: RawTable) -> None:
         if 2 * sum(bool(pattern.fullmatch(name)) for name in names) > len(names):
             said = f"{headers} name a device and its port; the nodes are the devices."
             _drop_ports(table, pattern, said)
+        elif found := devices_of_lone_ends(_names(ends), table.file):
+            devices_named, remark = found
+            table.put("source", devices_named[: len(table)])
+            table.put("target", devices_named[len(table) :])
+            table.remarks.append(remark)
+
+
+def devices_of_lone_ends(names: list[str], file: str | None) -> tuple[list[str], Remark] | None:
+    """Where no two links share an end, the ends are ports, however they are written."""
+    if len(names) < 6 or len({*names}) < len(names):
+        return None
+    devices = [found[1] if (found := _NUMBERED_PART.fullmatch(name)) else name for name in names]
+    if not 2 < len({*devices}) < len(names):
+        return None
+    port, device = next(pair for pair in zip(names, devices, strict=True) if pair[0] != pair[1])
+    said = f"No two links share an end, so ends such as {port!r} were read as ports: its node is "
+    return devices, warning("ports-or-devices", f"{said}{device!r}. Check the nodes' names.", file)
 
 
 def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> bool:

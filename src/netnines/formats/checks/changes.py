@@ -26,10 +26,19 @@ def warn_of_changes(table: RawTable, column: RawColumn) -> bool:
         ):
             continue
         texts = {cell_text(cell) for cell in column.cells if not is_blank(cell)}
-        if field not in table.skipped and {*map(_meaning, texts)} - {*change.get("quiet", ())}:
+        meanings = {*map(_meaning, texts)}
+        holds = change.get("holds")
+        if (
+            change.get("unless") in meanings
+            or header_key(column.header) in table.harmless
+            or (
+                holds == "counts" and not all(text.removesuffix(".0").isdecimal() for text in texts)
+            )
+        ):
+            continue
+        if field not in table.skipped and meanings - {*change.get("quiet", ())}:
             said = f"{column.header!r} was not read, but seems to give {change['what']}. "
-            holds = change.get("holds")
-            fits = holds == "names" or (holds and None not in map(as_truth, texts))
+            fits = holds in ("names", "counts") or (holds and None not in map(as_truth, texts))
             table.warn(_CODE, said + _remedy(table, field, column.header if fits else None) + ".")
         return True
     return False

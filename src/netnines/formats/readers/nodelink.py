@@ -6,6 +6,7 @@ from netnines.formats.assemble.build import Draft
 from netnines.formats.assemble.defaults import with_defaults
 from netnines.formats.assemble.graph import Graph
 from netnines.formats.assemble.nesting import flatten
+from netnines.formats.assemble.ports import devices_of_lone_ends
 from netnines.formats.files.document import Document
 from netnines.formats.profiles import pattern
 from netnines.formats.readers import record_lists
@@ -55,6 +56,11 @@ def read(document: Document) -> Graph | Draft:
     graph = Graph(file=file, directed=directed, groups=top.get("groups") or about.get("groups"))
     graph.multigraph = as_truth(top.get("multigraph"))
     _add_links(graph, links, document.settings)
+    ends, count = graph.sources + graph.targets, len(graph.links)
+    if not top.get("nodes") and (found := devices_of_lone_ends(ends, file)):
+        devices, remark = found
+        graph.sources, graph.targets = devices[:count], devices[count:]
+        graph.remarks.append(remark)
     mentioned = [end for ends in zip(graph.sources, graph.targets, strict=True) for end in ends]
     _add_nodes(graph, top.get("nodes") or list(dict.fromkeys(mentioned)), document.settings)
     _resolve_positions(graph, may_be_networkx_1="links" in top and "multigraph" in top)

@@ -12,6 +12,7 @@ from netnines.formats.readers.book import Book, kind_called
 from netnines.formats.readers.json_values import are_objects, parse_json
 from netnines.formats.tabular.cells import literal
 from netnines.formats.tabular.nested import Records, unnested
+from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.sheet import MOST_CELLS, Looks, Sheet, too_many_cells
 from netnines.model.columns import Kind
 from netnines.model.errors import InputError
@@ -30,6 +31,8 @@ def book(document: Document, kind: Kind = "links") -> Book:
     if not lists:
         cause = f"this is {what}, with no list of {kind}, which cannot be read"
         raise InputError(cause, "Give a table, or a list of records", document.file)
+    if kind == "links" and "links" not in lists:
+        lists = _with_neighbours_as_links(lists, document.settings)
 
     def sheet(name: str) -> Sheet:
         records = unnested(lists[name], document.settings, kind, "nodes", "groups")
@@ -40,6 +43,28 @@ def book(document: Document, kind: Kind = "links") -> Book:
         return Sheet(name, [[*headers], *rows], Looks(has_lines=False), document.file)
 
     return Book(document, [*lists], sheet, noun="list")
+
+
+def _with_neighbours_as_links(lists: dict[str, Records], settings: Settings) -> dict[str, Records]:
+    """Where the key that is named as the target holds a list, each of its items is a link.
+
+    The record's other keys are about its node, so they stay where they are.
+    """
+    source = settings.named_header("links", "source") or ""
+    key, _, inner = (settings.named_header("links", "target") or "").partition(".")
+    links = [
+        {source: record[source], key: item}
+        for record in chain.from_iterable(lists.values())
+        if isinstance(record.get(key), list) and not isinstance(record.get(source), list | None)
+        for item in record[key]
+    ]
+    if not links or inner.isdigit():
+        return lists
+    rest: dict[str, Records] = {
+        name: [{k: cell for k, cell in record.items() if k != key} for record in records]
+        for name, records in lists.items()
+    }
+    return {"links": links, **rest}
 
 
 def lists_in(top: Any) -> dict[str, Records]:
@@ -57,13 +82,26 @@ def _lists(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
         yield path, value
         if len(value) == 1:  # perhaps the one network of a list of them
             yield from _lists(value[0], path)
+    elif _lists_neighbours(value):
+        yield path, [{"source": key, "target": other} for key in value for other in value[key]]
     elif isinstance(value, dict):
         records = [*value.values()]
-        if len(records) > 1 and are_objects(records) and _are_alike(records):
+        is_table = len(records) > 1 and are_objects(records) and _are_alike(records)
+        if is_table and not any(map(_lists_neighbours, records)):
             yield path, [{"id": key, **record} for key, record in value.items()]
         else:
             for key, inner in value.items():
                 yield from _lists(inner, (*path, key))
+
+
+def _lists_neighbours(value: Any) -> bool:
+    """Whether each key has a list of other keys, and is on some link, so that none is lost."""
+    if not isinstance(value, dict) or not all(isinstance(each, list) for each in value.values()):
+        return False
+    items = [*chain.from_iterable(value.values())]
+    if not items or any(str(item) not in value for item in items):
+        return False
+    return {key for key in value if not value[key]} <= {*map(str, items)}
 
 
 def _are_alike(records: Records) -> bool:

@@ -165,7 +165,8 @@ def _counts(table: RawTable, column: RawColumn, texts: Counter[str]) -> _Meaning
         table.warn(
             "several-circuits",
             f"{column.header!r} gives more than one circuit for {counted(several, 'link')}, but "
-            "each row was read as one link that fails as a whole. Give each circuit a row of its "
-            "own if they fail apart.",
+            "each row was read as one link that fails as a whole. If they fail apart, give "
+            + table.column_fix("parallel_links", column.header)
+            + ".",
         )
     return {text: "live" if count else "out" for text, count in counts.items()}

@@ -47,6 +47,8 @@ def columns_named(kind: Kind, cells: Mapping[str, object]) -> dict[str, str]:
         if header not in named:
             cause = f"{header!r} is not a column of {kind}"
             raise InputError(cause, nearest(header, COLUMNS[kind]))
+    if "parallel_links" in named.values():
+        raise InputError("parallel_links is read only from a file", "Add each link by itself")
     return named
 
 

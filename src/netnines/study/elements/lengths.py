@@ -1,6 +1,6 @@
 """How long each link is: as given, or along the great circle between its ends."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
 from statistics import median
 from typing import Any
@@ -8,9 +8,9 @@ from typing import Any
 from netnines.model.bulk import column_of, with_columns
 from netnines.model.columns import HOW_OFTEN_COLUMNS
 from netnines.model.earth import Place, great_circle_km
-from netnines.model.errors import InputError, counted
+from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Link, Network
-from netnines.model.remarks import Remark, assumption
+from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.text import joined, option
 from netnines.study.elements.failure_data import (
     Resolver,
@@ -95,16 +95,35 @@ def with_lengths(network: Network, fail_by_length: bool, remarks: list[Remark]) 
     return replace(network, links=tuple(with_columns(links, length_km=lengths)))
 
 
+def lengths_passed_over(network: Network, added: Set[str]) -> list[Remark]:
+    """A default that is given for the links with no length goes to those with one too."""
+    if not any(column_of(network.links, "length_km")) or places(network):
+        return []
+    links = [link for link in network.links if link.id not in added]
+    silent = [links[at] for at in not_riding(links, without_data(links))]
+    bare = [link.id for link in silent if link.length_km is None]
+    if not 0 < len(bare) < len(silent):
+        return []
+    said = (
+        f"The default for links was taken not only for those with no length ({some(bare, 3)}), "
+        f"but also for {counted(len(silent) - len(bare), 'link')} with one. For lengths to count, "
+        "leave it out, and give the former a length or failure data, or the nodes' coordinates."
+    )
+    return [warning("lengths-passed-over", said, network.file)]
+
+
 def _no_length(network: Network, unknown: list[int]) -> InputError:
     default = option("link_availability")
     if len(unknown) < len(network.links):
         link = network.links[unknown[0]]
         others = f" (nor {counted(len(unknown) - 1, 'other')})" if len(unknown) > 1 else ""
         cause = f"link {link.id} has no failure data and no length{others}"
-        remedy = "Fill it in, or give " + default + " for the links that have none"
+        remedy = "Fill it in, or give the nodes' latitude and longitude; or give " + default
+        remedy += ", which also takes the place of the other links' lengths"
         return InputError(cause, remedy, network.file, link.line, code="no-failure-data")
     cause = "the links have no failure data, no lengths and no ends with coordinates in degrees"
-    remedy = "Give " + default + ", such as 0.999, or add availability, mtbf_hours or length_km ("
+    remedy = "Give " + default + ", such as 0.999, or add availability, mtbf_hours or length_km, "
+    remedy += "or the nodes' latitude and longitude ("
     remedy += option("column", {"NAME": "HEADER"}) + " reads a column of another name)."
     if all(link.directed for link in network.links):
         remedy += (
