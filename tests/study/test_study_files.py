@@ -1,6 +1,7 @@
 """A study as flags, as TOML, as an archive and in Python is one and the same."""
 
 import hashlib
+import inspect
 import json
 import os
 import pickle
@@ -16,7 +17,9 @@ from hypothesis import strategies as st
 import netnines
 from netnines.cli import COMMANDS
 from netnines.model.options.declaration import declared
+from netnines.model.options.keywords import every_keyword
 from netnines.model.text import SHORT_FLAGS, long_flag
+from netnines.study.record.keys import NOT_KEYS
 
 HEADER = ["id", "source", "target", "Stretch", "capacity", "mttr_hours", "status"]
 LINKS = [
@@ -355,3 +358,17 @@ def test_edits_of_the_layer_below_keep_the_layer(save):
     assert netnines.analyze(read, edits=json.loads(json.dumps(stated))).unavailability == expected
     with pytest.raises(netnines.InputError, match="'s1' carries 2 links"):
         netnines.analyze(read, edits=[{"remove": "s1"}])
+
+
+def test_init_takes_every_key():
+    keys = {name for name, _ in every_keyword()} - {*NOT_KEYS, "sources"}
+    assert keys <= {*inspect.signature(netnines.init).parameters}
+
+
+@pytest.mark.parametrize(("command", "name"), [("init", "a.netnines"), ("convert", "a.xlsx")])
+def test_a_column_of_the_links_is_not_sought_among_the_demands(tmp_path, command, name):
+    (links := tmp_path / "l.csv").write_text("source,target,Grade,capacity\na,b,0.9,5\n")
+    (demands := tmp_path / "d.csv").write_text("source,target,Load now\na,b,1\n")
+    column = {"links.availability": "Grade", "demands.amount": "Load now"}
+    getattr(netnines, command)(links, tmp_path / name, demands=demands, column=column)
+    assert netnines.traffic(tmp_path / name).availability.value == pytest.approx(0.9)

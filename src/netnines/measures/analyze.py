@@ -17,6 +17,7 @@ from netnines.model.options.limits import start_budget
 from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions
+from netnines.model.options.single import Top
 from netnines.model.options.what_if import RequireOption
 from netnines.model.text import fix, option
 from netnines.results.analyze import Analysis, LargestPart
@@ -41,7 +42,7 @@ def analyze(
     method: Annotated[
         str, Option(f"{', '.join(METHODS)}.", "NAME", checks.one_of(METHODS))
     ] = "auto",
-    top: Annotated[int, Option("Weak points to give too.", "N", checks.whole(0))] = 0,
+    top: Top = 0,
     **options: Unpack[_Options],
 ) -> Analysis:
     """Availability, downtime and outages of a network, with their bounds.

@@ -19,6 +19,7 @@ from netnines.model.options.shared import (
     ReadingOptions,
     TableSource,
 )
+from netnines.model.options.single import Shares
 from netnines.model.options.traffic import DEMANDS
 from netnines.model.remarks import Remark, warning
 from netnines.model.text import fix, option
@@ -40,9 +41,7 @@ def convert(
     to: Annotated[
         str | None, Option(f"{', '.join(WRITABLE)}.", "FORMAT", otherwise="by the output's name")
     ] = None,
-    shares: Annotated[
-        bool, Option("Add each element's share of the downtime, as weakpoints gives it.")
-    ] = False,
+    shares: Shares = False,
     **options: Unpack[_Options],
 ) -> Conversion:
     """Write a network, its failure data resolved, as a table, as GraphML or as a map.
@@ -101,7 +100,7 @@ def _demands(
     if "demands" in options:
         return read_demands(network, options["demands"], options, remarks)[0]
     try:
-        return read_demands(network, None, {"decimal": options.get("decimal")}, [])[0]
+        return read_demands(network, None, options, [])[0]
     except InputError as error:
         if error.code != "no-demands":
             why = "The demands are not written. " + error._text

@@ -6,18 +6,21 @@ import time
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple, Unpack
+from typing import Annotated, Any, NamedTuple, Unpack
 
 from netnines.formats.sources import as_network, table_by_options
 from netnines.formats.tabular.columns_read import ColumnRead, columns_read
 from netnines.formats.tabular.naming import NETWORK_TABLES, column_entries, column_meant
 from netnines.formats.writers.write import output_path
+from netnines.measures.capacity.needs import METHODS as CAPACITY_METHODS
+from netnines.methods import METHODS
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, printable
 from netnines.model.names import NodeIndex, listed
 from netnines.model.network import Network
+from netnines.model.options import checks
 from netnines.model.options.contract import ContractOptions
-from netnines.model.options.declaration import public
+from netnines.model.options.declaration import Option, public
 from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import (
     CircuitOptions,
@@ -29,6 +32,17 @@ from netnines.model.options.sections import (
 )
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import FilePath, Options
+from netnines.model.options.single import (
+    Headroom,
+    ListPathSets,
+    LostLinkOptions,
+    MaxPathSets,
+    NewTableOptions,
+    Shares,
+    Sizes,
+    Title,
+    Top,
+)
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, messages, refuse_if_strict
 from netnines.model.text import option
@@ -39,6 +53,7 @@ from netnines.study.prepare import prepare
 from netnines.study.record.call import current_call
 from netnines.study.traffic.demands import read_demands
 
+_METHODS = tuple(dict.fromkeys([*METHODS, *CAPACITY_METHODS]))
 _HEAD = """\
 # A netnines study. Its keys are the Python keywords, and its paths start from its own folder.
 study_format = 1
@@ -63,8 +78,21 @@ class _Options(
     ServiceOptions,
     CutOptions,
     Options,
+    LostLinkOptions,
+    NewTableOptions,
+    total=False,
 ):
-    pass
+    method: Annotated[
+        str, Option("The method of analyze, or of capacity.", "NAME", checks.one_of(_METHODS))
+    ]
+    top: Top
+    sizes: Sizes
+    headroom: Headroom
+    path_sets: ListPathSets
+    max_path_sets: MaxPathSets
+    title: Title
+    shares: Shares
+    to: Annotated[str | None, Option("The format that convert writes.", "FORMAT")]
 
 
 class _Reading(NamedTuple):

@@ -20,6 +20,7 @@ from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import SourceOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption
+from netnines.model.options.single import Sizes
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import assumption, warning
 from netnines.model.supply import Supply
@@ -38,7 +39,7 @@ class _Options(
     RequireOption, SourceOptions, PerfectTerminalOption, NetworkAndLimitOptions, total=False
 ):
     sources: Annotated[Iterable[object] | None, Option("Another name for source.", flags=())]
-    sizes: Annotated[bool, Option("Also give how often at least so many customers are cut off.")]
+    sizes: Sizes
 
 
 @public

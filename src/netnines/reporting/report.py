@@ -15,6 +15,7 @@ from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import CutOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import ClusterOptions, FilePath
+from netnines.model.options.single import Title
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, prefixed, refuse_if_strict, warning
 from netnines.model.text import fix, option
@@ -79,9 +80,7 @@ def report(
     network: Any,
     *,
     output: Annotated[FilePath | None, Option("The file to write the page to.")] = None,
-    title: Annotated[
-        str | None, Option("The heading.", "TEXT", otherwise="the file's name")
-    ] = None,
+    title: Title = None,
     **options: Unpack[_Options],
 ) -> Report:
     """One self-contained HTML page about a network, written to ``output``.

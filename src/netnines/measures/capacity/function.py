@@ -16,6 +16,7 @@ from netnines.model.options.limits import start_budget
 from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import RouteOptions, StandardOptions
 from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTerminalOption, TableSource
+from netnines.model.options.single import ListPathSets, MaxPathSets
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, assumption
 from netnines.model.routing import Demand, FailureClass
@@ -43,8 +44,8 @@ def capacity(
     network: Annotated[
         Any, Option("The network that the routes cross.", "FILE", typed_as=str)
     ] = None,
-    path_sets: Annotated[bool, Option("List the minimal sets that meet the need.")] = False,
-    max_path_sets: Annotated[int, Option("Stop that list here.", "N", checks.whole(1))] = 10_000,
+    path_sets: ListPathSets = False,
+    max_path_sets: MaxPathSets = 10_000,
     method: Annotated[
         str, Option(f"{', '.join(METHODS)}.", "NAME", checks.one_of(METHODS))
     ] = "auto",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, Any, Unpack
+from typing import Any, Unpack
 
 from netnines.measures.analyze import analysis_of
 from netnines.measures.compare.change import EXTRA_SECONDS, change_between, told_apart
@@ -14,11 +14,12 @@ from netnines.measures.compare.sides import both_sides, has_second_side
 from netnines.measures.require import until_decided
 from netnines.measures.uncertainty.function import for_figures, with_uncertain_change
 from netnines.model.errors import InputError
-from netnines.model.options.declaration import Option, options_for, public
+from netnines.model.options.declaration import options_for, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.services import ServiceOptions
-from netnines.model.options.shared import ClusterOptions, TableSource
+from netnines.model.options.shared import ClusterOptions
+from netnines.model.options.single import NewTableOptions
 from netnines.model.options.what_if import RequireOption, WhatIfOptions
 from netnines.model.remarks import Remark, assumption, prefixed
 from netnines.model.text import option
@@ -30,19 +31,8 @@ from netnines.study.record.call import current_call
 from netnines.study.what_if.factors import Factors
 
 
-class _Options(RequireOption, UncertaintyOption, ServiceOptions, ClusterOptions, total=False):
-    new_links: Annotated[
-        Any, Option("The new network's further links, if they differ.", "FILE", typed_as=list[str])
-    ]
-    new_nodes: Annotated[
-        TableSource | None, Option("The new network's nodes, if they differ.", "FILE")
-    ]
-    new_groups: Annotated[
-        TableSource | None, Option("The new network's groups, if they differ.", "FILE")
-    ]
-    new_over: Annotated[
-        Any, Option("The new network's layer below, if it differs.", "FILE", typed_as=str)
-    ]
+class _Options(RequireOption, UncertaintyOption, ServiceOptions, NewTableOptions, ClusterOptions):
+    pass
 
 
 @public

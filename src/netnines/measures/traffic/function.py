@@ -16,11 +16,11 @@ from netnines.measures.uncertainty.defaults import default_error
 from netnines.measures.uncertainty.function import for_figures, with_uncertainty
 from netnines.model.budget import Budget
 from netnines.model.failure import MINUTES_PER_YEAR
-from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.shared import NetworkAndLimitOptions, TableSource
+from netnines.model.options.single import Headroom
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, refuse_if_strict
@@ -37,15 +37,7 @@ class _Options(
     RequireOption, UncertaintyOption, RoutingOptions, NetworkAndLimitOptions, total=False
 ):
     cluster: Annotated[str | None, Option("A Dask scheduler, or 'local' to start one.", "ADDRESS")]
-    headroom: Annotated[
-        float | str | None,
-        Option(
-            "Find the largest growth that still reaches this availability.",
-            "AVAILABILITY",
-            checks.probability,
-            typed_as=str,
-        ),
-    ]
+    headroom: Headroom
 
 
 @public

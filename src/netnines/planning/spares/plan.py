@@ -1,16 +1,16 @@
 """The public function."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from typing import Annotated, Any, Unpack
+from typing import Any, Unpack
 
 from netnines.formats.sources import as_network
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, counted
-from netnines.model.options.declaration import Option, public
+from netnines.model.options.declaration import public
 from netnines.model.options.limits import start_budget
 from netnines.model.options.sections import POLICIES, SpareOptions
 from netnines.model.options.shared import ClusterOptions
+from netnines.model.options.single import LostLinkOptions
 from netnines.model.remarks import assumption
 from netnines.model.text import fix, option
 from netnines.planning.spares._spares import OPTIMAL_UP_TO
@@ -22,14 +22,8 @@ from netnines.study.bundles import refuse_minimums
 from netnines.study.prepare import prepare
 
 
-class _Options(SpareOptions, ClusterOptions, total=False):
-    failed: Annotated[
-        Iterable[object] | None, Option("The links that are lost.", "LINK", typed_as=list[str])
-    ]
-    fixed: Annotated[
-        Iterable[object] | None,
-        Option("The links that a spare has replaced.", "LINK", typed_as=list[str]),
-    ]
+class _Options(SpareOptions, ClusterOptions, LostLinkOptions):
+    pass
 
 
 @public

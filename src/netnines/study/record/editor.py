@@ -54,7 +54,7 @@ class Editor:
         return apply.edited(network, edit)
 
     def _demands(self, network: Network) -> Sequence[Any]:
-        from netnines.study.traffic.demands import read_demands, split_columns
+        from netnines.study.traffic.demands import read_demands
 
-        own, _ = split_columns(as_stored(key_option("column"), self.keys.get("column", [])))
-        return read_demands(network, self.keys.get("demands"), {**self.keys, "column": own}, [])[0]
+        keys = {**self.keys, "column": as_stored(key_option("column"), self.keys.get("column", []))}
+        return read_demands(network, keys.get("demands"), keys, [])[0]

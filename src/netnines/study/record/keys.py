@@ -26,7 +26,10 @@ BY_NAME = ("column", "sheet")
 def key_option(name: str) -> Option:
     if name in NOT_KEYS:
         cause = f"{name!r} cannot be a key of a study"
-        raise InputError(cause, "Give it with the command", code="bad-study")
+        remedy = "Give it with the command"
+        if name == "scenario":
+            remedy += ". To define one, write [scenarios.NAME]"
+        raise InputError(cause, remedy, code="bad-study")
     if (option := option_named(name)) is None:
         known = [key for key, _ in every_keyword() if key not in NOT_KEYS]
         remedy = nearest(name.replace("-", "_"), [*known, "scenarios", "study_format"])

@@ -69,7 +69,7 @@ def _stated(
         remarks.append(assumption("own-demands", said, network.file))
         remarks += _triangle_warnings(network.demands, network.file)
         return network.demands, network.file
-    settings = Settings.of(options)
+    settings = Settings.of({**options, "column": split_columns(options.get("column"))[0]})
     if given is None:
         if (found := own_table(network, settings)) is None:
             give = "Give " + option("demands", "FILE")

@@ -64,14 +64,14 @@ class TrafficStudy:
 def prepare_traffic(
     source: object, demands: object, options: Mapping[str, Any], **how: bool
 ) -> TrafficStudy:
-    own_columns, network_columns = split_columns(options.get("column"))
+    _, network_columns = split_columns(options.get("column"))
     reading = {**options, "column": network_columns or None}
     if isinstance(source, Network):  # these are then for the demands alone
         reading |= dict.fromkeys(TABLE_OPTIONS)
     whole = as_network(source, reading)
     study = prepare(whole, options, keep_bundles=True, **how)
     network, remarks = study.network, list(study.remarks)
-    stated, file = read_demands(whole, demands, {**options, "column": own_columns}, remarks)
+    stated, file = read_demands(whole, demands, options, remarks)
     include_planned = bool(overridden(whole.options, options).get("include_planned"))
     live = live_demands(stated, file, include_planned, remarks)
     wanted = checked_demands(live, file, whole, network, remarks)
