@@ -14,6 +14,7 @@ RENAMED = {"old.csv": LINKS, "new.csv": LINKS.replace("availability", "Grade")}
 CASES = [
     Case("layer-written-as-risks", LINKS, {"over": "links.csv"}, "convert", ("out.graphml",)),
     Case("edited-after-convert", CONVERTED + "a,b,0.1,1,99,0.1"),
+    Case("column-of-words", "source,target,availability,error_factor\na,b,0.9,high\n"),
     Case("edits-disagree", CONVERTED + "a,b,0.2,1,99,0.1"),
     Case("key-passed-over", {"a.toml": 'network = "links.csv"\ngrowth = 2', "links.csv": LINKS}),
     Case("edited", LINKS, {"edits": [{"change": "a-b", "availability": 0.5}]}),

@@ -39,7 +39,7 @@ def as_two_layers(
     if options.get("include_planned"):
         lower = as_built(lower)
     id_of = Risks(whole, lower).id_of
-    risks = {(each.table, each.id): id_of(each) for each in elements_in(lower)}
+    risks: dict[tuple[str, str], str] = {(x.table, x.id): id_of(x) for x in elements_in(lower)}
     # The study's own figures go first: an outage log or the layer above may have set them.
     known = {each.id: failure for each, failure in flat if isinstance(each, Group)}
     known |= {name: NEVER_UP for kind, name in down if kind == "group"}
@@ -75,7 +75,8 @@ def _other_spans_down(
 ) -> list[str]:
     """Those taken down by what is no group: an idle span, or a site below that never fails."""
     above, below = ElementIndex(whole), ElementIndex(lower)
-    names = [x.removeprefix("group:") for x in listed(options.get("down")) if not above.matching(x)]
+    given = map(str, listed(options.get("down")))
+    names = [name.removeprefix("group:") for name in given if not above.matching(name)]
     unseen = [name for name in names if not any(name == each for _, each in down)]
     found = [below.elements[at] for name in unseen for at in below.matching(name)[:1]]
     return [span.id for span in lower.links if any(takes_down(each, span) for each in found)]

@@ -11,6 +11,7 @@ from netnines.formats.tabular.cells import UNCALCULATED, as_list, as_truth, is_b
 from netnines.formats.tabular.columns_read import note_columns
 from netnines.formats.tabular.failure_data import availabilities, failure_data
 from netnines.formats.tabular.numbers import agreed_column, amounts, numbers
+from netnines.formats.tabular.other_meanings import leave_unread_if_words
 from netnines.formats.tabular.other_names import adopt_other_names
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.formats.tabular.stated import stated
@@ -57,6 +58,7 @@ class Table(RawTable):
 
 def settle_columns(raw: RawTable) -> None:
     """Read the columns that take their cells to recognise. A second call changes nothing."""
+    leave_unread_if_words(raw)
     if raw.unread:
         adopt_other_names(raw)
         apply_unit_columns(raw)

@@ -31,7 +31,8 @@ def all_scenarios(call: Call, budget: Budget) -> Scenarios:
             require_one_service(base, side)
         except InputError as error:
             if "require" in side.asked:  # a gate must not pass over it
-                raise
+                cause, file = f"in the scenario {name}, " + error._cause, call.study.file
+                raise InputError(cause, error._remedy, file, code=error.code) from None
             said = f"The scenario {name} is left out: " + error._cause + "."
             left_out.append(warning("scenario-left-out", said, call.study.file))
         else:
