@@ -22,12 +22,13 @@ from netnines.formats.maps.named_ends import (
 )
 from netnines.formats.maps.nearby import Segments
 from netnines.formats.maps.points import Points
-from netnines.formats.maps.routes import SHARED_OUT, with_routes
+from netnines.formats.maps.routes import SHARED_OUT, Drawn, with_routes
 from netnines.formats.maps.sphere import Floats, Lines, in_degrees, in_space
 from netnines.formats.maps.strokes import chains, in_sequence, route_of
+from netnines.formats.tabular.cells import as_truth, is_blank
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import Settings
-from netnines.model.columns import HOW_OFTEN_COLUMNS
+from netnines.model.columns import END_COLUMNS, HOW_OFTEN_COLUMNS
 from netnines.model.earth import distance_text, place_text
 from netnines.model.errors import InputError, counted, some
 from netnines.model.names import made_distinct
@@ -37,6 +38,9 @@ from netnines.model.typed import as_text
 
 _OF_THE_WHOLE_LINE = (*HOW_OFTEN_COLUMNS, "length_km", "cost", *SHARED_OUT)
 _FAR_FROM_ITS_POINT_METRES = 5000
+
+_Tip = tuple[int, float, int]
+"""A line, the metres along it, and the site there."""
 
 
 def draft_of_drawing(drawing: Drawing, settings: Settings, nodes: RawTable | None = None) -> Draft:
@@ -75,7 +79,9 @@ class _Map:
     def draft(self) -> Draft:
         joined, site_of_node = self._joined()
         pieces = [p for p in joined.pieces if p.source != p.target or p.end - p.start > self.snap]
-        links = chains(pieces, set(site_of_node.values()), self._continues)
+        device_ends = self._ends_of_lines_with_devices(pieces)
+        marked = {*site_of_node.values(), *(site for _, _, site in device_ends)}
+        links = chains(pieces, marked, self._continues)
         self._tell(joined, len(pieces) - len(links))
         ends = [(chain[0].source, chain[-1].target) for chain in links]
         ends += [(site_of_node[source], site_of_node[target]) for _, source, target in self.undrawn]
@@ -96,7 +102,9 @@ class _Map:
         routes = {}
         for name, chain, row in zip(link_ids, links, rows, strict=False):
             share = _metres(chain) / drawn[row] if drawn[row] else 1.0
-            routes[name] = route_of(chain, self.lines), share, self.end_names[row][0]
+            line_ends = tuple(map(device_ends.get, _tips(chain[0], chain[-1])))
+            route = route_of(chain, self.lines)
+            routes[name] = Drawn(route, share, self.end_names[row][0], line_ends)
         draft = Draft(table, declared=declared, remarks=self.remarks, keys=link_ids)
         draft.demands = self.drawing.demands
         if groups := self.drawing.groups:
@@ -201,6 +209,20 @@ class _Map:
             self.remarks += crossing_warnings(lines, self.spots, self.snap, file)
         site_of = {node: len(joined.site_of) + node for node in range(self.node_names.count)}
         return joined, site_of | dict(zip(placed, joined.site_of[len(tips) :], strict=True))
+
+    def _ends_of_lines_with_devices(self, pieces: Sequence[Piece]) -> dict[_Tip, str]:
+        """The 'source' and the 'target' of each row with a breaker or a disconnector."""
+        devices = [self.table.column(name).cells for name in END_COLUMNS if self.table.has(name)]
+        of_row = defaultdict(list)
+        for piece in pieces:
+            row = self.row_of[piece.line]
+            if any(not is_blank(x[row]) and as_truth(x[row]) is not False for x in devices):
+                of_row[row].append(piece)
+        return {
+            tip: end
+            for own in of_row.values()
+            for tip, end in zip(_tips(min(own), max(own)), ("source", "target"), strict=True)
+        }
 
     def _continues(self, line: int, other: int) -> bool:
         """Without points, every end is a site. With them, a bare joint in one cable is none."""
@@ -346,6 +368,10 @@ class _Map:
                 said = f"{counted(len(found), 'line')} counted as live, {though}: "
                 said += f"{self._listed(found, 3)}. Give a property named status"
                 self._warn("seems-unbuilt", said + otherwise, found)
+
+
+def _tips(first: Piece, last: Piece) -> tuple[_Tip, _Tip]:
+    return (first.line, first.start, first.source), (last.line, last.end, last.target)
 
 
 def _metres(chain: Sequence[Piece]) -> float:
