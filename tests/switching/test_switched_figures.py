@@ -144,10 +144,8 @@ def test_weak_points_save_what_they_say(seed):
         end = "source" if link["source"] == each.node else "target"
         if each.change == "automatic":
             cells = {"switch_hours": 0}
-        elif each.change == "breaker" or link["switch_hours"] == 1:
-            cells = {each.change: "both" if link[each.change] else end}
         else:
-            continue
+            cells = {each.change: "both" if link[each.change] else end}
         assert each.minutes_saved_per_year == near(saved_by(each.link, **cells), 1e-3)
 
 

@@ -109,7 +109,8 @@ class Devices:
     standby: Mapping[int, Standby]
     faults_spread: bool
     usual_hours: float
-    """What a new disconnector would take."""
+    """What a new disconnector would take, on a link that is not in ``stated_hours``."""
+    stated_hours: Mapping[int, float]
     momentary_hours: float
 
 

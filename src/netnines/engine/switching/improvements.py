@@ -62,7 +62,8 @@ def _with(change: Change, devices: Devices) -> Devices:
     kind, link, node = change
     opening, standby = dict(devices.opening_hours), dict(devices.standby)
     if node is not None:
-        opening[link, node] = AT_ONCE if kind == "breaker" else devices.usual_hours
+        hours = devices.stated_hours.get(link, devices.usual_hours)
+        opening[link, node] = AT_ONCE if kind == "breaker" else hours
     else:
         opening |= {end: min(hours, 0.0) for end, hours in opening.items() if end[0] == link}
         if link in standby:

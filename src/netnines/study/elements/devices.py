@@ -81,7 +81,7 @@ def with_devices(
         remedy = "A fault spreads both ways, so give " + fix(undirected=True)
         raise InputError(cause, remedy, network.file, code="directed-with-breakers")
     usual = _given(options, "switch_hours", DEFAULT_SWITCH_HOURS)
-    opening, standby, untimed, idle = {}, {}, 0, []
+    opening, standby, stated, untimed, idle = {}, {}, {}, 0, []
     for number, link in enumerate(network.links):
         if not link.extra:
             continue
@@ -94,7 +94,9 @@ def with_devices(
             standby[number] = Standby(hours, cells.get("switch_success", 1.0))
         elif cells.get("switch_success", 1.0) < 1:
             idle.append(link.id)
-        if "switch_hours" not in cells and (cells.get("standby") or cells.get("disconnector")):
+        if "switch_hours" in cells:
+            stated[number] = hours
+        elif cells.get("standby") or cells.get("disconnector"):
             untimed += 1
     if untimed:
         said = f"Switching takes {usual:g} h at {counted(untimed, 'link')} with no switch_hours"
@@ -110,7 +112,8 @@ def with_devices(
     limits += ", and breakers and disconnectors never fail." if faults_spread else "."
     remarks.append(assumption("one-fault-at-a-time", words + limits))
     momentary = minutes / 60 * (1 + _ROUNDING)
-    return replace(study, devices=Devices(opening, standby, faults_spread, usual, momentary))
+    devices = Devices(opening, standby, faults_spread, usual, stated, momentary)
+    return replace(study, devices=devices)
 
 
 def _given(options: Mapping[str, Any], keyword: str, default: float) -> float:
