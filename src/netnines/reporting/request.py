@@ -119,11 +119,12 @@ class Request:
         # Routes may name the candidate links.
         run = self.job(function, self.whole if service == "routes" else network)
         if service == "connectivity" and self.service != service:
-            run = partial(_without_lone_terminal, run)
+            run = partial(_beside_another_service, run)
         return lambda given: run({k: v for k, v in given.items() if k not in _CHOOSING} | own)
 
 
-def _without_lone_terminal(run: Job, given: dict[str, Any]) -> Result:
-    """One terminal is no mistake where the page is about another service."""
-    result: Result = run(given | {"accept": [*listed(given.get("accept")), "one-terminal"]})
+def _beside_another_service(run: Job, given: dict[str, Any]) -> Result:
+    """For connectivity. One terminal is then no mistake, nor are feeders that only ties join."""
+    accepted = [*listed(given.get("accept")), "one-terminal", "standby-closed"]
+    result: Result = run(given | {"accept": accepted})
     return replace(result, remarks=[each for each in result.remarks if each.code != "one-terminal"])

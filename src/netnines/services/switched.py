@@ -18,6 +18,7 @@ from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR, Failure
 from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.supply import Supply
 from netnines.model.system import Study, System
+from netnines.model.text import Words, option
 from netnines.results.answer import Answer
 from netnines.results.importance import WeakPoint
 from netnines.results.quantity import Bounds, Quantity
@@ -245,14 +246,14 @@ def closed_standby_notes(study: Study, switching: Switching) -> list[Remark]:
     if not (ids := [study.network.links[link].id for link in switching.zones.closed_for_good]):
         return []
     said = f"Taken as closed all year: {counted(len(ids), 'standby link')} ({some(ids, 3)}), "
-    said += "without which some sites have no supply."
+    words: Words = said + "without which some sites have no supply."
+    if not switching.sources_stop_faults:
+        said += "without which the nodes are never connected. That holds for connectivity, and "
+        words = said + "not for the customers of several sources (" + option("source") + ")."
     if study.down:
-        return [assumption("standby-closed", said)]
-    return [
-        warning(
-            "standby-closed", said + " Add the live links that are missing.", study.network.file
-        )
-    ]
+        return [assumption("standby-closed", words)]
+    remedy = " Add any live links that are missing."
+    return [warning("standby-closed", words + remedy, study.network.file)]
 
 
 def unused_standby_notes(study: Study, switching: Switching, waits: Waits) -> list[Remark]:
