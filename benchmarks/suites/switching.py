@@ -67,9 +67,10 @@ def opendss_saifi(meter, lines):
         return dss.Meters.SAIFI()
 
 
-def write_feeders(folder, sites):
+def write_feeders(folder, sites, far_ties=False):
     """Random trees from one substation for each 20. A tenth of the links have a device, and each
-    feeder has a tie to the next of its substation's, or from the last to the next substation."""
+    feeder has a tie to the next of its substation's, or from the last to the next substation.
+    With ``far_ties`` it leads to any other feeder."""
     rng, feeders = random.Random(sites), sites // _SITES_A_FEEDER
     rows = ["source,target,failures_per_year,mttr_hours,breaker,disconnector,standby,switch_hours"]
     for site in range(sites):
@@ -80,13 +81,12 @@ def write_feeders(folder, sites):
             devices = f",source,,{rng.choice([0.05, 0.5, 1, 2])}"
         rows.append(f"{above},n{site},{rng.uniform(0.001, 0.01):.4f},5,{devices}")
     for feeder in range(feeders):
-        ends = (
-            (feeder + step) % feeders * _SITES_A_FEEDER + rng.randrange(100, 200) for step in (0, 1)
-        )
+        other = (feeder + (rng.randrange(1, feeders) if far_ties else 1)) % feeders
+        ends = (each * _SITES_A_FEEDER + rng.randrange(100, 200) for each in (feeder, other))
         rows.append("n{},n{},0.01,5,,,yes,1".format(*ends))
     sources = [f"s{each}" for each in range(-(-feeders // 20))]
     counts = [*(f"n{n},{rng.randint(1, 50)}" for n in range(sites)), *(f"{x},0" for x in sources)]
-    links, nodes = Path(folder, f"links{sites}.csv"), Path(folder, f"nodes{sites}.csv")
+    links, nodes = (Path(folder, f"{x}-{sites}-{far_ties}.csv") for x in ("links", "nodes"))
     links.write_text("\n".join(rows))
     nodes.write_text("\n".join(["id,customers", *counts]))
     return [str(links), "--nodes", str(nodes), *(f"--source={each}" for each in sources)]
@@ -138,17 +138,20 @@ def run(options):
             for x in commands
             for n in inputs
         }
+        far = write_feeders(folder, large, far_ties=True)
+        cases |= {(x, "far"): Case(whole_command, [x, *far], cap_seconds=120) for x in commands}
         runs = compare(cases, runs=3)
     yield (
         f"Feeders of {_SITES_A_FEEDER} sites, each with 20 devices of mixed times and a tie to the "
-        "next. The times are processor time for the whole command, on one thread."
+        "next, or in the last row to any other. The times are processor time for the whole "
+        "command, on one thread."
     )
     yield table(
         ["Sites", "`analyze --source`", "Memory", "`sites`", "Memory"],
         [
-            [f"{n:,}", *(of(runs[x, n]) for x in commands for of in (time_of, memory_of))]
-            for n in inputs
+            [name, *(of(runs[x, n]) for x in commands for of in (time_of, memory_of))]
+            for n, name in {small: f"{small:,}", large: f"{large:,}", "far": "Random ties"}.items()
         ],
     )
-    yield WHOLE_COMMAND.judge(max(runs[x, large].seconds for x in commands))
+    yield WHOLE_COMMAND.judge(max(runs[x, n].seconds for x in commands for n in (large, "far")))
     yield GROWTH.judge(max(ratio(runs[x, large], runs[x, small]) for x in commands))
