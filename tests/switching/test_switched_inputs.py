@@ -14,6 +14,7 @@ from feeders import YEAR, Feeder, bus_2, random_feeder
 import netnines
 from netnines.model.budget import Budget
 from netnines.services.choice import service_for
+from netnines.views import view_of
 
 HEADER = "id,source,target,failures_per_year,mttr_hours"
 
@@ -240,3 +241,21 @@ def test_the_plausible_range_counts_switching():
     result = netnines.analyze(table("standby,error_factor", *rows), uncertainty=True)
     plausible = result.plausible.downtime_minutes_per_year
     assert (plausible.lower, plausible.upper) == pytest.approx((20, 180), rel=0.1)
+
+
+def test_a_comparison_shows_the_outages_that_became_momentary():
+    plain = netnines.read(table("standby", "main,a,b,1,10,no"))
+    quick = netnines.read(backup(0.01))
+    result = netnines.compare(plain, quick)
+    assert result.change.momentary_per_year.value == pytest.approx(1, rel=0.002)
+    assert "Momentary a year" in repr(view_of(result))
+    back = netnines.compare(quick, plain).change.momentary_per_year
+    assert back.value == -result.change.momentary_per_year.value
+    assert "Momentary" not in repr(view_of(netnines.compare(plain, backup(1))))
+
+
+def test_a_report_does_not_warn_of_feeders_that_only_a_tie_joins():
+    rows = "one,s,a,1,5,both,", "two,t,b,1,5,both,", "tie,a,b,0,5,,yes"
+    network = netnines.read(table("breaker,standby", *rows))
+    assert codes(netnines.report(network, source=["s", "t"], strict=True)) == []
+    assert codes(netnines.analyze(network)) == ["standby-closed"]

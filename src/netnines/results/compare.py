@@ -23,6 +23,7 @@ class Change:
     mean_up_hours: Quantity | None
     mean_outage_hours: Quantity | None
     customer_minutes_per_year: Quantity | None
+    momentary_per_year: Quantity | None = None
 
 
 @dataclass(frozen=True, slots=True)

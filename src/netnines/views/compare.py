@@ -84,6 +84,10 @@ def _measures(result: Comparison) -> Facts:
         if (change := getattr(result.change, name)) is not None:
             figures = (words(getattr(side, name)) for side in sides)
             rows.append([title, *figures, wording.signed(change, words)])
+    momentary = [side.momentary_per_year or Quantity.exactly(0.0) for side in sides]
+    if (change := result.change.momentary_per_year) is not None and any(x.upper for x in momentary):
+        words = kinds.FIGURE.words
+        rows.append(["Momentary a year", *map(words, momentary), wording.signed(change, words)])
     return Facts(rows, headings=["", "Before", "After", "Change"])
 
 

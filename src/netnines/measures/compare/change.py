@@ -56,4 +56,13 @@ def change_between(before: Analysis, after: Analysis, is_same: bool) -> Change:
         of("mean_up_hours"),
         of("mean_outage_hours"),
         of("customer_minutes_per_year"),
+        of("momentary_per_year") if is_same else _more_momentary(before, after),
     )
+
+
+def _more_momentary(before: Analysis, after: Analysis) -> Quantity | None:
+    """A side with no devices has no momentary interruptions."""
+    was, now = before.momentary_per_year, after.momentary_per_year
+    if was is None:
+        return now
+    return -was if now is None else less(now, was)
