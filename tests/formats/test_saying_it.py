@@ -273,3 +273,11 @@ def test_twins_may_differ_in_the_last_digits_of_their_lengths():
     rows = [f"{a},{b},0.3\n{b},{a},{0.1 + 0.2}" for a, b in ("ab", "bc", "cd")]
     result = analyzed("\n".join(["source,target,length_km", *rows]))
     assert result.unavailability.value == down(up_by(0.3 / 450) ** 3)
+
+
+def test_a_further_file_may_have_links_that_share_no_end():
+    lines = "source,target\na_kv150,b_kv150\nb_kv150,c_kv150\n"
+    ends = [(f"{site}_kv150", f"{other}_kv70") for site, other in ("ab", "bc", "ca")]
+    more = "\n".join(map(",".join, [("source", "target"), *ends]))
+    result = analyzed(lines, links=[io.StringIO(more)], link_availability=0.9)
+    assert (result.unavailability.value, codes(result)) == (down(0.9**5), [])

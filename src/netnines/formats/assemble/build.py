@@ -76,7 +76,7 @@ def build(draft: Draft, keep_twins: bool) -> Network:
     draft.links.fields_elsewhere = frozenset(name for each in others for name in each.columns)
     settle_columns(draft.links)
     settle_cables(draft.links)
-    settle_ends(draft.links)
+    settle_ends(draft.links, stands_alone=not draft.is_part and "nodes" not in draft.tables)
     settle_length_unit(draft.links, draft.tables.get("nodes") or draft.declared)
     table = checked_table(draft.links, may_lose_rows=draft.finish is None)
     if draft.keys is not None:

@@ -1,6 +1,7 @@
 """Cable lists name ports, but a network's nodes are the devices that the ports are on."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 
 from netnines.formats.tabular.raw import RawColumn, RawTable
@@ -27,7 +28,7 @@ _ON_PHASES = re.compile(r"([^.]+)(?:\.[0-4]){1,4}")
 _PORT_NOUN = re.compile("(?:port|interface|intf|termination)(?:name|id)?")
 
 
-def settle_ends(table: RawTable) -> None:
+def settle_ends(table: RawTable, stands_alone: bool) -> None:
     """Take the devices for the ends where the table shows that its ends are something else."""
     ends = table.ends
     if any(column.verbatim or column.rank < 0 for column in ends):
@@ -50,7 +51,7 @@ def settle_ends(table: RawTable) -> None:
         if 2 * sum(bool(pattern.fullmatch(name)) for name in names) > len(names):
             said = f"{headers} name a device and its port; the nodes are the devices."
             _drop_ports(table, pattern, said)
-        elif found := devices_of_lone_ends(_names(ends), table.file):
+        elif stands_alone and (found := devices_of_lone_ends(_names(ends), table.file)):
             devices_named, remark = found
             table.put("source", devices_named[: len(table)])
             table.put("target", devices_named[len(table) :])
@@ -58,15 +59,30 @@ def settle_ends(table: RawTable) -> None:
 
 
 def devices_of_lone_ends(names: list[str], file: str | None) -> tuple[list[str], Remark] | None:
-    """Where no two links share an end, the ends are ports, however they are written."""
+    """Ends that no two links share are ports, if their devices make one network.
+
+    ``names`` are the sources, then the targets.
+    """
     if len(names) < 6 or len({*names}) < len(names):
         return None
     devices = [found[1] if (found := _NUMBERED_PART.fullmatch(name)) else name for name in names]
-    if not 2 < len({*devices}) < len(names):
+    pairs = [*zip(devices, devices[len(names) // 2 :], strict=False)]
+    if len({*devices}) < 3 or any(one == other for one, other in pairs) or not _is_connected(pairs):
         return None
     port, device = next(pair for pair in zip(names, devices, strict=True) if pair[0] != pair[1])
     said = f"No two links share an end, so ends such as {port!r} were read as ports: its node is "
     return devices, warning("ports-or-devices", f"{said}{device!r}. Check the nodes' names.", file)
+
+
+def _is_connected(pairs: list[tuple[str, str]]) -> bool:
+    neighbours: dict[str, list[str]] = defaultdict(list)
+    for one, other in pairs:
+        neighbours[one].append(other)
+        neighbours[other].append(one)
+    waiting = [pairs[0][0]]
+    while waiting:
+        waiting += neighbours.pop(waiting.pop(), [])
+    return not neighbours
 
 
 def _names_phases(table: RawTable, ends: list[RawColumn], names: list[str]) -> bool:
