@@ -48,7 +48,7 @@ def on_cluster(meter, build, command, address, options):
 def slices_in_turn(meter, build, count):
     """The seconds to cut, each slice's seconds on one thread, and the availability."""
     from netnines.engine.connectivity.solve import solve
-    from netnines.engine.parallel.slices import Slice, cut_slices
+    from netnines.engine.slicing.slices import Slice, cut_slices
     from netnines.model.budget import Budget
     from netnines.study.prepare import prepare
 

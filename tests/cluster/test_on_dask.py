@@ -100,7 +100,7 @@ def test_sampling(dask):
 
 
 def test_one_sweep_in_slices(dask, monkeypatch):
-    monkeypatch.setattr("netnines.engine.parallel.slices.HEAD_START_SECONDS", 0)
+    monkeypatch.setattr("netnines.engine.slicing.slices.HEAD_START_SECONDS", 0)
     options = {"link_unavailability": 0.3, "repair_hours": 5, "tolerance": 0}
     there, here = both_ways(dask, netnines.analyze, nx.grid_2d_graph(9, 9), **options)
     assert (there.details, there.guarantee) == ({"workers": 2, "slices": 2}, "exact")

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from netnines.engine.connectivity.solve import solve
-from netnines.engine.parallel import pivots, slices
+from netnines.engine.slicing import pivots, slices
 from netnines.model.budget import Budget
 
 EXACT = Budget(tolerance=0)

@@ -17,7 +17,7 @@ def solve(system: System, budget: Budget) -> Answer:
 
 def _solve_on_cluster(system: System, budget: Budget) -> Answer:
     from netnines.engine.parallel.executor import executor_for, workers_of
-    from netnines.engine.parallel.slices import solve_in_slices
+    from netnines.engine.slicing.slices import solve_in_slices
 
     with executor_for(budget) as executor:
         workers = workers_of(executor)

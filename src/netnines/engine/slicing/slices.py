@@ -17,11 +17,11 @@ from netnines.engine.connectivity.solve import (
     solve,
 )
 from netnines.engine.parallel.executor import map_within
-from netnines.engine.parallel.pivots import Pivot, best_pivot, effort, fix
 from netnines.engine.reduce.component import Component
 from netnines.engine.reduce.minor import as_system
 from netnines.engine.reduce.split import Split, split
 from netnines.engine.refine.series import in_series
+from netnines.engine.slicing.pivots import Pivot, best_pivot, effort, fix
 from netnines.model.budget import Budget
 from netnines.model.system import System
 from netnines.results.quantity import UNKNOWN, Bounds, Quantity, upper_end

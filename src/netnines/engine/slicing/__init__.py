@@ -1,0 +1,1 @@
+"""One sweep cut into slices, for many machines."""
