@@ -1,5 +1,6 @@
 """The networks that the suites share, as NetworkX graphs with failure data."""
 
+import itertools
 from importlib.resources import files
 
 import networkx as nx
@@ -17,6 +18,17 @@ def grid(rows: int, columns: int, q: float) -> nx.Graph:
 
 def complete(nodes: int, q: float) -> nx.Graph:
     return uniform(nx.complete_graph(nodes), q)
+
+
+def fat_tree(k: int, link_q: float, switch_q: float) -> tuple[nx.Graph, list[str]]:
+    """Switches of ``k`` ports in three tiers, and the edge switches, which never fail."""
+    graph, half = nx.Graph(), range(k // 2)
+    for pod, upper, other in itertools.product(range(k), half, half):
+        for switch in (f"edge {pod}.{other}", f"core {upper}.{other}"):
+            graph.add_edge(f"aggregation {pod}.{upper}", switch, unavailability=link_q)
+    edge = [switch for switch in graph if switch.startswith("edge")]
+    nx.set_node_attributes(graph, dict.fromkeys(graph.nodes - edge, switch_q), "unavailability")
+    return graph, edge
 
 
 def uniform(graph: nx.Graph, q: float) -> nx.Graph:

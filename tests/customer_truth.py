@@ -72,6 +72,18 @@ class Table:
         return sum(self.birnbaum(e) * self.system.failures[e].frequency for e in self.failing)
 
 
+def minimal_cuts(service):
+    failures, is_down = service.system.failures, harm(service)
+    never = frozenset(e for e, failure in enumerate(failures) if not failure.up)
+    failing = [e for e, failure in enumerate(failures) if failure.down and failure.up]
+    found = []
+    for size in range(len(failing) + 1):
+        for each in map(frozenset, itertools.combinations(failing, size)):
+            if not any(cut <= each for cut in found) and is_down(never | each):
+                found.append(each)
+    return {cut: math.prod(failures[e].down for e in cut) for cut in found if cut}
+
+
 def random_service(rng, most=8, affecting=False):
     """Meshes and trees, with groups, directions, failing nodes and sources, and dead elements."""
     system = truth.random_system(rng, most=most - 2, directed=rng.random() < 0.4, groups=True)

@@ -1,7 +1,7 @@
 // The distribution of the customers who are cut off, by one pass back over a diagram of guesses.
 //
 // Each state gets a row: for each sum that the sites still to come can make, the chance that the
-// guesses from there on are right and cut off just so many. Its slope (see slopes.hpp) goes with it.
+// guesses from there on are right and cut off just so many. Its slope goes with it.
 #pragma once
 
 #include <optional>

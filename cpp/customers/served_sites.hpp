@@ -3,7 +3,8 @@
 // As a node enters the frontier, one more step guesses whether it will be served ("up") or not. A
 // path ends in kFails once a guess proves wrong: a link that is up joins a served node to one that
 // is not, or a served part leaves without the source. Each set of failures has one right guess.
-// So the state needs no count of customers, and one diagram serves every size. Links are undirected.
+// So the state needs no count of customers, and one diagram serves every size.
+// The links must be undirected.
 #pragma once
 
 #include <algorithm>

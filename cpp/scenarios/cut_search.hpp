@@ -58,7 +58,7 @@ class CutSearch {
   // What is omitted below a child grows about as this power of its probability.
   static constexpr double kPriceExponent = 0.6;
   static constexpr std::size_t kDeepest = 400;  // keeps the recursion within a thread's stack
-  static constexpr double kPackingDepth = 0.01;  // of the threshold, where further paths gain little
+  static constexpr double kPackingDepth = 0.01;  // of the threshold: more paths then gain little
   // A search of all later terminals is worth its cost only this far above the threshold.
   static constexpr double kWorthGoingOn = 100;
 

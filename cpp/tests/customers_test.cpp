@@ -6,6 +6,7 @@
 
 #include "customers/cut_off_count.hpp"
 #include "customers/likeliest_cuts.hpp"
+#include "customers/outage_sizes.hpp"
 #include "customers/random_customer.hpp"
 
 using namespace netnines;
@@ -26,6 +27,19 @@ Word lost(const Graph& graph, const std::vector<Word>& customers, size_t down) {
   Word sum = 0;
   for (size_t node = 0; node < graph.nodes; ++node) sum += served[node] ? 0 : customers[node];
   return sum;
+}
+
+double large_by_sizes(const ServedSites& rule, const std::vector<Chance>& chances,
+                      const std::vector<double>& customers, double threshold) {
+  Settings settings;
+  settings.store = Store::kDiagram;
+  const Run run = PlanOf<ServedSites>(rule).sweep(chances, settings);
+  const std::vector<double> frequencies(chances.size());
+  const auto sizes = SizesPass(rule, *run.diagram, customers, frequencies).run(1e9, settings);
+  double large = 0;
+  for (size_t size = 0; size < sizes->chances.size(); ++size)
+    if (sizes->customers[size] >= threshold) large += sizes->chances[size];
+  return large;
 }
 
 bool agrees(std::mt19937& random, bool directed) {
@@ -72,6 +86,9 @@ bool agrees(std::mt19937& random, bool directed) {
     for (int element : cut) down |= size_t(1) << element;
     if (lost(graph, customers, down) < threshold) return false;
   }
+  if (!directed &&
+      std::abs(large_by_sizes({graph, order}, drawn, weights, double(threshold)) - large) > 1e-12)
+    return false;
   return near(run, large) &&
          near(DrawingPlan<CutOffCount>({graph, order, weights}).sweep(drawn, {}), share) &&
          (directed ||

@@ -1,7 +1,6 @@
 """Large outages from likely scenarios, against truth tables and a ring in closed form."""
 
 import itertools
-import math
 import random
 
 import networkx as nx
@@ -9,7 +8,7 @@ import numpy as np
 import pytest
 import truth
 from capping import capped
-from customer_truth import Table, harm, random_service
+from customer_truth import Table, harm, minimal_cuts, random_service
 
 import netnines
 from netnines.engine.customers import scenarios
@@ -17,18 +16,6 @@ from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.solve import solve_service
 from netnines.model.budget import Budget
 from netnines.model.supply import Supply
-
-
-def minimal_cuts(service):
-    failures, is_down = service.system.failures, harm(service)
-    never = frozenset(e for e, failure in enumerate(failures) if not failure.up)
-    failing = [e for e, failure in enumerate(failures) if failure.down and failure.up]
-    found = []
-    for size in range(len(failing) + 1):
-        for each in map(frozenset, itertools.combinations(failing, size)):
-            if not any(cut <= each for cut in found) and is_down(never | each):
-                found.append(each)
-    return {cut: math.prod(failures[e].down for e in cut) for cut in found if cut}
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -188,6 +188,8 @@ def _likeliest_cuts(
     elif len(known := list(solution.cuts[:count])) == count:
         cuts, complete = known, True
     else:
-        cuts, complete = likeliest_large_cuts(solution.whole, count, budget)
+        cuts, complete = likeliest_large_cuts(
+            solution.whole, count, budget, solution.bounds.unknown
+        )
         cuts = max(cuts, known, key=len)
     return {cut: losses.taken_out(cut) for cut in cuts}, complete

@@ -15,6 +15,7 @@ from netnines.engine.customers.intervals import Numbers
 from netnines.engine.customers.sweeps import Whole, without_super_source
 from netnines.engine.reduce.link_needs import links_needing, links_never_up
 from netnines.engine.reduce.single_points import single_points
+from netnines.engine.risks.likeliest import likeliest_outages
 from netnines.engine.sweep.run import settings_for
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.budget import Budget
@@ -131,10 +132,13 @@ class Losses:
         return np.where(np.array(hops[:-1]) >= 0, 1.0, 0.0)
 
 
-def likeliest_large_cuts(whole: Whole, count: int, budget: Budget) -> tuple[list[Cut], bool]:
+def likeliest_large_cuts(
+    whole: Whole, count: int, budget: Budget, unseen: float = 0.0
+) -> tuple[list[Cut], bool]:
     """The likeliest minimal cuts of a counting sweep, and whether no limit came first.
 
-    The list ends where a cut could have been among the states that the sweep dropped.
+    The list ends where a cut could have been among the states that the sweep dropped. The
+    local search then takes it further, down to ``unseen``, the doubt that the bounds leave.
     """
     sweeps = whole.sweeps
     if not count or not sweeps:
@@ -145,5 +149,9 @@ def likeliest_large_cuts(whole: Whole, count: int, budget: Budget) -> tuple[list
     all_up = math.prod(up for up, _ in sweeps.chances if up)
     least = run.dropped and run.dropped / max(all_up, 1e-300)
     cuts, complete = _customers.likeliest_cuts(run.diagram, count, least, settings_for(budget))
-    named = [tuple(sorted(whole.elements[each] for each in cut)) for cut in cuts if cut]
-    return named, complete and not (run.short_of_time or run.short_of_memory)
+    complete &= not (run.short_of_time or run.short_of_memory)
+    found = [tuple(cut) for cut in cuts if cut]
+    if len(found) < count and run.dropped and whole.outage and all(x for x, _ in sweeps.chances):
+        searched, complete = likeliest_outages(whole.outage, count, unseen, budget)
+        found = max(found, searched, key=len)
+    return [tuple(sorted(whole.elements[each] for each in cut)) for cut in found], complete

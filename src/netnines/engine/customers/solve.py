@@ -12,11 +12,10 @@ from netnines.engine.customers.intervals import Intervals
 from netnines.engine.customers.scenarios import LikelyScenarios, suits_scenarios
 from netnines.engine.customers.small_branches import WithoutSmallBranches
 from netnines.engine.customers.sweeps import Whole, whole_of
-from netnines.engine.reduce.component import Component
 from netnines.engine.refine.loop import refine
 from netnines.engine.refine.series import Differentiable, refine_series
 from netnines.engine.risks.cut_bounds import LargeOutageBounds
-from netnines.engine.risks.race import SweepsAndCuts, suits_cuts
+from netnines.engine.risks.race import SweepsAndCuts
 from netnines.model.budget import Budget
 from netnines.model.collector import collector_paused
 from netnines.model.supply import Supply
@@ -71,17 +70,13 @@ def _large_outages(
         sweeps.bounds = known
         if suits_scenarios(forest):
             sweeps = SweepsAndCuts(sweeps.chances, sweeps, lambda: scenarios)
-        if (outage := whole.outage) and _suits_local_search(outage.component):
+        if outage := whole.outage:
             sweeps = SweepsAndCuts(sweeps.chances, sweeps, lambda: LargeOutageBounds(outage))
         bounds, found = refine_series([sweeps], budget, importance)
         if importance:
             birnbaum[:, whole.elements] = np.array(found[0]).T
     intervals = Intervals(*np.minimum(birnbaum[:, :-1], 1.0)) if importance else None
     return replace(_solution(forest, bounds, intervals, whole), cuts=scenarios.cuts)
-
-
-def _suits_local_search(component: Component) -> bool:
-    return suits_cuts(component) and not any(component.directed)
 
 
 def _hopeless(forest: Forest, budget: Budget) -> bool:

@@ -15,7 +15,7 @@ from netnines.results.quantity import Quantity
 
 _PILOT_LEVELS, _PILOT_BATCHES, _PILOT_SHARE = 32, 2, 0.5
 _MOST_LEVELS = 4096
-_SHARE_A_LEVEL = 0.4  # of the scenarios, that are still outages at the next level
+_SHARE_A_LEVEL = 0.25  # of the scenarios, that are still outages at the next level
 _RUNS_WANTED, _FEWEST_RUNS, _MOST_RUNS = 24, 8, 200
 _MOST_BATCHES = 1024
 _STUDENT = 2.37  # the 97.5% point for the fewest runs

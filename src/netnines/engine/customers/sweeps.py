@@ -14,7 +14,7 @@ from netnines.engine.customers.forest import Forest
 from netnines.engine.customers.intervals import Indices, Numbers
 from netnines.engine.reduce.component import Component, Edge, edges_of
 from netnines.engine.reduce.split import blocks_between_terminals, failing_nodes_of
-from netnines.engine.risks.cut_bounds import LargeOutage
+from netnines.engine.risks.graphs import LargeOutage
 from netnines.engine.sweep.capped import CappedSweeps
 from netnines.graphs.traversal import adjacency, hops_from
 from netnines.model.system import System
@@ -35,6 +35,7 @@ class Whole(NamedTuple):
     sweeps: CappedSweeps | None = None
     elements: Sequence[int] = ()
     outage: LargeOutage | None = None
+    """The same question for the local search, where that suits it."""
 
     def given(self, swept: Bounds) -> Bounds:
         return Bounds(*(a + self.share * b for a, b in zip(self.settled, swept, strict=True)))
@@ -161,7 +162,9 @@ def _counting(forest: Forest) -> Whole:
         lambda order: _customers.cut_off_count_plan(component.graph, order, within, threshold)
     )
     sweeps = CappedSweeps(component.chances, orders)
-    outage = LargeOutage(component, within, threshold)
+    # Where most sites are in trees, a large outage is too often many small ones.
+    is_local = len(component.nodes) <= 2 * len(network.core.nodes) and not any(component.directed)
+    outage = LargeOutage(component, within, threshold) if is_local else None
     return Whole(Bounds(0.0, 0.0), 1.0, sweeps, network.elements, outage)
 
 

@@ -4,13 +4,12 @@ import statistics
 import time
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from netnines.engine import _scenarios
 from netnines.engine.reduce.component import Component
 from netnines.engine.refine.loop import Interval, Problem
 from netnines.engine.refine.series import Differentiable
-from netnines.engine.risks.graphs import MergedRisks
+from netnines.engine.risks.graphs import LargeOutage, MergedRisks
 from netnines.engine.risks.search import LEAST_THRESHOLD, Search
 from netnines.model.budget import Budget
 from netnines.results.quantity import Bounds, Quantity
@@ -122,21 +121,12 @@ class CutBounds(_Rounds, Differentiable):
         return sites.mean if sites else None
 
 
-class LargeOutage(NamedTuple):
-    """That the terminal fails to reach at least ``affecting`` of the ``customers``, by node."""
-
-    component: Component
-    customers: Sequence[float]
-    affecting: float
-
-
 class LargeOutageBounds(CutBounds):
     """For undirected links."""
 
     def __init__(self, outage: LargeOutage) -> None:
         super().__init__(outage.component, outage.customers)
-        graph = self._risks.graph
-        graph.customers, graph.affecting = list(map(float, outage.customers)), outage.affecting
+        outage.count_in(self._risks.graph)
 
     def _bounds_from(
         self, found: _scenarios.Found, threshold: float, budget: Budget

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 from netnines.engine import _scenarios
 from netnines.engine.reduce.component import Component
@@ -33,6 +34,18 @@ def graph_of(system: System) -> _scenarios.RiskGraph:
 
 def chances_of(failures: Sequence[Failure]) -> _scenarios.Chances:
     return _scenarios.Chances([(each.up, each.down) for each in failures], 0.0)
+
+
+class LargeOutage(NamedTuple):
+    """That the terminal fails to reach at least ``affecting`` of the ``customers``, by node."""
+
+    component: Component
+    customers: Sequence[float]
+    affecting: float
+
+    def count_in(self, graph: _scenarios.RiskGraph) -> None:
+        """Make these outages the only cuts of a graph of the component."""
+        graph.customers, graph.affecting = list(map(float, self.customers)), self.affecting
 
 
 class MergedRisks:

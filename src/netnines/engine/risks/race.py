@@ -1,6 +1,7 @@
 """Sweeps and cut bounds on one component. Whichever is the narrower gets more of the time."""
 
 import math
+import statistics
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -15,7 +16,9 @@ from netnines.model.budget import Budget
 
 _LEAST_LEAD, _MOST_LEAD = 0.25, 100  # the time for the cuts, over that for the sweeps
 _SWEEP_SHARE = 0.8
-_DENSE, _FEWEST_FABRIC_NODES = 2.5, 30  # links a node; fewer nodes are left to the exact methods
+_DENSE = 2.5  # links a node
+_FEW_NODES, _FEW_TERMINALS = 26, 8  # those have the exact methods, and the corridors
+_RELIABLE = 0.03  # the mean unavailability up to which few failures make the likely cuts
 _HEAD_START_SECONDS = 0.1
 
 _Cuts = TypeVar("_Cuts", bound=Problem)
@@ -44,8 +47,11 @@ def with_cut_bounds(
 
 def _is_fabric(component: Component) -> bool:
     """Whether a cut may take so many failures that no capped sweep keeps their state."""
-    nodes = len(component.nodes)
-    return nodes >= _FEWEST_FABRIC_NODES and len(component.ends) >= _DENSE * nodes
+    is_dense = len(component.ends) >= _DENSE * len(component.nodes)
+    is_small = len(component.nodes) <= _FEW_NODES or len(component.terminals) <= _FEW_TERMINALS
+    if is_small or not is_dense:
+        return False
+    return statistics.fmean(down for _, down in component.chances) <= _RELIABLE
 
 
 class Race(Generic[_Cuts]):
