@@ -145,8 +145,9 @@ def test_a_kmz_by_keyboard_on_a_phone(serve, visit, tmp_path, rerun, assert_figu
     page.locator("#warnings button").first.press("Enter")
     assert "--trench-metres" in command(settled(page))
     page.fill("#find", "quarry")
-    keys("Enter", then="#down")
-    keys("Tab", "Enter", then="#site")
+    keys("Enter", "Enter", then="#selected")  # the second takes nothing down
+    assert not edits(page)
+    keys("Tab", "Tab", "Enter", then="#site")
     page.keyboard.type("Exchange")
     page.eval_on_selector("#selection form", "form => [1, 2].map(() => form.requestSubmit())")
     keys(then="#down")
@@ -157,7 +158,7 @@ def test_a_kmz_by_keyboard_on_a_phone(serve, visit, tmp_path, rerun, assert_figu
     page.click("#command-summary")
     download(page, "#download-base", tmp_path)
     assert_figures(figures(page), rerun(command(page)))
-    keys("Control+z", "Control+z", then="#download-base, #copy")
+    keys("Control+z", "Control+z", then="#command-summary")
     assert len(figures(page)["availability"]) == 2
 
     page.focus("#tab-data")
@@ -174,7 +175,7 @@ def edits(page):
 def select(page, name):
     page.fill("#find", name)
     page.keyboard.press("Enter")
-    page.wait_for_selector("#down:focus")
+    page.wait_for_selector("#selected:focus")
 
 
 def repair_in(page, name, hours):

@@ -284,7 +284,7 @@ def test_an_edit_says_why_it_leaves_the_downtime_alone(app):
         assert edit["text"].endswith(" 2")
 
 
-@pytest.mark.parametrize("columns", [{"availability": "high"}, {"customers": "8,000"}])
+@pytest.mark.parametrize("columns", [{"availability": "high"}, {"customers": "many"}])
 def test_a_typing_slip_offers_no_change_to_the_file(app, columns):
     app.edit("example", name="isp")
     sent = {"action": "change", "mark": "node:Hub", "columns": columns}

@@ -20,6 +20,10 @@ def changed_in_the_app(file):
     return downloads.report(edited(Scenario.of({"network": file}, {}), change), threading.Event())
 
 
+def lacking_a_section(file):
+    return downloads.report(Scenario.of({"network": file}, {"growth": 2}), threading.Event())
+
+
 LINK = "source,target,mtbf_hours,mttr_hours\na,b,1000,4\n"
 TRAFFIC = {"demands": {"a": {"b": 1}}, "link_capacity": 1}
 ROUTE = {"capacity": 1, "path": "a|b"}
@@ -33,5 +37,6 @@ CASES = [
     Case("target-above-long-run", LINK, {"target": 0.9, "period": 1}, "sla"),
     Case("idle-option", "source,target,availability\na,b,0.9\n", {"need": 1}, "report"),
     Case("candidates-as-planned", WITH_CANDIDATE.format("a,b"), function=opened_in_the_app),
+    Case("section-left-out", LINK, function=lacking_a_section),
     Case("changed-data", "source,target,availability\na,b,0.9\n", function=changed_in_the_app),
 ]

@@ -1,41 +1,79 @@
-"""The files' columns and their meanings, in a planner's words."""
+"""The meanings and units that a column can have, and the user's picks among them."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
-from netnines.app.scenario import Opened
-from netnines.model.columns import COLUMNS, Kind
-from netnines.model.errors import printable
-from netnines.reporting.plain_words import meaning
+from netnines.formats.tabular.naming import NETWORK_TABLES, OVER, column_meant, name_with_unit
+from netnines.model import units
+from netnines.model.columns import COLUMNS, Column, Kind
+from netnines.reporting.plain_words import meaning_without_unit
 
-_MOST_COLUMNS = 300
-_TITLES: dict[Kind, str] = {"links": "Links", "nodes": "Sites", "groups": "Shared risks"}
+_UNITS = (
+    (units.HOURS, ("seconds", "minutes", "hours", "days", "months", "years")),
+    (units.KM, ("km", "metres", "miles", "feet")),
+    (units.PER_YEAR, ("per year", "per month", "per day", "per hour")),
+    (units.SHARE, ("percent", "fraction")),
+    (units.BIT_RATE, ("kbps", "Mbps", "Gbps", "Tbps")),
+    (units.MILLISECONDS, ("microseconds", "milliseconds")),
+)
 
 
-def tables(opened: Opened) -> Iterator[dict[str, Any]]:
-    """Each table's columns, those that were not read first, and the meanings that they can have."""
-    seen, network = dict(opened.seen), opened.network
-    if network:
-        unread = dict.fromkeys(network.unread_columns)
-        # What has no field and is not called unread, the format's own reader has used.
-        seen = {key: field for key, field in seen.items() if field or key[1] in unread}
-        placed = {header for (_, header), field in seen.items() if not field}
-        for header in (each for each in unread if each not in placed):
-            owners = [kind for kind in _TITLES if (kind, header) in seen]
-            seen[owners[0] if owners else "links", header] = None
-    else:  # the reading may have stopped before it matched any
-        for column, header in opened.options.get("column", {}).items():
-            table, _, name = column.rpartition(".")
-            seen |= {key: name for key in seen if key == (table or "links", header)}
-    for kind, title in _TITLES.items():
-        columns = [
-            {"header": header, "name": printable(header), "field": field and f"{kind}.{field}"}
-            for (owner, header), field in seen.items()
-            if owner == kind
-        ]
-        if columns:
-            yield {
-                "title": title,
-                "columns": sorted(columns, key=lambda each: bool(each["field"]))[:_MOST_COLUMNS],
-                "meanings": {f"{kind}.{name}": meaning(name) for name in COLUMNS[kind]},
-            }
+def kind_of(table: str) -> Kind:
+    return cast(Kind, table.removeprefix(OVER))
+
+
+def choices(table: str) -> dict[str, Any]:
+    """By the names that the option ``column`` takes: each meaning, and each one's units."""
+    columns = COLUMNS[kind_of(table)]
+    return {
+        "meanings": {f"{table}.{name}": meaning_without_unit(name) for name in columns},
+        "units": {
+            f"{table}.{name}": {f"{table}.{each}": words for each, words in found.items()}
+            for name, column in columns.items()
+            if (found := _units(column))
+        },
+    }
+
+
+def _units(column: Column) -> dict[str, str]:
+    names = {}
+    for word in next((words for table, words in _UNITS if table is column.units), ()):
+        names[name_with_unit(column, column.units[word.lower().replace(" ", "")])] = word
+    if column.units is units.PER_YEAR:
+        names[name_with_unit(column, 1, 1)] = "per km a year"
+        names[name_with_unit(column, 1, 100)] = "per 100 km a year"
+    return {name: words for name, words in names.items() if name}
+
+
+def subject_of(name: str) -> tuple[str, str]:
+    """The table and the field that a pick is about. A bare name is for the first that has it.
+
+    >>> subject_of("length_m"), subject_of("over.nodes.id"), subject_of("amount")
+    (('links', 'length_km'), ('over.nodes', 'id'), ('demands', 'amount'))
+    """
+    meant = column_meant(name := name.strip().lower(), "")
+    table, _, field = (meant[0] if meant else name).rpartition(".")
+    if table not in ("", "over"):
+        return table, field
+    kind = next((each for each in COLUMNS if field in COLUMNS[each]), "links")
+    return (OVER + kind if table else kind), field
+
+
+def applies_to(name: str, table: str) -> bool:
+    """Picks for the network hold for the layer below too, where that has none of its own."""
+    own, field = subject_of(name)
+    if "." not in name and own in NETWORK_TABLES:
+        return kind_of(table) in NETWORK_TABLES and field in COLUMNS[kind_of(table)]
+    return own in (table, kind_of(table))
+
+
+def with_picks(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
+    """A header has one meaning in its table, and a meaning one header: the new replace the old."""
+    taken = {(subject_of(name)[0], header) for name, header in new.items() if header}
+    meant = set(map(subject_of, new))
+    kept = {
+        name: header
+        for name, header in old.items()
+        if (subject_of(name)[0], header) not in taken and subject_of(name) not in meant
+    }
+    return kept | dict(new)

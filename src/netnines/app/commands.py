@@ -8,13 +8,14 @@ from typing import Any
 
 import netnines
 from netnines.app.scenario import Scenario
+from netnines.app.settings import TABLES
 from netnines.app.tabs import TABS, options_of
 from netnines.app.uploads import EXAMPLES, example_of, is_upload
 from netnines.formats.files.text import ARCHIVE
 from netnines.model.options.declaration import declared, options_for
+from netnines.model.options.services import INPUTS
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.text import SHORT_FLAGS, long_flag
-from netnines.services.choice import service_name
 
 
 def file_name(file: object) -> str:
@@ -46,24 +47,21 @@ def command(scenario: Scenario, view: str) -> dict[str, Any]:
     """The ``line``, a ``note`` on its files, and whether it ``needs`` the study to be saved."""
     function, options = TABS[view].function, options_of(view, scenario)
     needs = False
-    if scenario.saved.file is not None or _needs_study(scenario):
+    if scenario.saved.file is not None or view == "scenarios" or _needs_study(scenario):
         needs = not (scenario.is_saved and scenario.saved.file)
         file = (
             scenario.saved.file if not needs and scenario.saved.file else stem(scenario) + ARCHIVE
         )
         note = "It reads the study, so save that first." if needs else "It reads the saved study."
-        function = "analyze" if function == "compare" else function
+        function = "analyze" if view == "what-if" else function
         options = _beside_the_study(scenario, function, options)
     else:
         files, note = scenario.opened.files, "Run it in the folder that holds your files."
         file = file_name(files["network"])
         function = "analyze" if function == "compare" and not scenario.is_edited else function
         tables = {role: file_names(x) for role, x in options_for(NetworkOptions, files).items()}
-        options = tables | scenario.opened.options | options | scenario.what_ifs
-        if "demands" in options:
-            options["demands"] = file_name(options["demands"])
-        if function == "traffic" and "column" in scenario.settings:
-            options["column"] = scenario.settings["column"]
+        tables |= {role: file_name(options[role]) for role in TABLES if role in options}
+        options = options | tables | scenario.opened.options | scenario.what_ifs
     file = os.path.join(os.curdir, file) if file.startswith("-") else file
     words = [word for keyword, value in options.items() for word in _words(keyword, value)]
     return {"line": shlex.join(["netnines", function, file, *words]), "note": note, "needs": needs}
@@ -73,12 +71,9 @@ def _beside_the_study(scenario: Scenario, function: str, options: dict[str, Any]
     """The view's own defaults, and its service where the study would choose another."""
     keys = {*scenario.settings, *scenario.opened.files, *scenario.saved.rest.options}
     more = {keyword: value for keyword, value in options.items() if keyword not in keys}
-    if "service" in declared(getattr(netnines, function)) and keys & {
-        "demands",
-        "routes",
-        "service",
-    }:
-        more["service"] = service_name(options)
+    choosing = {"service", *INPUTS["traffic"], *INPUTS["routes"]}
+    if "service" in declared(getattr(netnines, function)) and keys & choosing:
+        more["service"] = scenario.service
     return more
 
 

@@ -5,15 +5,18 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from netnines.app.scenario import Opened, Scenario
+from netnines.app.opened import Opened
+from netnines.app.scenario import Scenario
 from netnines.model.budget import Budget
-from netnines.model.errors import printable, some
-from netnines.model.failure import HOURS_PER_YEAR
-from netnines.model.network import Group, Link, Node
+from netnines.model.errors import InputError, printable, some
+from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR, Failure, FailureData
+from netnines.model.network import Group, Link, Network, Node
+from netnines.model.system import elements_in
 from netnines.reporting.map import Canvas
 from netnines.reporting.names import Names, mark
 from netnines.study.elements.index import qualified
 from netnines.study.elements.status import absent_links
+from netnines.study.prepare import prepare
 
 _LAYOUT_SECONDS = 2.0
 
@@ -37,13 +40,39 @@ def drawing(scenario: Scenario) -> dict[str, Any]:
     drawn["risks"] = [{"mark": qualified(x), "name": printable(x.id)} for x in network.groups]
     elements: list[Link | Node | Group] = [*network.links, *network.nodes, *network.groups]
     things = [*drawn["links"], *drawn["nodes"], *drawn["risks"]]
-    members = defaultdict(list)
+    members, taken = defaultdict(list), _failures_taken(network)
     for element, thing in zip(elements, things, strict=True):
         thing |= {"id": element.id, "facts": [*_facts(element)]}
+        if failure := taken.get(thing["mark"]):
+            thing["facts"] += _assumed(element.failure or FailureData(), failure)
         for group in getattr(element, "groups", ()):
             members[mark("group", group)].append(thing["mark"])
     capacity = next(filter(None, (link.get("capacity") for link in original.links)), "")
     return drawn | {"groups": members, "capacity": _plain(capacity)}
+
+
+def _failures_taken(network: Network) -> dict[str, Failure]:
+    """By mark, with the defaults filled in, and with what a log has taught."""
+    try:
+        study = prepare(network, {}, keep_bundles=True, counts_devices=True)
+    except InputError:  # the figures say why
+        return {}
+    marks = map(qualified, elements_in(study.network))
+    return dict(zip(marks, study.system.failures, strict=True))
+
+
+def _assumed(stated: FailureData, failure: Failure) -> list[str]:
+    """What the figures take, where that is not all stated."""
+    given = stated.availability, stated.failures_per_hour, stated.mttr_hours
+    if not (failure.down and failure.up):
+        return []
+    words = f"taken as down {failure.down * MINUTES_PER_YEAR:,.1f} minutes a year"
+    if not failure.rate:
+        return [words] if stated.availability is None else []
+    if given.count(None) < 2 and stated.failures_per_hour in (None, failure.rate):
+        return []
+    hours = failure.down / failure.up / failure.rate
+    return [f"taken as {failure.rate * HOURS_PER_YEAR:.3g} failures a year of {hours:.3g} hours"]
 
 
 def _plain(cell: object) -> str:
@@ -51,7 +80,7 @@ def _plain(cell: object) -> str:
 
 
 def _facts(element: Link | Node | Group) -> Iterator[str]:
-    """What is stated about an element. The defaults are among the assumptions."""
+    """What is stated about an element."""
     columns = dict(element.extra)
     if km := getattr(element, "length_km", columns.get("length_km")):
         yield f"{km:,.4g} km" if km < 1000 else f"{km:,.0f} km"

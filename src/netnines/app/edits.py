@@ -1,27 +1,34 @@
 """From what the page sends to the next scenario."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-import netnines
+from netnines.app import files
+from netnines.app.cells import check_capacity, ungrouped
+from netnines.app.columns import with_picks
 from netnines.app.scenario import Edit, Scenario
-from netnines.app.settings import FIXABLE, TABLES, setting
-from netnines.model.columns import FAILURE_COLUMNS
+from netnines.app.settings import FIXABLE, check, setting
+from netnines.app.tables import ROLES
+from netnines.formats.tabular.naming import column_entries
+from netnines.model.columns import CHANCE_COLUMNS, FAILURE_COLUMNS, RATE_COLUMNS
+from netnines.model.edits import Edit as RecordedEdit
 from netnines.model.errors import InputError
 from netnines.model.failure import FailureData
 from netnines.model.network import Group, Link, Node
-from netnines.model.options.declaration import checked
 from netnines.model.text import Mention
 from netnines.reporting.plain_words import meaning
-from netnines.study.elements.index import ElementIndex
+from netnines.results import wording
+from netnines.study.edits import apply
+from netnines.study.elements.index import ElementIndex, qualified
 
 _Sent = Mapping[str, Any]
 _KINDS = {"link": "Link", "node": "Site", "group": "Shared risk"}
-_BUILT = {"status": "live", "candidate": "no"}
+_BUILT = {"status": ("live",), "candidate": ("no", False)}
 _HOW_OFTEN = {*FAILURE_COLUMNS} - {"mttr_hours"}
 EDITABLE = {*FAILURE_COLUMNS, "length_km", "capacity", "customers", "status", "candidate"}
+EDITABLE |= {"capacity_back", "spans", "latency_ms"}  # a plan may change these too
 
 
 def edited(scenario: Scenario, sent: _Sent) -> Scenario:
@@ -56,9 +63,12 @@ def _fix(scenario: Scenario, sent: _Sent) -> Scenario:
     keywords = sent.get("keywords")
     if not isinstance(keywords, dict) or not keywords.keys() <= FIXABLE:
         raise _malformed("fix")
-    checked(keywords, netnines.report)
+    check(keywords)
     if "column" in keywords:
-        keywords = keywords | {"column": _with_columns(scenario, _texts(keywords, "column"))}
+        picks = with_picks(scenario.settings.get("column", {}), _texts(keywords, "column"))
+        keywords = keywords | {"column": picks}
+    if "sheet" in keywords:
+        keywords = keywords | {"sheet": column_entries(keywords["sheet"])}
     return scenario.with_settings(keywords)
 
 
@@ -74,37 +84,45 @@ def _toggled(scenario: Scenario, keyword: str, item: str) -> Scenario:
 
 
 def _name_columns(scenario: Scenario, sent: _Sent) -> Scenario:
-    named = _with_columns(scenario, _texts(sent, "columns"))
+    named = with_picks(scenario.settings.get("column", {}), _texts(sent, "columns"))
     return scenario.with_settings(
         {"column": {name: header for name, header in named.items() if name != sent.get("forget")}}
     )
 
 
-def _with_columns(scenario: Scenario, new: dict[str, str]) -> dict[str, str]:
-    """A header has one meaning in its table, and a meaning one header: the new replace the old."""
-    taken = {(_table_of(name), header) for name, header in new.items() if header}
-    meant = {name.removeprefix("links.") for name in new}
-    return {
-        name: header
-        for name, header in scenario.settings.get("column", {}).items()
-        if (_table_of(name), header) not in taken and name.removeprefix("links.") not in meant
-    } | new
-
-
-def _table_of(column: str) -> str:
-    return column.rpartition(".")[0] or "links"
-
-
 def _drop_table(scenario: Scenario, sent: _Sent) -> Scenario:
-    if (role := text(sent, "role")) not in TABLES:
+    role = text(sent, "role")
+    return files.with_files(scenario, [x for x in scenario.opened.by_role if x[0] != role])
+
+
+def file_number(scenario: Scenario, number: object) -> int:
+    if not isinstance(number, int) or not 0 <= number < len(scenario.opened.listed):
+        raise _malformed("file")
+    return number
+
+
+def _give_role(scenario: Scenario, sent: _Sent) -> Scenario:
+    """To a file, or to one of its sheets."""
+    number, role = file_number(scenario, sent.get("file")), text(sent, "role")
+    if sent.get("sheet") is not None:
+        return files.with_sheet_role(scenario, number, text(sent, "sheet"), role)
+    if role and role not in ROLES:
         raise _malformed("role")
-    return scenario.with_files({k: v for k, v in scenario.opened.files.items() if k != role})
+    return files.with_file_role(scenario, number, role)
+
+
+def _remove_file(scenario: Scenario, sent: _Sent) -> Scenario:
+    return files.with_file_role(scenario, file_number(scenario, sent.get("file")), None)
 
 
 def _toggle_role(scenario: Scenario, sent: _Sent) -> Scenario:
+    """A first source makes the figures the customers'."""
     if (role := text(sent, "role")) not in ("source", "terminals"):
         raise _malformed("role")
-    return _toggled(scenario, role, text(sent, "id"))
+    changed = _toggled(scenario, role, text(sent, "id"))
+    if role == "source" and role not in scenario.settings and changed.service != "customers":
+        return changed.with_settings({"service": "customers"})
+    return changed
 
 
 def _toggle_down(scenario: Scenario, sent: _Sent) -> Scenario:
@@ -131,7 +149,7 @@ def add_link(scenario: Scenario, source: str, target: str, **columns: Any) -> Sc
 
 def _change(scenario: Scenario, sent: _Sent) -> Scenario:
     mark = text(sent, "mark")
-    columns = {name: value for name, value in _texts(sent, "columns").items() if value.strip()}
+    columns = {k: ungrouped(v) for k, v in _texts(sent, "columns").items() if v.strip()}
     if not columns or not EDITABLE.issuperset(columns):
         raise InputError("no new data is given", "Fill in what is to change")
     return change_data(scenario, mark, columns)
@@ -147,17 +165,31 @@ def change_data(scenario: Scenario, mark: str, columns: Mapping[str, Any]) -> Sc
             raise InputError(error._cause, "Write a plain number, such as 8000 or 2.5") from None
         raise
     element, edits = ElementIndex(network).find(mark), list(scenario.edits)
+    if isinstance(element, Link):
+        check_capacity(element, columns, network)
     for at, edit in enumerate(edits):
         if edit.kind == "add" and edit.mark == mark:
-            replaced = _HOW_OFTEN if _HOW_OFTEN & columns.keys() else set()
-            kept = {name: value for name, value in edit.columns.items() if name not in replaced}
-            note = _what_stays(element, kept | dict(columns), scenario.settings)
-            edits[at] = replace(edit, columns=kept | dict(columns), note=note)
+            merged = _merged(edit.columns, columns)
+            note = _what_stays(element, merged, scenario.settings)
+            edits[at] = replace(edit, columns=merged, note=note)
             break
     else:
         note = _what_stays(element, columns, scenario.settings)
         edits.append(Edit("change", mark, columns, note=note))
-    return replace(scenario, edits=tuple(edits))
+    changed = replace(scenario, edits=tuple(edits))
+    changed.with_new_links()  # what cannot be applied is refused now, in its form
+    return changed
+
+
+def _merged(old: _Sent, new: _Sent) -> dict[str, Any]:
+    """A drawn link's data. Any two of a chance, a rate and a repair time settle the third."""
+    replaced: Collection[str] = ()
+    if _HOW_OFTEN & new.keys():
+        is_settled = new.keys() & CHANCE_COLUMNS and new.keys() & RATE_COLUMNS
+        replaced = FAILURE_COLUMNS if is_settled else _HOW_OFTEN
+    elif "mttr_hours" in new and old.keys() & CHANCE_COLUMNS:
+        replaced = RATE_COLUMNS
+    return {name: cell for name, cell in old.items() if name not in replaced} | dict(new)
 
 
 def _what_stays(element: Link | Node | Group, columns: _Sent, settings: _Sent) -> str:
@@ -197,6 +229,55 @@ def _build(scenario: Scenario, sent: _Sent) -> Scenario:
     return scenario
 
 
+def _try_plan(scenario: Scenario, sent: _Sent) -> Scenario:
+    """Make the edits that ``design`` advises. What they cost comes off the budget."""
+    stated, cost = sent.get("edits"), sent.get("cost")
+    if not isinstance(stated, list) or not isinstance(cost, int | float) or not cost >= 0:
+        raise _malformed("plan")
+    before = scenario.edits
+    for each in stated:
+        scenario = with_recorded(scenario, RecordedEdit.of(each))
+    if not (new := [edit for edit in scenario.edits if edit not in before]):
+        return scenario
+    note = f"The plan costs {wording.amount(cost)}{' in all' if new[1:] else ''}."
+    edits = (replace(x, note=note) if x is new[-1] else x for x in scenario.edits)
+    scenario = replace(scenario, edits=tuple(edits))
+    budget = scenario.settings.get("budget")
+    return scenario.with_settings({"budget": budget and max(float(budget) - cost, 0.0)})
+
+
+def with_recorded(scenario: Scenario, edit: RecordedEdit) -> Scenario:
+    """An edit as a study states it. A link that is not to be built is left out, not removed."""
+    network = scenario.with_new_links()
+    if edit.has_ends:
+        return add_link(scenario, *map(str, edit.subject), **edit.cells)
+    layer = network.below if edit.below and network.below else network
+    element = ElementIndex(layer).find(edit.subject)
+    if edit.below:
+        apply.edited(network, edit)  # it refuses bad data
+        change = Edit("change", qualified(element), edit.cells, below=True)
+        return replace(scenario, edits=(*scenario.edits, change))
+    if edit.action == "change":
+        return change_data(scenario, qualified(element), edit.cells)
+    if element.get("status") in ("planned", "out"):
+        return scenario
+    return change_data(scenario, qualified(element), {"status": "out"})
+
+
+def _keep(scenario: Scenario, sent: _Sent) -> Scenario:
+    """The edits become a scenario of the study, and the page is free for another."""
+    name = text(sent, "name").strip()
+    if not name or name in scenario.kept or name in scenario.saved.rest.scenarios:
+        raise InputError("the scenario needs a name of its own", "Type one that is not in use")
+    if not scenario.is_edited:
+        raise InputError("there is nothing to keep", "Make an edit first")
+    return replace(scenario.without_edits(), kept={**scenario.kept, name: scenario.as_keys})
+
+
+def _forget(scenario: Scenario, sent: _Sent) -> Scenario:
+    return replace(scenario, kept={k: v for k, v in scenario.kept.items() if k != sent.get("name")})
+
+
 def _revert(scenario: Scenario, sent: _Sent) -> Scenario:
     """Take back one edit, wherever it stands."""
     at = sent.get("at")
@@ -220,16 +301,19 @@ def _short(cell: object) -> str:
     >>> _short("123.22214733199993"), _short("0.9999999999999"), _short("99.9999999999%")
     ('123.2', '0.9999999999999', '99.9999999999%')
     """
-    text = str(cell)
+    text = " and ".join(cell) if isinstance(cell, list) else str(cell)
     return f"{float(text):.1f}" if re.fullmatch(r"[1-9]\d*\.\d{11,}", text) else text
 
 
 def described(edit: Edit) -> str:
     kind, _, id = edit.mark.partition(":")
     name = f"{_KINDS.get(kind, '')} {id}".strip() if id else kind
-    if edit.columns and all(_BUILT.get(k) == v for k, v in edit.columns.items()):
-        return f"{name} is built"
-    data = ", ".join(f"{meaning(key)} {_short(cell)}" for key, cell in edit.columns.items())
+    if edit.below:
+        name += " of the layer below"
+    if edit.columns and all(cell in _BUILT.get(key, ()) for key, cell in edit.columns.items()):
+        return f"{name} is built" + (f". {edit.note}" if edit.note else "")
+    shown = {key: cell for key, cell in edit.columns.items() if key not in ("id", "directed")}
+    data = ", ".join(f"{meaning(key)} {_short(cell)}" for key, cell in shown.items())
     if edit.note:
         data += f". {edit.note}"
     if edit.kind == "add":
@@ -249,7 +333,10 @@ _ACTIONS: dict[str, Callable[[Scenario, _Sent], Scenario]] = {
     "change": _change,
     "build": _build,
     "revert": _revert,
-    "reset": lambda scenario, _: replace(
-        scenario.with_settings({"failure_factor": None, "repair_factor": None}), edits=()
-    ),
+    "reset": lambda scenario, _: scenario.without_edits(),
+    "file-role": _give_role,
+    "remove-file": _remove_file,
+    "try": _try_plan,
+    "keep": _keep,
+    "forget": _forget,
 }

@@ -61,6 +61,19 @@ def figures(after: Analysis, before: Analysis | None, change: Change | None = No
     }
 
 
+def last_step(before: Analysis, after: Analysis) -> dict[str, Any]:
+    """What the last edit did, where that may differ from what all of them did."""
+    if before.parts != after.parts:
+        before, after = (replace(side, of_largest_part=None) for side in (before, after))
+    before, after = before._leading, after._leading
+    step = after.downtime_minutes_per_year - before.downtime_minutes_per_year
+    way = _verdict(before, after, None)
+    if way is None:
+        return {"verdict": None, "text": "The last step is not shown to change the downtime."}
+    verb = "saves" if way == "better" else "adds"
+    return {"verdict": way, "text": f"The last step {verb} {wording.minutes(abs(step))} a year."}
+
+
 def _verdict(before: Analysis, after: Analysis, change: Change | None) -> str | None:
     """Only what the bounds show."""
     step = change.unavailability if change else after.unavailability - before.unavailability
@@ -74,6 +87,8 @@ def _step(before: Quantity, after: Quantity) -> Quantity | None:
 def _scope(result: Analysis) -> str:
     if result._leading_part:
         return result._about_parts
+    if result.service in ("traffic", "routes"):
+        return f"What counts: {result._subject}."
     if result.sources:
         return f"It covers {covered(result)}."
     if result.terminals:

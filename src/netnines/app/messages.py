@@ -12,7 +12,7 @@ from netnines.app.uploads import FOLDER_PREFIX
 from netnines.model.errors import InputError, printable
 from netnines.model.remarks import Remark
 from netnines.model.text import Mention, Text
-from netnines.reporting.plain_words import column_reading, in_words, without_pointers
+from netnines.reporting.plain_words import column_reading, in_words, plain, without_pointers
 
 Message = list[str | dict[str, Any]]
 """Text, and controls: each has a ``label``, and an ``edit`` to make or a ``control`` to show."""
@@ -33,23 +33,33 @@ def error_message(error: InputError, settings: Mapping[str, Any]) -> Message:
     return [*_words(error._text), *_buttons(error.fixes, settings, [])]
 
 
+def in_plain(error: InputError) -> str:
+    """For a page with no controls."""
+    return re.sub(_UPLOAD_FOLDER, "", plain(error._text))
+
+
+def message(text: Text, settings: Mapping[str, Any]) -> Message:
+    """For the page's own hints."""
+    return [*_words(text), *_buttons(text.fixes, settings, [])]
+
+
 def remark_messages(
     remarks: Sequence[Remark], settings: Mapping[str, Any]
 ) -> dict[str, list[Message]]:
     """The warnings, and the rest as assumptions. A fix that several offer has one button."""
     offered: list[object] = []
 
-    def message(remark: Remark) -> Message:
+    def worded(remark: Remark) -> Message:
         return [*_words(remark._text), *_buttons(remark.fixes, settings, offered)]
 
     warnings = [each for each in remarks if each.level == "warning"]
-    alike, messages = Counter(each.code for each in warnings), [*map(message, warnings)]
+    alike, messages = Counter(each.code for each in warnings), [*map(worded, warnings)]
     for warning, parts in zip(warnings, messages, strict=True):
         if count := alike.pop(warning.code, 0):  # one code accepts all of its kind
             label = "Accept" if count == 1 else f"Accept all {count:,} of this kind"
             parts.append({"label": label, "edit": {"action": "accept", "code": warning.code}})
     others = (x for level in ("what-if", "assumption") for x in remarks if x.level == level)
-    return {"warnings": messages, "assumptions": [message(x) for x in others if x._text]}
+    return {"warnings": messages, "assumptions": [worded(x) for x in others if x._text]}
 
 
 def _words(text: Text) -> Message:
@@ -90,6 +100,9 @@ def _buttons(
 
 
 def _label(keyword: str, value: Any) -> str:
-    if keyword != "column":
-        return in_words(keyword, value).strip("“”")
-    return "Read " + " and ".join(column_reading(*each) for each in value.items())
+    """A fix in words is a button's label in quotes, or else says what to read as what."""
+    words = in_words(keyword, value)
+    if keyword == "column" and isinstance(value, Mapping):
+        words = " and ".join(column_reading(*each) for each in value.items())
+    is_reading = keyword in ("column", "sheet") and "” as " in words
+    return f"Read {words}" if is_reading else words.replace("“", "").replace("”", "")

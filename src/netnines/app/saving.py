@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import netnines
 from netnines.app.scenario import Scenario
 from netnines.app.start import scenario_of_study
+from netnines.app.uploads import own_files
 from netnines.formats.files.text import ARCHIVE, Source
 from netnines.model.errors import InputError
 from netnines.model.network import Network
@@ -18,17 +20,23 @@ from netnines.study.record.study import Study
 
 
 def archive_of(scenario: Scenario) -> bytes:
+    with as_study(scenario) as study, tempfile.TemporaryDirectory() as folder:
+        study.save(path := Path(folder, f"a{ARCHIVE}"))
+        return path.read_bytes()
+
+
+@contextmanager
+def as_study(scenario: Scenario) -> Iterator[Study]:
     """The edits are the study's own keys, so that every command gives the figures after them."""
-    opened = scenario.opened
-    keys = {**scenario.settings, **scenario.what_ifs}
-    changes = [edit.as_recorded.stated for edit in scenario.of_kind("change")]
-    keys["edits"] = [*keys.get("edits", ()), *opened.planning_edits, *changes] or None
-    if "add" in keys:
-        keys["add"] = [link if link[2] else link[:2] for link in keys["add"]]
+    opened, own = scenario.opened, scenario.as_keys
+    edits = [*scenario.settings.get("edits", ()), *opened.planning_edits, *own.get("edits", ())]
+    keys = {**scenario.settings, **own, "edits": edits or None}
+    study = scenario.saved.rest
+    for name, kept in scenario.kept.items():
+        study = study.with_scenario(name, **kept)
     with tempfile.TemporaryDirectory() as folder:
         files = {role: _on_disk(file, Path(folder, role)) for role, file in opened.files.items()}
-        scenario.saved.rest.with_options(**files, **keys).save(path := Path(folder, f"a{ARCHIVE}"))
-        return path.read_bytes()
+        yield study.with_options(**files, **keys)
 
 
 def _on_disk(source: Any, stem: Path) -> Any:
@@ -59,4 +67,8 @@ def opened_upload(study_file: Path, beside: Sequence[Path]) -> Scenario:
             return by_name[name]
 
         study = study._with_paths(uploaded)
-    return scenario_of_study(Call(netnines.serve, study), study_file.name)
+    scenario = scenario_of_study(Call(netnines.serve, study), study_file.name)
+    used = {str(study_file), *study._files()}
+    if unused := [file for file in own_files(beside) if file not in used]:
+        return scenario.with_files(scenario.opened.files, unused)
+    return scenario

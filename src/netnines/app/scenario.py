@@ -1,82 +1,28 @@
 """What the user has opened and changed. Each edit gives a new scenario, so undo is a step back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-import netnines
-from netnines.formats.tabular.seen import headers_seen
+from netnines.app.columns import subject_of
+from netnines.app.opened import Opened
+from netnines.formats.tabular.settings import TABLE_OPTIONS
 from netnines.model import edits
-from netnines.model.errors import InputError, counted
-from netnines.model.network import Link
+from netnines.model.errors import InputError
 from netnines.model.options.declaration import declared, options_for
 from netnines.model.options.keywords import plain_value
-from netnines.model.options.services import without_traffic_or_routes
+from netnines.model.options.services import INPUTS
 from netnines.model.options.shared import NetworkOptions
 from netnines.model.options.what_if import WhatIfOptions
-from netnines.model.remarks import assumption
-from netnines.results.analyze import Analysis
+from netnines.services.choice import service_name
 from netnines.study.edits import apply
-from netnines.study.elements.index import qualified
 from netnines.study.network import Network, editable
 from netnines.study.record.study import Study
-from netnines.study.traffic.demands import split_columns
 
 _KINDS = ("down", "change", "add")
-
-
-class Opened:
-    """The files as read, or why they cannot be. All scenarios with the same reading share one."""
-
-    def __init__(self, files: Mapping[str, Any], options: Mapping[str, Any]) -> None:
-        self.files, self.options = dict(files), dict(options)
-        self.network: Network | None = None
-        self.problem: InputError | None = None
-        self.before: tuple[object, float, Analysis] | None = None
-        """The last question about the unedited network, the time that it had, and its answer."""
-        tables = options_for(NetworkOptions, files)
-        with headers_seen() as self.seen:
-            try:
-                self.network = netnines.read(files["network"], **tables, **options)
-            except InputError as error:
-                self.problem = copy(error)  # its traceback would keep the whole file
-        as_read = self.network
-        self.network = as_read and _candidates_as_planned(as_read)
-        links = (
-            zip(as_read.links, self.network.links, strict=True) if as_read and self.network else ()
-        )
-        self.planning_edits = [
-            {"change": qualified(link), "status": "planned"}
-            for link, now in links
-            if link is not now
-        ]
-        """What makes a command, too, take the candidate links as planned."""
-
-    @cached_property
-    def marks(self) -> frozenset[str]:
-        assert self.network is not None
-        return frozenset([*map(qualified, self.network.links), *map(qualified, self.network.nodes)])
-
-
-def _candidates_as_planned(network: Network) -> Network:
-    """Counted as built, they would flatter "before", and building one would change nothing."""
-
-    def is_offered(link: Link) -> bool:
-        return bool(link.candidate) and link.get("status") in (None, "live")
-
-    def planned(link: Link) -> Link:
-        return replace(link, extra=(*(dict(link.extra) | {"status": "planned"}).items(),))
-
-    count = sum(map(is_offered, network.links))
-    if count in (0, len(network.links)):  # with nothing else, they are a plan, which counts
-        return network
-    said = f"Taken as planned, not built: {counted(count, 'candidate link')}."
-    links = tuple(planned(link) if is_offered(link) else link for link in network.links)
-    return replace(
-        network, links=links, remarks=(*network.remarks, assumption("candidates-as-planned", said))
-    )
+FACTORS = ("failure_factor", "repair_factor")
 
 
 @dataclass(frozen=True)
@@ -88,11 +34,13 @@ class Edit:
     columns: Mapping[str, Any] = field(default_factory=dict)
     ends: tuple[str, ...] = ()
     note: str = ""
+    below: bool = False
+    """Whether the element is of the layer below."""
 
     @property
     def as_recorded(self) -> edits.Edit:
         """A change or a new link, as a study holds it."""
-        return edits.Edit(self.kind, self.ends or self.mark, self.columns)
+        return edits.Edit(self.kind, self.ends or self.mark, self.columns, self.below)
 
 
 @dataclass
@@ -111,6 +59,8 @@ class Scenario:
     opened: Opened
     settings: Mapping[str, Any]
     edits: tuple[Edit, ...] = ()
+    kept: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """The study's scenarios that were made on the page: each one's keys, by its name."""
     saved: Saved = field(default_factory=Saved, compare=False)
 
     def __post_init__(self) -> None:
@@ -119,8 +69,10 @@ class Scenario:
         object.__setattr__(self, "edits", tuple(ordered))
 
     @staticmethod
-    def of(files: Mapping[str, Any], settings: Mapping[str, Any]) -> "Scenario":
-        return Scenario(Opened(files, _for_reading(settings)), settings).marked_as_saved()
+    def of(
+        files: Mapping[str, Any], settings: Mapping[str, Any], unused: Sequence[Any] = ()
+    ) -> "Scenario":
+        return Scenario(Opened(files, _for_reading(settings), unused), settings).marked_as_saved()
 
     def marked_as_saved(self) -> "Scenario":
         self.saved.state = self._state
@@ -133,19 +85,42 @@ class Scenario:
     @property
     def _state(self) -> object:
         files = {role: plain_value(file) for role, file in self.opened.files.items()}
-        return files, self.settings, self.edits
+        return files, self.settings, self.edits, self.kept
 
-    def with_files(self, files: Mapping[str, Any]) -> "Scenario":
-        return replace(self, opened=Opened(files, self.opened.options))
+    def with_files(self, files: Mapping[str, Any], unused: Sequence[Any]) -> "Scenario":
+        return replace(self, opened=Opened(files, self.opened.options, unused))
 
     def with_settings(self, changes: Mapping[str, Any]) -> "Scenario":
         """None, or nothing to list, goes back to the default."""
         merged = {**self.settings, **changes}
         settings = {k: v for k, v in merged.items() if v is not None and v not in ([], {})}
         reading = _for_reading(settings)
-        is_same = reading == self.opened.options
-        opened = self.opened if is_same else Opened(self.opened.files, reading)
-        return replace(self, opened=opened, settings=settings)
+        opened = self.opened
+        if reading != opened.options:
+            opened = Opened(opened.files, reading, opened.unused)
+        changed = replace(self, opened=opened, settings=settings)
+        if opened.network and changed.service not in changed.services:  # its input has gone
+            return changed.with_settings({"service": None})
+        return changed
+
+    def without_edits(self) -> "Scenario":
+        return replace(self.with_settings(dict.fromkeys(FACTORS)), edits=())
+
+    @property
+    def service(self) -> str:
+        """What the figures are about."""
+        return service_name({**self.settings, **self.opened.files})
+
+    @property
+    def services(self) -> list[str]:
+        """Those that have their input."""
+        has_input = {
+            "connectivity": True,
+            "customers": "source" in self.settings,
+            "traffic": self.opened.has_demands,
+            "routes": "routes" in self.opened.files,
+        }
+        return [name for name in INPUTS if has_input[name]]
 
     def of_kind(self, kind: str) -> list[Edit]:
         return [edit for edit in self.edits if edit.kind == kind]
@@ -169,7 +144,7 @@ class Scenario:
     def _check_edits(self) -> None:
         """Another column or table can take away what an edit names."""
         added = {edit.mark for edit in self.of_kind("add")}
-        for edit in self.edits:
+        for edit in (each for each in self.edits if not each.below):
             for mark in {edit.mark, *(f"node:{end}" for end in edit.ends)} - added:
                 if mark.startswith(("link:", "node:")) and mark not in self.opened.marks:
                     cause = f"an edit names {mark.partition(':')[2]}, which the network lacks"
@@ -190,24 +165,47 @@ class Scenario:
         return {k: v for k, v in listed.items() if v} | options_for(WhatIfOptions, self.settings)
 
     @property
+    def as_keys(self) -> dict[str, Any]:
+        """The edits, as a study states them."""
+        keys = self.what_ifs
+        if "add" in keys:
+            keys["add"] = [link if link[2] else link[:2] for link in keys["add"]]
+        changes = [edit.as_recorded.stated for edit in self.of_kind("change")]
+        return keys | ({"edits": changes} if changes else {})
+
+    @property
     def is_edited(self) -> bool:
         return bool(self.edits or self.what_ifs)
 
     def asked(self, function: Any) -> dict[str, Any]:
-        """The settings that make a function's question: all but the network's own."""
+        """The settings and tables that make a function's question: all but the network's own."""
         own = declared(NetworkOptions).keys() - {"accept"}
-        given = options_for(function, self.settings)
-        if "service" in declared(function):
-            given = without_traffic_or_routes(given)
-        return {k: v for k, v in given.items() if k not in own}
+        given = options_for(function, {**self.settings, **self.opened.files})
+        asked = {k: v for k, v in given.items() if k not in own}
+        if "service" not in declared(function):
+            return asked
+        service = self.service
+        # With no source, an option for the customers is refused, and not passed over.
+        used = INPUTS[service if service != "connectivity" or "source" in asked else "customers"]
+        idle = {"service", *(each for inputs in INPUTS.values() for each in inputs)} - set(used)
+        if service == "traffic":
+            idle.add("perfect_terminals")
+        asked = {k: v for k, v in asked.items() if k not in idle}
+        if service_name(asked) != service:
+            asked["service"] = service
+        if service == "traffic":
+            return asked | self.reading_of("demands")
+        return asked | (self.reading_of("routes", "elements") if service == "routes" else {})
+
+    def reading_of(self, *tables: str) -> dict[str, Any]:
+        """The options for tables that are read only by the question that needs them."""
+        reading = {name: self.settings[name] for name in TABLE_OPTIONS if name in self.settings}
+        picks = self.settings.get("column", {})
+        column = {name: picks[name] for name in picks if subject_of(name)[0] in tables}
+        return reading | ({"column": column} if column else {})
 
 
 def _for_reading(settings: Mapping[str, Any]) -> dict[str, Any]:
     for_questions = {*declared(WhatIfOptions), "accept"}
     options = options_for(NetworkOptions, settings)
-    reading = {k: v for k, v in options.items() if k not in for_questions}
-    if "column" in reading:  # the demands' columns are named when the demands are read
-        reading["column"] = {
-            name: header for name, header in reading["column"].items() if not split_columns(name)[0]
-        }
-    return reading
+    return {k: v for k, v in options.items() if k not in for_questions}

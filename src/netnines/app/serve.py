@@ -8,14 +8,14 @@ from typing import Annotated, Any, Unpack
 
 from netnines.model.options import checks
 from netnines.model.options.declaration import Option, public
-from netnines.model.options.sections import CustomerOptions
-from netnines.model.options.shared import NetworkOptions, TableSource, TerminalOptions
-from netnines.model.options.traffic import DEMANDS
+from netnines.model.options.sections import CircuitOptions
+from netnines.model.options.services import ServiceOptions
+from netnines.model.options.shared import NetworkOptions, TerminalOptions
 from netnines.study.record.call import current_call
 
 
-class _Options(CustomerOptions, TerminalOptions, NetworkOptions, total=False):
-    demands: Annotated[TableSource | None, DEMANDS]
+class _Options(CircuitOptions, ServiceOptions, TerminalOptions, NetworkOptions):
+    pass
 
 
 @public

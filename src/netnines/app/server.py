@@ -110,7 +110,7 @@ def _application(workspace: Workspace, token: str) -> Starlette:
         parts = [
             (name, body[sum(sizes[:at]) : sum(sizes[: at + 1])]) for at, name in enumerate(names)
         ]
-        return await answered(workspace.upload, parts, query.get("role"))
+        return await answered(workspace.upload, parts, query.get("role"), query.get("file"))
 
     async def ask(request: Request) -> Response:
         view = (await _message(request)).get("view")

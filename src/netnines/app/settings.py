@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, get_args, get_origin
 
 import netnines
+from netnines.app.cells import ungrouped
+from netnines.app.tables import ROLES
 from netnines.model.errors import InputError
 from netnines.model.options.declaration import Option, checked, declared
 from netnines.reporting.plain_words import label
@@ -11,22 +13,26 @@ from netnines.reporting.plain_words import label
 SLA_TARGET = "99.9%"
 FORMS = {
     "what-if": ("failure_factor", "repair_factor"),
-    "question": ("affecting", "from_source", "perfect_terminals"),
+    "question": ("affecting", "from_source", "perfect_terminals", "uncertainty", "tolerance"),
     "data": (
         *("link_availability", "link_unavailability", "node_availability", "node_unavailability"),
-        *("cut_km", "repair_hours", "include_planned", "undirected", "largest_part"),
+        *("cut_km", "repair_hours", "switch_hours"),
+        *("include_planned", "undirected", "largest_part"),
     ),
     "reading": (
         *("snap_metres", "trench_metres", "keep_twins", "skip_bad_rows", "layer"),
         *("format", "encoding", "decimal"),
     ),
-    "traffic": ("routing", "growth", "link_capacity"),
-    "sla": ("target", "period", "repair_shape", "credit"),
-    "design": ("budget", "target_availability", "suggest"),
+    "traffic": ("routing", "growth", "link_capacity", "load", "headroom", "delivered"),
+    "routes": ("need", "demand"),
+    "sla": ("target", "period", "risk", "repair_shape", "credit"),
+    "design": ("budget", "target_availability", "suggest", "module", "reroute"),
+    "protect": ("max_latency_ms",),
+    "fit": ("log_from", "log_to", "date_order", "time_zone"),
 }
-TABLES = ("links", "nodes", "groups", "over", "demands")
+TABLES = tuple(ROLES)
 _TYPED = {keyword for form in FORMS.values() for keyword in form}
-FIXABLE = {*_TYPED, "column", "source", "terminals"}
+FIXABLE = {*_TYPED, "column", "sheet", "service", "source", "terminals"}
 """What the button of a fix may set."""
 CONTROLS = {*FIXABLE, *TABLES}
 _CHOICES = {
@@ -35,10 +41,22 @@ _CHOICES = {
     "repair_shape": ("exponential", "lognormal", "fixed"),
 }
 _DEFAULTS = {"failure_factor": "1", "repair_factor": "1", "target": SLA_TARGET}
+_EXAMPLES = {"load": "1=8 0.5=16", "module": "100G=5000", "headroom": "99.9%"}
+_DEFAULTS |= {keyword: f"such as {example}" for keyword, example in _EXAMPLES.items()}
+
+
+def _function_with(keyword: str) -> Any:
+    """The report has the options of every view, but for one."""
+    return netnines.traffic if keyword == "headroom" else netnines.report
 
 
 def _option(keyword: str) -> Option | None:
-    return declared(netnines.report).get(keyword)  # it has the options of every view
+    return declared(_function_with(keyword)).get(keyword)
+
+
+def check(keywords: Mapping[str, Any]) -> None:
+    for keyword, value in keywords.items():
+        checked({keyword: value}, _function_with(keyword))
 
 
 def _kind(option: Option) -> Any:
@@ -50,7 +68,7 @@ def setting(keyword: str, typed: str) -> Any:
     option = _option(keyword) if keyword in _TYPED else None
     if option is None:
         raise InputError(f"{keyword[:80]!r} is not a setting", "Reload the page")
-    if not (typed := typed.strip()):
+    if not (typed := ungrouped(typed.strip())):
         return None
     kind = _kind(option)
     try:
@@ -58,7 +76,7 @@ def setting(keyword: str, typed: str) -> Any:
     except ValueError:
         remedy = "Give a whole number" if kind is int else "Give a number, such as 2.5"
         raise InputError(f"{label(keyword)} is {typed[:80]!r}", remedy) from None
-    checked({keyword: value}, netnines.report)
+    check({keyword: value})
     return value
 
 
@@ -78,6 +96,8 @@ def fields(form: str, values: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
 
 
 def _shown(value: object) -> str:
+    if isinstance(value, Mapping):
+        return " ".join(f"{_shown(key)}={_shown(each)}" for key, each in value.items())
     if isinstance(value, list):
         return " ".join(map(str, value))
     if value is None or value is False:

@@ -7,15 +7,17 @@ from itertools import takewhile
 from typing import Any
 
 import netnines
-from netnines.app.edits import EDITABLE, add_link, change_data
+from netnines.app.edits import EDITABLE, add_link, with_recorded
 from netnines.app.scenario import Edit, Saved, Scenario
 from netnines.app.settings import CONTROLS, TABLES
 from netnines.formats.files.text import is_file, load
 from netnines.formats.sources import as_network
+from netnines.formats.tabular.naming import column_entries
 from netnines.model import edits
 from netnines.model.errors import InputError
 from netnines.model.names import NodeIndex, listed
 from netnines.model.options.declaration import checked, declared, options_for
+from netnines.model.options.services import INPUTS
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.options.what_if import WhatIfOptions
@@ -33,6 +35,8 @@ def scenario_of_study(call: Call, name: str | None) -> Scenario:
         raise InputError("the study has no network", "Name its file in it", call.study.file)
     options = {key: value for key, value in keywords.items() if key in known - {"strict"}}
     options |= checked(options, WhatIfOptions)
+    if "headroom" in call.keys:  # the one option of a view that the report lacks
+        options["headroom"] = call.keys["headroom"]
     if "edits" in options:
         as_network(keywords["network"], keywords)  # a fault in an edit gets its line
         options["edits"] = call.keys["edits"]
@@ -44,7 +48,9 @@ def scenario_of_study(call: Call, name: str | None) -> Scenario:
 
 
 def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
+    defaults = {name: each.default for name, each in declared(RoutingOptions).items()}
     given = {k: v for k, v in options.items() if v is not None and v is not False}
+    given = {k: v for k, v in given.items() if k not in defaults or v != defaults[k]}
     if network is None:
         if given:
             cause = option(next(iter(given))) + " is given, but no network"
@@ -63,12 +69,15 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     roles: dict[str, Any] = {
         role: listed(given.pop(role)) for role in ("source", "terminals") if role in given
     }
+    if "sheet" in given:
+        given["sheet"] = column_entries(given["sheet"])
+    service = given.pop("service", None)
     if "accept" in given:
         given["accept"] = listed(given["accept"])
     scenario = _with_changes(files, given)
     if scenario.opened.network is None and not down and not add:
         # The page shows why, and the controls that mend it.
-        return scenario.with_settings(roles).marked_as_saved()
+        return scenario.with_settings(roles | {"service": service}).marked_as_saved()
 
     # The page knows elements by their ids alone.
     nodes = scenario.network.nodes
@@ -76,6 +85,10 @@ def first_scenario(network: Any, options: Mapping[str, Any]) -> Scenario | None:
     for role, names in roles.items():
         ids = [nodes[index.find(name, option(role))].id for name in names]
         scenario = scenario.with_settings({role: ids})
+    if service not in (None, *scenario.services):
+        cause = option("service", service) + " lacks its input"
+        raise InputError(cause, "Give " + option(INPUTS[service][0]), code="missing-input")
+    scenario = scenario.with_settings({"service": service})
     for *ends, columns in add:
         source, target = (nodes[index.find(end, option("add"))].id for end in ends)
         scenario = add_link(scenario, source, target, **columns)
@@ -97,14 +110,13 @@ def _with_changes(files: Mapping[str, Any], given: Mapping[str, Any]) -> Scenari
     scenario = Scenario.of(files, settings)
     for each in own:
         if each not in scenario.opened.planning_edits:
-            edit = edits.Edit.of(each)
-            scenario = change_data(scenario, edit.subject, edit.cells)
+            scenario = with_recorded(scenario, edits.Edit.of(each))
     return scenario
 
 
 def _is_of_the_page(stated: Mapping[str, Any]) -> bool:
     is_marked = str(stated.get("change")).startswith(("link:", "node:", "group:"))
-    return is_marked and EDITABLE.issuperset(stated.keys() - {"change"})
+    return is_marked and EDITABLE.issuperset(stated.keys() - {"change", "below"})
 
 
 def _rereadable(file: Any) -> Any:

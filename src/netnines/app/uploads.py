@@ -3,21 +3,32 @@
 import os
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from netnines.formats.files.document import Document
+from netnines.formats.files.text import load
+from netnines.formats.recognise import reader_of, table_format
+from netnines.formats.sources import as_network, read_table
+from netnines.formats.tabular.seen import headers_seen
+from netnines.formats.tabular.settings import Settings
+from netnines.model.columns import Kind, required_columns
 from netnines.model.errors import InputError
 
 FOLDER_PREFIX = "netnines-uploads-"
 _MOST_FILES = 40
 _LONGEST_NAME = 150
 _PARTS_OF_A_SHAPEFILE = (".dbf", ".shx", ".prj", ".cpg", ".qmd", ".qix", ".sbn", ".sbx")
-ROLES = {
+_NAMES = {
+    "links": {"links"},
     "nodes": {"nodes", "sites"},
     "groups": {"groups", "risks", "srlg", "srlgs"},
     "demands": {"demands"},
+    "outages": {"outages"},
 }
+_TOLD_BY_HEADER: tuple[Kind, ...] = ("links", "outages", "routes", "nodes")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
 
 
@@ -41,7 +52,9 @@ def _examples() -> Path:
 
 
 def example_files(name: str) -> dict[str, Any]:
-    return by_role(sorted((_examples() / name).glob("*.csv")))
+    tables = {"network": "links", "nodes": "nodes", "groups": "groups", "demands": "demands"}
+    paths = {role: _examples() / name / f"{table}.csv" for role, table in tables.items()}
+    return {role: str(path) for role, path in paths.items() if path.exists()}
 
 
 def example_of(file: str) -> str | None:
@@ -76,20 +89,50 @@ def _harmless(name: str) -> str:
     return f"_{name}" if _DEVICE.match(name) else name or "upload"
 
 
-def by_role(paths: Sequence[Path]) -> dict[str, Any]:
-    """The network, and the tables that their names tell. Any other file is more links."""
-    paths = [x for x in paths if x.suffix.lower() not in _PARTS_OF_A_SHAPEFILE] or paths[:1]
-    roles: dict[str, Any] = {}
-    others = []
-    for path in paths:
-        words = set(re.findall(r"[a-z]+", path.stem.lower()))
-        role = next((role for role, names in ROLES.items() if words & names), None)
-        if role is None or role in roles or "links" in words:
-            others.append(str(path))
-        else:
-            roles[role] = str(path)
-    network, *more = others or [roles.pop(next(iter(roles)))]
-    return {"network": network, **roles, **({"links": more} if more else {})}
+def own_files(paths: Sequence[Path]) -> list[str]:
+    """Without the parts of a shapefile, which its reader finds beside it."""
+    stems = {path.stem for path in paths if path.suffix.lower() == ".shp"}
+    parts = [x for x in paths if x.suffix.lower() in _PARTS_OF_A_SHAPEFILE and x.stem in stems]
+    return [str(path) for path in paths if path not in parts]
+
+
+def guessed_roles(files: Sequence[str], taken: Collection[str] = ()) -> list[tuple[str, str]]:
+    """A file that cannot be told, or whose role is ``taken``, gets none. Some file is links."""
+    if len(files) == 1 and not taken:
+        return [("links", files[0])]
+    roles: list[str] = []
+    for file in files:
+        role = _role_by_name(file) or _role_by_content(file)
+        roles.append(role if role == "links" or role not in (*taken, *roles) else "")
+    if "links" not in (*taken, *roles):
+        roles[roles.index("") if "" in roles else 0] = "links"
+    return list(zip(roles, files, strict=True))
+
+
+def _role_by_name(file: str) -> str | None:
+    words = set(re.findall(r"[a-z]+", Path(file).stem.lower()))
+    return next((role for role, names in _NAMES.items() if words & names), None)
+
+
+def _role_by_content(file: str) -> str:
+    """A map or a graph is links. A table is whatever its header fits."""
+    try:
+        document = Document(load(file), Settings())
+        format = table_format(document)
+        reader_of(format, file)  # it refuses what is no table and no network
+    except InputError:
+        return ""
+    for kind in _TOLD_BY_HEADER:
+        with headers_seen() as seen, suppress(InputError):
+            if kind == "links":
+                as_network(file)
+            else:
+                read_table(file, kind, Settings())
+            return kind
+        fields = {each.field for (name, _), x in seen.items() if name == kind for each in x}
+        if format.is_map or fields >= set(required_columns(kind)):  # it may have a bad row
+            return kind
+    return ""
 
 
 def is_upload(file: "str | os.PathLike[str]") -> bool:

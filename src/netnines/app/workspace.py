@@ -10,20 +10,28 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from netnines.app import columns, downloads, edits, settings
+from netnines.app import downloads, edits, files, settings, tables
+from netnines.app.columns import subject_of
 from netnines.app.commands import file_names, stem, title
 from netnines.app.drawing import drawing
 from netnines.app.messages import Message, error_message
 from netnines.app.question import Question
 from netnines.app.saving import archive_of, opened_upload
-from netnines.app.scenario import Scenario
+from netnines.app.scenario import FACTORS, Scenario
 from netnines.app.start import first_scenario
-from netnines.app.tabs import TABS
-from netnines.app.uploads import EXAMPLES, FOLDER_PREFIX, ROLES, by_role, example_files, stored
+from netnines.app.tabs import titles
+from netnines.app.uploads import (
+    EXAMPLES,
+    FOLDER_PREFIX,
+    example_files,
+    guessed_roles,
+    own_files,
+    stored,
+)
 from netnines.formats.files.text import ARCHIVE, LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
-from netnines.reporting.plain_words import label, meaning
+from netnines.reporting.plain_words import label, meaning_without_unit
 from netnines.study.elements.status import absent_links
 from netnines.study.record.study import is_study
 
@@ -72,8 +80,20 @@ class Workspace:
 
     def ask(self, view: str) -> Question:
         self._question.cancel.set()
-        self._question = Question(self._history[-1], view, self._worker)
+        self._question = Question(self._history[-1], view, self._worker, self._before_last_edit())
         return self._question
+
+    def _before_last_edit(self) -> Scenario | None:
+        """Today's question about the edits as they were one step ago, if there were any."""
+        now, *earlier = reversed(list(self._history))
+        for each in earlier:
+            if not (now and each and each.opened is now.opened and each.kept == now.kept):
+                break
+            if each.as_keys != now.as_keys:
+                factors = {name: each.settings.get(name) for name in FACTORS}
+                was = replace(now.with_settings(factors), edits=each.edits)
+                return was if was.is_edited else None
+        return None
 
     def edit(self, sent: Mapping[str, Any]) -> dict[str, Any]:
         self._question.cancel.set()
@@ -92,22 +112,26 @@ class Workspace:
                 self._history.append(replace(edits.edited(self._scenario(), sent)))
         return self.described()
 
-    def upload(self, files: Sequence[tuple[str, bytes]], role: str | None) -> dict[str, Any]:
-        """Without a role, the files are a new network."""
-        if role is not None and role not in settings.TABLES:
+    def upload(
+        self, sent: Sequence[tuple[str, bytes]], role: str | None, number: str | None = None
+    ) -> dict[str, Any]:
+        """Without a role, the files are a new network.
+
+        With 'any' they join the open one. With 'corrected' each replaces the open file of its
+        name, or the one with this ``number``.
+        """
+        if role not in (None, "any", "corrected", *settings.TABLES):
             raise InputError("there is no such table", "Reload the page")
         self._question.cancel.set()
-        paths = stored(files, Path(self._folder.name))
+        paths = stored(sent, Path(self._folder.name))
         with self._lock:
             if role is None and (study := next(filter(is_study, paths), None)):
                 self._history.append(opened_upload(study, paths))
             elif role is None:
-                self._history.append(Scenario.of(by_role(paths), {}))
+                by_keyword, unused = files.arranged(guessed_roles(own_files(paths)))
+                self._history.append(Scenario.of(by_keyword, {}, unused))
             else:
-                scenario, file = self._scenario(), by_role(paths)["network"]
-                known = scenario.opened.files
-                table = [*known.get(role, ()), file] if role == "links" else file
-                self._history.append(scenario.with_files({**known, role: table}))
+                self._history.append(_joined(self._scenario(), own_files(paths), role, number))
         return self.described()
 
     def drawing(self) -> dict[str, Any]:
@@ -116,7 +140,7 @@ class Workspace:
     def download(self, sent: Mapping[str, Any]) -> bytes:
         what = edits.text(sent, "what")
         if what == "report":
-            return downloads.report(self._scenario(), self._stopped).html.encode()
+            return downloads.report_page(self._scenario(), self._stopped).encode(errors="replace")
         if what == "network":
             return downloads.network(self._scenario())
         if what == "study":
@@ -130,7 +154,7 @@ class Workspace:
         scenario = self._history[-1]
         state = {
             "can_undo": len(self._history) > 1,
-            "tabs": {name: tab.title for name, tab in TABS.items()} | {"data": "Data"},
+            "tabs": titles(scenario),
             "largest_upload": LARGEST_FILE,
             "examples": [{"name": name, **each._asdict()} for name, each in EXAMPLES.items()],
         }
@@ -148,14 +172,18 @@ class Workspace:
             "size": _size(network) if network else "",
             "problem": problem and self.message(problem),
             "drawing": self._drawn[1],
-            "sheets": [*columns.tables(opened)],
+            "sheets": [*tables.described(opened)],
+            "files": [{"name": _file_names(file), "role": role} for role, file in opened.listed],
+            "file_roles": tables.ROLES,
+            "service": scenario.service,
+            "services": scenario.services,
+            "kept": [*scenario.kept],
             "named": [
-                {"field": field, "header": header, "meaning": meaning(field)}
+                {"field": field, "header": header, "meaning": _pick_in_words(field)}
                 for field, header in given.get("column", {}).items()
             ],
             "tables": [
                 {"role": role, "label": label(role), "file": _file_names(opened.files.get(role))}
-                | {"words": [*ROLES.get(role, ())]}
                 for role in settings.TABLES
             ],
             "forms": {form: [*settings.fields(form, given)] for form in settings.FORMS},
@@ -171,6 +199,31 @@ class Workspace:
         }
 
 
+def _joined(scenario: Scenario, new: list[str], role: str, number: str | None) -> Scenario:
+    if role == "corrected":
+        names = [_file_names(file) for _, file in scenario.opened.listed]
+        if number is not None and number.isdecimal():
+            names = [""] * len(names)
+            names[edits.file_number(scenario, int(number[:9]))] = _file_names(new[0])
+        replaced = {x: names.index(_file_names(x)) for x in new if _file_names(x) in names}
+        for file, at in replaced.items():
+            scenario = files.with_file_replaced(scenario, at, file)
+        new = [file for file in new if file not in replaced]
+    known = scenario.opened.by_role
+    if role in settings.TABLES:  # of several for one role, the first has it
+        added = [(role, x) for x in (new if role == "links" else reversed(new))]
+    else:
+        added = guessed_roles(new, [each for each, _ in known])
+    return files.with_files(scenario, [*known, *added]) if added else scenario
+
+
+def _pick_in_words(name: str) -> str:
+    table, field = subject_of(name)
+    return (
+        f"{meaning_without_unit(field)} ({(tables.ROLES | tables.BELOW).get(table, table).lower()})"
+    )
+
+
 def _size(network: Network) -> str:
     absent = Counter(absent_links(network).values())
     apart = ", ".join(f"{count:,} {status}" for status, count in absent.items())
@@ -179,5 +232,5 @@ def _size(network: Network) -> str:
     return f"{size}, {counted(len(network.groups), 'shared risk')}" if network.groups else size
 
 
-def _file_names(files: object) -> str:
-    return printable(", ".join(Path(name).name for name in file_names(files)))
+def _file_names(given: object) -> str:
+    return printable(", ".join(Path(name).name for name in file_names(given)))

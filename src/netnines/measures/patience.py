@@ -38,7 +38,11 @@ def within_patience(ask: Callable[[Budget], _ResultT], budget: Budget) -> _Resul
     first = ask(budget.at_most(seconds))
     if first.stopped_by != "time-limit" or budget.expired():
         return first
-    result = ask(replace(budget, tolerance=SHOWN_TOLERANCE))
+    return noting_early_end(ask(replace(budget, tolerance=SHOWN_TOLERANCE)))
+
+
+def noting_early_end(result: _ResultT) -> _ResultT:
+    """For a result at ``SHOWN_TOLERANCE``: it says how to get more digits."""
     if not result.converged or result.guarantee == "exact":
         return result
     said = f"The work ended with the bounds within {SHOWN_TOLERANCE:.0%}. For more digits, give "

@@ -7,26 +7,40 @@ from netnines.model.text import Mention, Text
 _LABELS = {
     "add": "Draw a link",
     "affecting": "Smallest outage that counts",
+    "circuits": "Table of circuits",
     "column": "What each column means",
     "credit": "Credits",
     "cut_km": "Km for one cut a year",
     "decimal": "Decimal mark",
     "demands": "Table of demands",
+    "delivered": "Judge the share that arrives",
     "down": "Take down",
+    "elements": "Table of the routes' elements",
     "encoding": "Text encoding",
     "failure_factor": "Multiply failures by",
     "from_source": "From the source",
     "groups": "Table of shared risks",
+    "headroom": "Room to grow at availability",
     "include_planned": "Count planned links",
     "keep_twins": "Keep twin links",
     "largest_part": "Largest part only",
     "links": "More links",
+    "load": "Load by hours",
+    "log_from": "Log's first day",
+    "log_to": "Log's last day",
+    "max_latency_ms": "Latency limit (ms)",
+    "module": "Modules on offer",
+    "need": "Capacity needed",
     "node_availability": "Site availability",
     "node_unavailability": "Site unavailability",
     "nodes": "Table of sites",
+    "outages": "Outage log",
     "over": "Layer below",
     "repair_factor": "Multiply repair times by",
     "repair_shape": "Repair times",
+    "reroute": "Cost of moving a link",
+    "risk": "Risk accepted",
+    "routes": "Table of routes",
     "sheet": "Which sheet holds each table",
     "skip_bad_rows": "Leave out bad rows",
     "snap_metres": "Snap distance (m)",
@@ -34,6 +48,7 @@ _LABELS = {
     "target": "SLA target",
     "target_availability": "Availability to reach",
     "trench_metres": "Trench distance (m)",
+    "uncertainty": "Plausible range",
     "undirected": "Links are two-way",
 }
 _MEANINGS = {
@@ -70,10 +85,21 @@ def meaning(column: str) -> str:
     return _MEANINGS.get(name, name.replace("_", " "))
 
 
+def meaning_without_unit(column: str) -> str:
+    return _WITHOUT_UNITS.get(column.rpartition(".")[2]) or meaning(column)
+
+
 def column_reading(column: str, header: str) -> str:
     """What is read, for one entry of the option ``column``."""
-    what = _WITHOUT_UNITS.get(column.rpartition(".")[2]) or meaning(column)
-    return f"“{header}” as {what}" if header else f"no column as {what}"
+    what = meaning_without_unit(column)
+    return f"“{header}” as {what}" if header else f"“Ignore the column for {what}”"
+
+
+def _sheet_reading(entry: str) -> str:
+    table, _, name = entry.partition("=")
+    what = table.replace("nodes", "sites").replace("groups", "shared risks")
+    what = what.replace("over.", "lower layer's ")
+    return f"“{name}” as the {what}" if name else f"“No sheet holds the {what}”"
 
 
 def in_words(keyword: str, value: object) -> str:
@@ -85,10 +111,9 @@ def in_words(keyword: str, value: object) -> str:
     if keyword == "column" and isinstance(value, Mapping):
         if any(header in _PLACEHOLDERS for header in value.values()):
             return in_words(keyword, None)
-        return " and ".join(
-            column_reading(name, header) if header else f"“Read {column_reading(name, header)}”"
-            for name, header in value.items()
-        )
+        return " and ".join(column_reading(name, header) for name, header in value.items())
+    if keyword == "sheet" and isinstance(value, list):
+        return " and ".join(map(_sheet_reading, value))
     if value is None or value is True or value in _PLACEHOLDERS:
         return f"“{label(keyword)}”"
     values = value if isinstance(value, list | tuple) else [value]

@@ -21,9 +21,11 @@ GUARANTEES = {
 }
 
 
-def section(result: Result, names: Names, most_rows: int, brief: bool = False) -> dict[str, Any]:
+def section(
+    result: Result, names: Names, most_rows: int, brief: bool = False, top: int = 10
+) -> dict[str, Any]:
     """The first paragraph is the finding. ``brief`` leaves out the columns of detail."""
-    view = view_of(result, names.label)
+    view = view_of(result, names.label, top)
     # Both pages have these results' figures at the top.
     all_facts = [] if isinstance(result, WeakPoints | Comparison) else view.facts
     tables = sorted(view.tables, key=lambda table: not table.main)

@@ -1,7 +1,7 @@
 """What ``design`` returns."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, Any
 
 from netnines.results import kinds
 from netnines.results.columns import AsTable, Column
@@ -150,5 +150,7 @@ class Design(Uncertain, ForCustomers, Gated):
     _links_exist: bool = field(default=False, repr=False)
     """Whether the candidates are all the links there are, as none was marked."""
     _missed_targets: list[str] = field(default_factory=list, repr=False)
+    _edits: list[list[dict[str, Any]]] = field(default_factory=list, repr=False, compare=False)
+    """For each point of the front, the edits that build it."""
     _budget: float | None = field(default=None, repr=False)
     _target: float | None = field(default=None, repr=False)

@@ -19,9 +19,10 @@ function inTurn(path, body) {
 
 export const call = async (path, body) => (await inTurn(path, body)).json();
 
-export function upload(files, role) {
+export function upload(files, role, number) {
   const query = new URLSearchParams(files.flatMap((file) => [["name", file.name], ["size", file.size]]));
   if (role) query.set("role", role);
+  if (number !== undefined) query.set("file", number);
   return call(`upload?${query}`, new Blob(files));
 }
 

@@ -30,15 +30,17 @@ export function list(properties, choices, current, onChoice) {
   return select;
 }
 
+const firstControl = (holder) => holder.querySelector("button, input, select") ?? document.querySelector("[role=tab][aria-selected=true]");
+
 // Replaces the children. The focus stays with the control of the same id, and so does typing;
-// if that is gone, it goes to the first control.
+// if that is gone, it goes to the first control, or else to the open view's tab.
 export function fill(holder, ...children) {
   const focused = holder.contains(document.activeElement) ? document.activeElement : null;
   const open = new Set([...holder.querySelectorAll("details[open]")].map((each) => each.id));
   holder.replaceChildren(...present(children));
   for (const each of holder.querySelectorAll("details")) each.open = open.has(each.id);
   const same = focused?.id && byId(focused.id);
-  if (!same) return focused && holder.querySelector("button, input, select")?.focus({ preventScroll: true });
+  if (!same) return focused && firstControl(holder)?.focus({ preventScroll: true });
   if (focused.type === "text" && focused.value !== focused.defaultValue && "typing" in focused.dataset) same.value = focused.value;
   same.focus({ preventScroll: true });
 }

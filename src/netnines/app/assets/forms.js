@@ -1,6 +1,6 @@
-// Messages, settings, the list of changes, and the view of the data.
+// Messages, settings, and the lists of changes and scenarios.
 
-import { button, list, make } from "./dom.js";
+import { button, byId, make } from "./dom.js";
 
 // An option that a message names leads to its control. The buttons of its fixes follow it.
 export function sentence(app, parts) {
@@ -16,7 +16,7 @@ export const remarks = (app, said) => make("ul", { className: "remarks" }, said.
 
 function field(app, { keyword, label, help, is_switch, choices, value, ...more }) {
   const id = `set-${keyword}`;
-  const set = (typed) => app.edit({ action: "set", keyword, value: typed });
+  const set = (typed) => app.edit({ action: "set", keyword, value: typed }, byId(id));
   if (is_switch) {
     const box = make("input", { id, type: "checkbox", checked: Boolean(value), onchange: () => set(box.checked ? "yes" : "") });
     return make("label", { className: "switch", title: help }, box, label);
@@ -31,9 +31,18 @@ function field(app, { keyword, label, help, is_switch, choices, value, ...more }
   return make("label", { title: help }, label, input);
 }
 
-export const settings = (app, form) => make("div", { className: "fields" }, app.network.forms[form]?.map((each) => field(app, each)));
+// A view shows its first few settings. The others open on demand, or once one has a value.
+const SHOWN_FIRST = { traffic: 3, sla: 3, design: 3, fit: 2 };
 
-const item = (text, label, act, id) =>
+export function settings(app, form) {
+  const all = app.network.forms[form] ?? [];
+  const row = (fields) => make("div", { className: "fields" }, fields.map((each) => field(app, each)));
+  const rest = all.slice(SHOWN_FIRST[form] ?? all.length);
+  if (!rest.length || rest.some(({ value }) => value)) return row(all);
+  return [row(all.slice(0, -rest.length)), make("details", { id: `more-${form}` }, make("summary", {}, "More settings"), row(rest))];
+}
+
+export const item = (text, label, act, id) =>
   make("li", {}, make("span", {}, text), button(label, act, { className: "inline", id, "aria-label": `${label}: ${text}` }));
 
 // The sources or the terminals, each with a way to remove it.
@@ -54,56 +63,34 @@ export function changes(app) {
       make("ul", { className: "items", id: "edits" }, edits.map((edit, at) => item(edit.text, "Take back", () => app.edit({ action: "revert", at }), `revert-${at}`))),
     make("div", { className: "fields factors" }, app.network.forms["what-if"].map((each) => field(app, each)),
       is_edited && button("Take all back", () => app.edit({ action: "reset" }), { id: "reset" })),
+    is_edited && keepForm(app),
   ];
 }
 
-function meaningOf(app, { header, name, field }, meanings) {
-  const named = app.network.named.find((each) => each.header === header && (!field || field.endsWith(each.field)));
-  const change = (chosen) => {
-    if (chosen) return { columns: { [chosen]: header } };
-    return named ? { forget: named.field } : { columns: { [field]: "" } };
+function keepForm(app) {
+  const name = make("input", { id: "scenario-name", required: true, autocomplete: "off" });
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    await app.edit({ action: "keep", name: name.value }, name);
+    if (!app.network.is_edited) app.open("scenarios");
   };
-  const id = `meaning-${Object.keys(meanings)[0]}-${header}`;
-  const choices = Object.entries({ "": "not read", ...meanings });
-  const select = list({ id }, choices, field ?? "", (chosen) => app.edit({ action: "columns", ...change(chosen) }));
-  return make("label", { className: field ? "column" : "column unread" }, make("span", {}, name), select);
+  return make("details", { id: "keep" }, make("summary", {}, "Keep these edits as a scenario"),
+    make("form", { className: "fields", onsubmit }, make("label", {}, "Its name", name), make("button", { id: "keep-it" }, "Keep")));
 }
 
-function columns(app) {
-  const { sheets, named, problem } = app.network;
-  const isUnread = sheets.some((sheet) => sheet.columns.some(({ field }) => !field));
-  const settled = named.map(({ field, header, meaning }, at) =>
-    item(header ? `“${header}” is read as ${meaning}` : `No column is read as ${meaning}`, "Take back", () => app.edit({ action: "columns", forget: field }), `forget-${at}`),
-  );
-  return (sheets.length > 0 || settled.length > 0) && [
-    make("h3", {}, "What each column means"),
-    make("p", {}, isUnread ? "Pick the meaning of any column that matters and is not read." : !problem && "Every column was read."),
-    sheets.map(({ title, columns: all, meanings }) =>
-      make("fieldset", { className: "columns" }, make("legend", {}, title), all.map((column) => meaningOf(app, column, meanings)))),
-    settled.length > 0 && make("ul", { className: "items", id: "settled" }, settled),
-  ];
-}
-
-export function tableButton(app, { role, label, file }) {
-  const text = `${label}: ${file || "none added"}`;
-  return file && role !== "links"
-    ? item(text, "Remove", () => app.edit({ action: "drop-table", role }), `set-${role}`)
-    : item(text, "Add", () => app.choose(role), `set-${role}`);
-}
-
-export function data(app) {
-  const assumed = app.figures?.assumptions ?? [];
+export function scenarios(app) {
+  const { kept, is_edited } = app.network;
   return [
-    columns(app),
-    make("div", { id: "assumed" }, assumptions(app, assumed)),
-    app.network.accepted.length > 0 && [
-      make("h3", {}, "Warnings that you have accepted"),
-      make("ul", { className: "items" }, app.network.accepted.map((code) => item(code.replaceAll("-", " "), "Take back", () => app.edit({ action: "accept", code }), `accepted-${code}`))),
-    ],
-    make("h3", {}, "Files"),
-    make("ul", { className: "items" }, app.network.tables.map((table) => tableButton(app, table))),
-    [["data", "Where the file does not say"], ["question", "The question"], ["reading", "Reading"]].map(([form, title]) => [make("h3", {}, title), settings(app, form)]),
+    is_edited && make("p", {}, "Each scenario comes on top of the edits under “What if”."),
+    kept.length > 0 && make("ul", { className: "items" }, kept.map((name, at) => item(name, "Remove", () => app.edit({ action: "forget", name }), `kept-${at}`))),
   ];
+}
+
+export function tableLine(app, wanted) {
+  const { role, label, file } = app.network.tables.find((table) => table.role === wanted);
+  const text = `${label}: ${file || "none added"}`;
+  const act = file ? () => app.edit({ action: "drop-table", role }) : () => app.choose(role);
+  return make("ul", { className: "items" }, item(text, file ? "Remove" : "Add", act, `set-${role}`));
 }
 
 export const assumptions = (app, said) => said.length > 0 && [make("h3", {}, "What was assumed"), remarks(app, said)];

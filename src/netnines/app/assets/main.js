@@ -1,14 +1,18 @@
 // Holds the page's state. The server holds the edits, so a reload loses nothing.
 
 import * as api from "./api.js";
+import { data } from "./data.js";
 import { button, byId, fill, make } from "./dom.js";
 import * as forms from "./forms.js";
 import { showCommand, showFigures, showView } from "./results.js";
 import { ScenarioMap, idOf } from "./scenario-map.js";
-import { showSelection } from "./selection.js";
+import { showMatches, showSelection } from "./selection.js";
 
 const PATIENCE_MS = 150;
-const ONCE = ["accept", "add", "change", "build", "revert"];
+const ONCE = ["accept", "add", "change", "build", "try", "keep", "revert", "remove-file"];
+const SIDE_TABLE = /^(?!.*links)(.*[^a-z])?(nodes|sites|groups|risks|srlgs?|demands|outages)([^a-z].*)?\.[ct]sv$/i; // no network by itself
+
+const isStudy = ({ name }) => /\.(netnines|toml)$/i.test(name);
 
 class App {
   view = location.hash.slice(1);
@@ -17,43 +21,67 @@ class App {
   form = null; // the one that is open under the map: "data", or a site is asked for ("link", "source", "terminals")
   turn = 0; // counts the user's steps; what belongs to an earlier one is not shown
   map = new ScenarioMap((thing) => (this.form && this.form !== "data" && thing?.at ? this.takeSite(thing.mark) : this.select(thing ? [thing.mark] : [])));
+  errorHolder = byId("error");
 
-  fail(error) {
+  // An error about what was typed stands under its form. Any other stands at the top.
+  fail(error, typedIn) {
     const parts = error instanceof Error ? [error.message] : error;
-    fill(byId("error"), parts && forms.warning(this, parts, "Not done: "));
+    const form = parts && typedIn?.isConnected && typedIn.closest(".fields");
+    (form || byId("bar")).after(this.errorHolder);
+    fill(this.errorHolder, parts && forms.warning(this, parts, "Not done: "));
+    if (form) this.errorHolder.scrollIntoView({ block: "nearest" });
   }
 
-  edit(change) {
+  edit(change, typedIn) {
     // Enter pressed twice would add two links, or take back two edits.
     const sent = JSON.stringify(change);
     if (sent === this.awaited && ONCE.includes(change.action)) return;
     this.awaited = sent;
     this.isJustDrawn = change.action === "add";
     const request = api.call("edit", change).finally(() => this.awaited === sent && (this.awaited = null));
-    return this.follow(request, ["example", "close"].includes(change.action));
+    return this.follow(request, ["example", "close"].includes(change.action), false, typedIn);
   }
 
-  upload(files, role) {
+  // Files that are dropped on open work may be meant for it, or in place of it.
+  drop(files) {
+    if (!this.network || !files.length || files.some(isStudy)) return this.upload(files);
+    const isCorrected = files.some(({ name }) => this.network.files.some((open) => open.name === name));
+    if (!isCorrected && files.length === 1 && SIDE_TABLE.test(files[0].name)) return this.upload(files, "any");
+    this.confirm(
+      `What is to be done with ${files.map(({ name }) => name).join(", ")}? `,
+      isCorrected
+        ? button("Replace the open version", () => this.upload(files, "corrected"), { id: "drop-replace" })
+        : [
+            button("Add to this network", () => this.upload(files, "any"), { id: "drop-add" }), " ",
+            files.length === 1 && button(`Replace ${this.network.files[0].name}`, () => this.upload(files, "corrected", 0), { id: "drop-replace" }),
+          ],
+      button("Open as another network", () => this.upload(files), { id: "drop-open" }),
+    );
+  }
+
+  confirm(question, ...answers) {
+    const cancel = button("Cancel", () => fill(byId("unsaved")));
+    fill(byId("unsaved"), make("p", { className: "warning" }, question, [...answers, cancel].map((answer) => [answer, " "])));
+    byId("unsaved").querySelector("button").focus();
+  }
+
+  upload(files, role, number) {
     if (!files.length) return;
     const limit = this.state.largest_upload;
     if (files.reduce((sum, file) => sum + file.size, 0) > limit) return this.fail([`That is larger than the limit of ${limit / 2 ** 20} MB.`]);
     this.isJustDrawn = false;
-    const isStudy = files.some(({ name }) => /\.(netnines|toml)$/i.test(name));
-    const go = () => this.follow(api.upload(files, role), !role, !role && !isStudy);
+    const go = () => this.follow(api.upload(files, role, number), !role, !role && !files.some(isStudy));
     return role ? go() : this.leave(go);
   }
 
   // Asks first, if going on would put unsaved work aside.
   leave(go) {
     if (!this.network || this.network.is_saved) return go();
-    fill(
-      byId("unsaved"),
-      make("p", { className: "warning" }, "There are changes that are not saved. ",
-        button("Save first", async () => (await this.save()) && go(), { id: "save-first" }), " ",
-        button("Discard them", go, { id: "discard" }), " ",
-        button("Cancel", () => fill(byId("unsaved")))),
+    this.confirm(
+      "There are changes that are not saved. ",
+      button("Save first", async () => (await this.save()) && go(), { id: "save-first" }),
+      button("Discard them", go, { id: "discard" }),
     );
-    byId("save-first").focus();
   }
 
   async save() {
@@ -63,10 +91,10 @@ class App {
     return !error;
   }
 
-  choose(role) {
+  choose(role, number) {
     const chooser = byId("chooser");
     chooser.value = "";
-    chooser.onchange = () => this.upload([...chooser.files], role);
+    chooser.onchange = () => this.upload([...chooser.files], role, number);
     chooser.click();
   }
 
@@ -86,12 +114,12 @@ class App {
   }
 
   // Shows the state that a request gives, and then asks for its figures.
-  async follow(request, isOther, showData) {
+  async follow(request, isOther, showData, typedIn) {
     const turn = this.begin();
     fill(byId("unsaved"));
     try {
       const state = await request;
-      this.fail(state.error);
+      this.fail(state.error, typedIn);
       this.isOther ||= !state.error && state.network?.name !== this.network?.name; // also by undo
       if (!state.error) [this.state, this.network, this.form] = [state, state.network, null];
       if (this.isJustDrawn && !state.error && turn === this.turn) this.marks = [this.network.edits.at(-1).mark];
@@ -99,7 +127,7 @@ class App {
         [this.marks, this.map.marks, this.figures, this.answer, this.isOther] = [[], [], null, null, true];
         this.view = showData ? "data" : "what-if";
       }
-      if (turn === this.turn) await this.refresh(turn, Boolean(state.error));
+      if (turn === this.turn) await this.refresh(turn, Boolean(state.error && typedIn));
     } catch (error) {
       this.fail(error);
     }
@@ -111,7 +139,7 @@ class App {
     const isRead = Boolean(network && !network.problem);
     if (!Object.hasOwn(this.state.tabs, this.view)) this.view = "what-if";
     if (network?.problem) [this.view, this.figures, this.answer] = ["data", null, null];
-    this.showFrame(isRead);
+    if (!keepForm) this.showFrame(isRead); // a refused step leaves what was typed
     if (!isRead) return;
     if (this.drawn !== network.drawing) {
       const drawing = await api.call("drawing");
@@ -158,7 +186,8 @@ class App {
     byId("figures").classList.remove("stale");
     showFigures(this);
     showCommand(this);
-    fill(byId("warnings"), figures.warnings?.map((parts) => forms.warning(this, parts)));
+    const unused = this.network.files.filter(({ role }) => !role).map(({ name }) => [`${name} is not read. `, { label: "Say what it holds, or remove it", control: "sheet" }, "."]);
+    fill(byId("warnings"), [...unused, ...(figures.warnings ?? [])].map((parts) => forms.warning(this, parts)));
     if (byId("assumed")) fill(byId("assumed"), forms.assumptions(this, figures.assumptions ?? []));
   }
 
@@ -189,11 +218,13 @@ class App {
     const tab = ([view, label]) =>
       button(label, () => this.open(view), { id: `tab-${view}`, role: "tab", "aria-selected": view === this.view, tabIndex: view === this.view ? 0 : -1 });
     fill(byId("tabs"), isRead && Object.entries(state.tabs).map(tab));
-    const demands = network.tables.find(({ role }) => role === "demands");
     const controls = {
       "what-if": () => forms.changes(this),
-      data: () => forms.data(this),
-      traffic: () => [make("ul", { className: "items" }, forms.tableButton(this, demands)), forms.settings(this, "traffic")],
+      data: () => data(this),
+      traffic: () => [forms.tableLine(this, "demands"), forms.settings(this, "traffic")],
+      protect: () => [forms.tableLine(this, "circuits"), forms.settings(this, "protect")],
+      fit: () => [forms.tableLine(this, "outages"), forms.settings(this, "fit")],
+      scenarios: () => forms.scenarios(this),
     };
     fill(byId("controls"), controls[this.view]?.() ?? forms.settings(this, this.view));
   }
@@ -211,7 +242,8 @@ class App {
     const form = Object.entries(this.network.forms).find(([, fields]) => fields.some(({ keyword }) => keyword === control))?.[0];
     if (!byId(`set-${control}`)) this.open(Object.hasOwn(this.state.tabs, form) ? form : "data");
     setTimeout(() => {
-      const target = (control === "column" && document.querySelector(".column select")) || byId(`set-${control}`);
+      const lists = { column: [".column.unread select", ".column select"], sheet: [".heading.unread select", ".file select"] }[control];
+      const target = lists?.map((each) => document.querySelector(each)).find(Boolean) ?? byId(`set-${control}`);
       target?.closest("details")?.setAttribute("open", "");
       target?.focus();
     });
@@ -221,6 +253,11 @@ class App {
     [this.marks, this.form] = [marks, null];
     showSelection(this);
     this.map.select(marks, seek);
+  }
+
+  pick(mark) {
+    this.select([mark], true);
+    byId("selected").focus({ preventScroll: true });
   }
 
   openForm(form) {
@@ -240,9 +277,13 @@ class App {
     return this.edit({ action: "build", links });
   }
 
-  takeSite(mark, typed) {
+  tryPlan(plan) {
+    [this.view, this.answer] = ["what-if", null];
+    return this.edit({ action: "try", ...plan });
+  }
+
+  takeSite(mark) {
     if (!this.form) return; // it was answered, and is about to leave the page
-    if (!mark?.startsWith("node:")) return this.fail([`No site is called “${typed}”.`]);
     if (this.form === "link") return this.edit({ action: "add", source: idOf(this.marks[0]), target: idOf(mark) });
     this.map.marks = this.marks = [mark];
     return this.edit({ action: "role", role: this.form, id: idOf(mark) });
@@ -256,7 +297,6 @@ class App {
 }
 
 const app = new App();
-const isNamed = ({ name }, words) => /\.[ct]sv$/i.test(name) && !/links/i.test(name) && name.toLowerCase().split(/[^a-z]+/).some((word) => words.includes(word));
 const undo = () => app.state.can_undo && app.edit({ action: "undo" });
 
 byId("undo").onclick = undo;
@@ -268,12 +308,14 @@ byId("download-network").onclick = () => app.download("network", "edited.xlsx");
 byId("find").onfocus = () => app.map.offerNames();
 byId("find").onchange = ({ target }) => {
   if (!target.value) return;
-  const mark = app.map.find(target.value);
-  app.fail(mark ? null : [`No link, site or shared risk is called “${target.value}”.`]);
-  if (!mark) return;
+  const [text, marks] = [target.value, app.map.find(target.value)];
+  app.fail(marks.length ? null : [`No link, site or shared risk is called “${text}”.`]);
+  if (!marks.length) return;
   target.value = "";
-  app.select([mark], true);
-  setTimeout(() => byId("down").focus({ preventScroll: true })); // after Enter has been let through
+  if (marks.length === 1) return app.pick(marks[0]);
+  app.select([]);
+  showMatches(app, text, marks);
+  byId("selected").focus({ preventScroll: true });
 };
 byId("tabs").onkeydown = ({ key }) => {
   const [views, step] = [Object.keys(app.state.tabs), { ArrowRight: 1, ArrowLeft: -1 }[key]];
@@ -297,10 +339,7 @@ document.ondragleave = () => document.body.classList.remove("dragging");
 document.ondrop = (event) => {
   event.preventDefault();
   document.body.classList.remove("dragging");
-  const files = [...event.dataTransfer.files];
-  // One table of sites, risks or demands is no network, so it joins the one that is open.
-  const role = files.length === 1 && app.network?.tables.find(({ words }) => isNamed(files[0], words))?.role;
-  app.upload(files, role || undefined);
+  app.drop([...event.dataTransfer.files]);
 };
 
 // The map gives way to warnings, so that the selection's buttons stay on the screen.

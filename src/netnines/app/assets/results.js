@@ -1,27 +1,47 @@
 // The figures, a view's tables and the command.
 
-import { button, byId, fill, make } from "./dom.js";
-import { remarks, roles, warning } from "./forms.js";
+import { button, byId, fill, list, make } from "./dom.js";
+import { remarks, roles, sentence, warning } from "./forms.js";
 
 const VERDICTS = { worse: "▼ Worse", better: "▲ Better" };
+const SERVICES = { connectivity: "sites connected", customers: "customers", traffic: "traffic", routes: "fixed routes" };
+
+function serviceChoice(app) {
+  const { services, service } = app.network;
+  const choose = (chosen) => app.edit({ action: "fix", keywords: { service: chosen } });
+  const choices = services.map((name) => [name, SERVICES[name]]);
+  return services.length > 1 && make("label", {}, "Figures for ", list({ id: "set-service" }, choices, service, choose));
+}
+
+// After several edits, the badge is the last one's, and a line tells of them all.
+function lastStep({ last_step, verdict }) {
+  const inAll = verdict ? ` With all the edits, it is ${verdict} than before.` : "";
+  return last_step && make("p", { id: "last-step" }, last_step.text + inAll);
+}
 
 export function showFigures(app) {
   const { figures, network } = app;
   if (!figures) return fill(byId("figures"), make("p", {}, "Working…"));
   const asked = [
+    serviceChoice(app),
+    " ",
     roles(app, "source", "Fed from") || button("Choose the site that feeds the customers", () => app.reveal("source"), { className: "inline", id: "choose-source" }),
     " ",
     roles(app, "terminals", "Terminals:"),
   ];
   if (figures.error) return fill(byId("figures"), warning(app, figures.error, "No figures: "), make("p", { className: "quiet" }, asked));
   const cells = (tag, texts) => texts.map((text, at) => make(tag, { className: at ? "number" : "name" }, text));
+  const { verdict } = figures.last_step ?? figures;
   fill(
     byId("figures"),
     make("div", { className: "heading" }, make("h2", {}, figures.finding),
-      figures.verdict && make("b", { className: `verdict ${figures.verdict}` }, VERDICTS[figures.verdict])),
+      verdict && make("b", { className: `verdict ${verdict}` }, VERDICTS[verdict])),
+    lastStep(figures),
     make("table", {}, make("thead", { hidden: figures.headers.length < 3 }, make("tr", {}, cells("th", figures.headers))),
       make("tbody", {}, figures.rows.map((row) => make("tr", { "data-field": row.field }, cells("td", row.cells))))),
-    make("p", { className: "quiet" }, `${figures.scope} ${figures.how_sure} `, asked),
+    make("p", { className: "quiet" }, `${figures.scope} ${figures.how_sure}`),
+    figures.notes.map((parts) => make("p", { className: "quiet" }, sentence(app, parts))),
+    make("p", { className: "quiet" }, asked),
   );
 }
 
@@ -47,17 +67,17 @@ const factsTable = ({ title, headings, rows }) =>
 export function showView(app) {
   const { answer } = app;
   if (!answer || answer.error) {
-    const isAsked = app.view !== "data" && (app.view !== "what-if" || app.network.is_edited) && !app.figures?.error;
+    const isAsked = app.view !== "data" && (app.view !== "what-if" || app.figures?.headers?.includes("Before")) && !app.figures?.error;
     return fill(byId("view"), answer ? warning(app, answer.error, "") : isAsked && make("p", {}, "Working…"));
   }
-  const offered = app.candidates(answer.map.offer ?? []);
+  const { offer = [], plan } = answer.map;
   fill(
     byId("view"),
     answer.warnings.map((parts) => warning(app, parts)),
     answer.paragraphs.map((text, at) => make("p", { className: at ? "" : "finding" }, text)),
-    offered.length > 0 &&
-      make("div", { className: "buttons" }, button("Try it", () => app.build(offered), { id: "try", className: "primary" }),
-        button("Show on the map", () => app.select(answer.map.offer, true))),
+    offer.length > 0 &&
+      make("div", { className: "buttons" }, button("Try it", () => app.tryPlan(plan), { id: "try", className: "primary" }),
+        button("Show on the map", () => app.select(offer, true))),
     answer.facts.map(factsTable),
     answer.tables.map((data) => tableHolder(app, data)),
     make("p", { className: "quiet" }, answer.how_sure),
@@ -81,11 +101,16 @@ export function showCommand(app) {
     getSelection().selectAllChildren(line);
     copy.textContent = await navigator.clipboard.writeText(command.line).then(() => "Copied", () => "Selected");
   }, { id: "copy" });
+  // Its button goes once the study is saved, at no fixed moment, so the focus leaves it first.
+  const save = () => {
+    byId("command-summary").focus();
+    app.save();
+  };
   fill(
     byId("command"),
     make("details", { id: "command-line" }, make("summary", { id: "command-summary" }, "The command that gives these figures"), line,
       make("div", { className: "buttons" }, copy,
-        command.needs && button("Save the study", () => app.save(), { id: "download-base" }),
+        command.needs && button("Save the study", save, { id: "download-base" }),
         make("span", { className: "quiet" }, command.note))),
   );
 }

@@ -11,6 +11,9 @@ const STYLES = {
   out: { colour: "#b7c2cb", width: 1.2, dashed: true, label: "out of service" },
 };
 const KINDS = { link: "link", node: "site", group: "shared risk" };
+const SAME_PLACE = 1; // the map is 1,000 across
+
+const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 export const kindOf = (mark) => mark.slice(0, mark.indexOf(":"));
 export const idOf = (mark) => mark.slice(mark.indexOf(":") + 1);
@@ -40,10 +43,28 @@ export class ScenarioMap {
     if (!list.firstChild) for (const value of this.byLabel.keys()) list.append(make("option", { value }));
   }
 
+  // The marks of what has this name; failing that, of what has it as part of its name, sites first.
   find(text, kind) {
-    const wanted = text.trim().toLowerCase();
-    const fits = (thing) => (!kind || kindOf(thing.mark) === kind) && [thing.name, thing.id].some((name) => name.toLowerCase() === wanted);
-    return this.byLabel.get(text) ?? [...this.things.values()].find(fits)?.mark;
+    if (this.byLabel.has(text) && (!kind || kindOf(this.byLabel.get(text)) === kind)) return [this.byLabel.get(text)];
+    const wanted = folded(text.trim());
+    const things = [...this.things.values()].filter((thing) => !kind || kindOf(thing.mark) === kind);
+    const tests = [
+      (name) => name === wanted,
+      (name) => name.replace(/#\d+$/, "") === wanted, // a repeated name has a number after it
+      (name) => name.includes(wanted),
+    ];
+    for (const fits of tests) {
+      const found = things.filter((thing) => fits(folded(thing.name)) || fits(folded(thing.id)));
+      const sites = found.filter((thing) => thing.at);
+      if (found.length) return (sites.length ? sites : found).map(({ mark }) => mark);
+    }
+    return [];
+  }
+
+  // The other sites at a site's place, which no click can tell from it.
+  besides({ mark, at }) {
+    const isThere = (node) => node.mark !== mark && Math.hypot(node.at[0] - at[0], node.at[1] - at[1]) < SAME_PLACE;
+    return this.drawing.nodes.filter(isThere).map((node) => node.mark);
   }
 
   nameOf(mark) {

@@ -6,11 +6,12 @@ import { idOf, kindOf } from "./scenario-map.js";
 const FAILURE_DATA = { availability: "Availability", failures_per_year: "Failures a year", mttr_hours: "Repair hours" };
 const ROLES = { source: "Which site feeds the customers?", terminals: "Which site must stay connected?" };
 const OTHER_DATA = { link: { length_km: "Length (km)", capacity: "Capacity" }, node: { customers: "Customers" }, group: {} };
+const MOST_CHOICES = 30;
 
 function form(onsubmit, ...children) {
   const submit = (event) => {
     event.preventDefault();
-    onsubmit(Object.fromEntries(new FormData(event.target)));
+    onsubmit(Object.fromEntries(new FormData(event.target)), event.target);
   };
   return make("form", { className: "fields", onsubmit: submit }, children);
 }
@@ -21,18 +22,34 @@ function dataForm(app, mark) {
   const fields = Object.entries({ ...FAILURE_DATA, ...OTHER_DATA[kindOf(mark)] }).map(([name, label]) =>
     make("label", {}, label, make("input", { name, id: `data-${name}`, placeholder: hints[name] ?? "", autocomplete: "off" })),
   );
-  return form((columns) => app.edit({ action: "change", mark, columns }), fields, make("button", { className: "primary", id: "apply" }, "Apply"),
+  return form((columns, typedIn) => app.edit({ action: "change", mark, columns }, typedIn), fields, make("button", { className: "primary", id: "apply" }, "Apply"),
     make("span", { className: "quiet" }, "Fill in only what is to change."));
 }
 
 function siteForm(app, label, verb) {
   const site = make("input", { name: "site", id: "site", list: "things", required: true, autocomplete: "off", onfocus: () => app.map.offerNames() });
   return form(
-    (typed) => app.takeSite(app.map.find(typed.site, "node"), typed.site),
+    (typed, typedIn) => {
+      const found = app.map.find(typed.site, "node");
+      if (found.length === 1) return app.takeSite(found[0]);
+      const names = found.slice(0, 8).map((mark) => app.map.nameOf(mark));
+      app.fail([found.length ? `Several sites fit “${typed.site}”, such as ${names.join(", ")}.` : `No site is called “${typed.site}”.`], typedIn);
+    },
     make("label", { className: "wide" }, label, site),
     make("button", { className: "primary" }, verb),
     button("Cancel", () => app.select(app.marks)),
   );
+}
+
+// It takes the focus after a search, where a second Enter must press no button.
+const heading = (text) => make("h2", { id: "selected", tabIndex: -1 }, text);
+
+const choices = (app, marks) =>
+  marks.slice(0, MOST_CHOICES).map((mark) => [" ", button(app.map.nameOf(mark), () => app.pick(mark), { className: "inline" })]);
+
+export function showMatches(app, text, marks) {
+  const more = marks.length > MOST_CHOICES && " Type more of the name to see the rest.";
+  fill(byId("selection"), heading(`${marks.length} fit “${text}”`), make("p", { className: "choices" }, choices(app, marks), more));
 }
 
 export function showSelection(app) {
@@ -42,7 +59,7 @@ export function showSelection(app) {
   if (!marks.length) return fill(holder, make("p", { className: "quiet" }, "Select a link or a site on the map, or find it by name. Drag to move, scroll to zoom."));
   const [mark] = marks;
   const thing = marks.length === 1 ? map.things.get(mark) : undefined;
-  const title = make("h2", {}, marks.map((each) => map.nameOf(each)).join(" + "));
+  const title = heading(marks.map((each) => map.nameOf(each)).join(" + "));
   const offered = app.candidates(marks);
   if (thing?.absent && !offered.length) offered.push({ id: thing.id });
   const facts = make("p", { className: "quiet" }, thing?.facts.join(" · "));
@@ -58,6 +75,7 @@ export function showSelection(app) {
     const id = idOf(mark);
     return button(network[name].includes(id) ? `No longer a ${word}` : `Make a ${word}`, () => app.edit({ action: "role", role: name, id }), { id: `make-${word}` });
   };
+  const besides = thing?.at ? map.besides(thing) : [];
   const opener = (name, label) => button(label, () => app.openForm(app.form === name ? null : name), { id: `open-${name}`, "aria-expanded": app.form === name });
   fill(
     holder,
@@ -67,6 +85,7 @@ export function showSelection(app) {
       button(allDown ? "Bring back up" : "Take down", toggle, { className: "primary", id: "down" }),
       thing?.at && [opener("link", "Draw a link"), role("source", "source"), role("terminals", "terminal")],
       thing && opener("data", "Change data")),
+    besides.length > 0 && make("p", { className: "quiet choices" }, "Also here:", choices(app, besides)),
     app.form === "link" && siteForm(app, "Click the other end, or name it", "Add link"),
     app.form === "data" && dataForm(app, mark),
   );

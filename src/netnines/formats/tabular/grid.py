@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 from netnines.formats.tabular.cells import is_blank, is_error_value
 from netnines.formats.tabular.even_rows import Row as Row
 from netnines.formats.tabular.even_rows import cells_at, lines_of
-from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.headers import Matches, match_headers
 from netnines.formats.tabular.matrix import heads_a_matrix, table_of_matrix
 from netnines.formats.tabular.raw import RawTable, table_of_columns
-from netnines.formats.tabular.seen import see
+from netnines.formats.tabular.seen import FIRST_ROWS, see
 from netnines.formats.tabular.settings import Settings, no_such_column
 from netnines.formats.tabular.synonyms import header_key
 from netnines.formats.tabular.totals import is_total_word, names_a_total, sums_up
@@ -82,7 +83,12 @@ def missing_header(
     line, cells = max(rows[:ROWS_ABOVE_HEADER], key=lambda row: sum(map(bool, row[1])))
     headers = [text[:40] for text in map(as_text, cells[:_MOST_HEADERS]) if text]
     fields = required_columns(kind)
-    see(kind, [*map(as_text, cells)], {})
+    texts = [*map(as_text, cells)]
+    below = [row for row in rows[:ROWS_ABOVE_HEADER] if row[0] > line]
+    matches: Matches = {}
+    with suppress(InputError):  # the missing header is the fault to tell
+        matches = match_headers(kind, texts[:_MOST_HEADERS], settings)
+    see(settings.table_name(kind), file, texts, matches, partial(cells_at, below))
     for field in fields:
         named = settings.named_header(kind, field)
         if named and header_key(named) not in map(header_key, headers):
@@ -105,7 +111,8 @@ def table_of_rows(
     matches = match_headers(kind, headers, settings)
     if kind == "demands" and not all(field in matches for field in required_columns(kind)):
         return table_of_matrix(rows[header_at:], settings, file)
-    see(kind, headers, matches)
+    first_rows = rows[header_at + 1 : header_at + 1 + FIRST_ROWS]
+    see(settings.table_name(kind), file, headers, matches, partial(cells_at, first_rows))
     needed = [matches[field][0].position for field in required_columns(kind)]
     body, totals = _data_rows(rows[header_at + 1 :], headers, needed)
     square = kind == "links" and 1 < len(body) == len(headers) - 1

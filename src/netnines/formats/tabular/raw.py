@@ -251,7 +251,6 @@ def table_of_records(
     records = unnested(records, settings, kind)
     keys = [key for key in dict.fromkeys(chain.from_iterable(records)) if isinstance(key, str)]
     matches = match_headers(kind, keys, settings, with_ends=False)
-    see(kind, keys, matches)
     # The attributes that name a link's ends are neither columns nor unread.
     known = match_headers(kind, keys, settings) if kind == "links" else matches
     places = list(lines) or [None] * len(records)
@@ -259,6 +258,7 @@ def table_of_records(
     def cells_at(at: int) -> list[object]:
         return [each.get(keys[at]) for each in records]
 
+    see(settings.table_name(kind), file, keys, matches, cells_at)
     table = table_of_columns(kind, keys, known, cells_at, places, settings, file)
     table.columns = {field: table.columns[field] for field in matches}
     return table

@@ -1,14 +1,24 @@
-"""The headers that a reading met, for a caller that shows them, even when the reading fails."""
+"""The tables that a reading met, for a caller that shows them, even when the reading fails."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from netnines.formats.tabular.headers import Matches
-from netnines.model.columns import Kind
+from netnines.model.typed import as_text
 
-Seen = dict[tuple[Kind, str], str | None]
-"""By table and header, the field that the header names."""
+FIRST_ROWS = 3
+
+
+class SeenColumn(NamedTuple):
+    header: str
+    field: str | None
+    first_cells: list[str]
+
+
+Seen = dict[tuple[str, str | None], list[SeenColumn]]
+"""By the table's name, such as 'over.links', and its file or sheet."""
 
 _SEEN: ContextVar[Seen | None] = ContextVar("seen", default=None)
 
@@ -23,9 +33,17 @@ def headers_seen() -> Iterator[Seen]:
         _SEEN.reset(token)
 
 
-def see(kind: Kind, headers: Sequence[str], matches: Matches) -> None:
+def see(
+    table: str,
+    place: str | None,
+    headers: Sequence[str],
+    matches: Matches,
+    cells_at: Callable[[int], Sequence[object]],
+) -> None:
     if (seen := _SEEN.get()) is not None:
         fields = {match.position: field for field, found in matches.items() for match in found}
-        for position, header in enumerate(headers):
-            if header and not seen.get((kind, header)):
-                seen[kind, header] = fields.get(position)
+        seen[table, place] = [
+            SeenColumn(header, fields.get(at), [*map(as_text, cells_at(at)[:FIRST_ROWS])])
+            for at, header in enumerate(headers)
+            if header
+        ]

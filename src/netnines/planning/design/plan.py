@@ -153,8 +153,10 @@ def _result(candidates: Candidates, advice: Advice, is_picking: bool, limits: Bu
 
     today = point(advice.existing)
     others = [offer for offer in advice.front if is_picking and offer != advice.pick]
+    front = [offer for offer in advice.front if not is_picking or offer == advice.pick]
     return Design(
-        front=[point(offer) for offer in advice.front if not is_picking or offer == advice.pick],
+        front=list(map(point, front)),
+        _edits=[catalogue.edits(offer.plan) for offer in front],
         optimal=advice.optimal,
         alternatives=list(map(point, others)),
         existing=today,

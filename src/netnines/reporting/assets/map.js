@@ -97,7 +97,12 @@ class NetworkMap {
   zoom(factor) {
     const view = this.view ?? this.whole();
     const scale = view.scale * factor;
-    this.view = scale > this.whole().scale * 1.01 ? { ...view, scale } : null;
+    // It closes in on the selection, unless the user has moved away from that.
+    const [nodes, { inView }] = [this.data.nodes, this.projection()];
+    const points = this.chosen.flatMap((thing) => thing.ends?.map((end) => nodes[end].at) ?? [thing.at]);
+    const mean = (axis) => points.reduce((sum, at) => sum + at[axis], 0) / points.length;
+    const centre = factor > 1 && points.length && inView([mean(0), mean(1)]) ? { x: mean(0), y: mean(1) } : {};
+    this.view = scale > this.whole().scale * 1.01 ? { ...view, ...centre, scale } : null;
     this.draw();
   }
 
