@@ -34,7 +34,7 @@ def imported_libraries():
 
 def test_the_declared_libraries_are_the_imported_ones():
     imported = imported_libraries()
-    assert REQUIRED.keys() - imported == set()
+    assert REQUIRED.keys() - imported == {"tzdata"}  # the data of zoneinfo, on Windows
     optional = {Requirement(each).name for each in RUN["libraries_of"]("cluster", "gis")}
     brought_by_others = {"distributed", "markupsafe"}
     assert imported - REQUIRED.keys() - optional - brought_by_others <= {"pandas"}

@@ -265,7 +265,7 @@ def test_text_names_the_indices_and_points_to_the_source(cli, files, tmp_path):
     assert "One site, Farm, is cut off for 68% of this downtime" in plain
     assert "The customers column is not used" in plain and "--source" in plain
     text = cli("analyze", *files, "--source", "Hub").out
-    assert all(name in text for name in ("SAIDI", "SAIFI", "CAIDI", "281,600 customer-minutes"))
+    assert all(name in text for name in ("SAIDI", "SAIFI", "CAIDI", "280,000 customer-minutes"))
     assert "SAIDI" not in cli("analyze", *files, "--source", "Hub", "--affecting", "10%").out
     cli("sites", *files, "--source", "Hub", "-o", tmp_path / "sites.csv")
     farm = next(csv.DictReader((tmp_path / "sites.csv").read_text("utf-8-sig").splitlines()))

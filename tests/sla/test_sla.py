@@ -14,7 +14,7 @@ LINKS = "source,target,mtbf_hours,mttr_hours\nhub,a,8760,4\nhub,b,8760,4\nhub,c,
 
 
 def figures(result):
-    return {**result.to_dict(), "seconds": None}
+    return {**result.to_dict(), "seconds": None, "provenance": None}
 
 
 def test_a_seed_repeats_on_any_threads():
@@ -30,7 +30,7 @@ def test_the_command_gives_the_function_s_result(cli, save):
     file = save(LINKS)
     printed = cli("sla", file, "--target", "99.9%", "--credit", "99.9=10%", "--json").json
     found = sla(file, target=0.999, credit={0.999: 0.1})
-    assert {**printed, "seconds": None} == figures(found)
+    assert {**printed, "seconds": None, "provenance": None} == figures(found)
     assert found.allowed_downtime_minutes == pytest.approx(43.8)
     assert found.expected_credit.value == pytest.approx(found.miss_probability.value / 10)
 

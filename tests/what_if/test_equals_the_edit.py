@@ -15,7 +15,16 @@ SITES = "abcdef"
 DEMANDS = {"a": {"d": 4, "c": 3}, "e": {"b": 4}}
 ROUTES = [{"capacity": 1, "path": list(path)} for path in ("abcd", "afed", "abc")]
 # Sentences and times differ, and a file's own element that is never up is listed in its tables.
-IGNORED = {"remarks", "assumptions", "warnings", "what_if", "seconds", "files", "output"}
+IGNORED = {
+    "provenance",
+    "remarks",
+    "assumptions",
+    "warnings",
+    "what_if",
+    "seconds",
+    "files",
+    "output",
+}
 
 
 @dataclass

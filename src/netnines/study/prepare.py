@@ -79,7 +79,9 @@ def prepare(
     )
     if (studies := _STUDIES.get(None)) is None:
         return _prepared(network, options, *how)
-    names = (*declared(NetworkOptions), *declared(TerminalOptions))
+    names = [*declared(NetworkOptions), *declared(TerminalOptions)]
+    if not options.get("strict"):
+        names.remove("accept")  # it then changes only the result's remarks
     values = [None if options.get(name) is False else options.get(name) for name in names]
     key = id(network), how, repr(values)
     if key not in studies:  # the network is kept, so that no other gets its id
