@@ -70,6 +70,27 @@ def test_a_workbook_and_a_frame_hold_dates(tmp_path):
         assert result.observed.downtime_minutes_per_year.value == pytest.approx(210)
 
 
+@pytest.mark.parametrize("shown_as", ["yyyy-mm-dd h:mm", "m/d/yy h:mm", "d-mmm-yy"])
+def test_a_workbook_that_counts_from_1904(tmp_path, shown_as):
+    openpyxl = pytest.importorskip("openpyxl")
+    book = openpyxl.Workbook()
+    book.epoch = datetime.datetime(1904, 1, 1)
+    book.active.append(["element", "start", "end"])
+    book.active.append(["L1", 43537.25, 43537.5])
+    book.active["B2"].number_format = book.active["C2"].number_format = shown_as
+    book.save(tmp_path / "log.xlsx")
+    result = netnines.fit(PAIR, outages=tmp_path / "log.xlsx", uncertainty=False)
+    assert (result.log_from, result.log_to) == ("2023-03-14 06:00", "2023-03-14 12:00")
+
+
+def test_stray_tickets_at_both_ends_are_pointed_out():
+    days = ["2011-05-01", "2019-05-01", *(f"2023-03-{x}" for x in range(10, 30)), "2032-03-01"]
+    text = "element,start,duration_hours\n" + "".join(f"L1,{day},2\n" for day in days * 2)
+    (said,) = (x for x in fitted(text, log_from=None, log_to=None).remarks if "silence" in x.code)
+    assert said.fixes == [{"log_from": "2023-03-10", "log_to": "2023-03-29"}]
+    assert not fitted(text, **said.fixes[0]).warnings
+
+
 def test_named_columns_and_a_network_that_is_read_already():
     text = "Was,Wann,Min\nL1,2023-03-14 10:00,210\n"
     column = ["outages.element=Was", "outages.start=Wann", "outages.duration_minutes=Min"]

@@ -115,3 +115,19 @@ def test_the_note_on_defaults_needs_no_flag_and_no_numpy(tmp_path, cli):
     code = "import netnines, sys; netnines.analyze(sys.argv[1]); assert 'numpy' not in sys.modules"
     subprocess.run([sys.executable, "-c", code, links], check=True)
     assert "8.8 hours" in netnines.report(links).html.replace("\u00a0", " ")
+
+
+@pytest.mark.parametrize("service", SERVICES)
+def test_weak_points_and_scenarios_have_ranges_too(service):
+    ring = with_data(nx.cycle_graph("abc"), length_km=2)
+    asked = {**SERVICES[service], "uncertainty": True}
+    plausible = netnines.analyze(ring, **asked).plausible.unavailability
+    found = netnines.weakpoints(ring, **asked).plausible.unavailability
+    assert ends(found) == pytest.approx(ends(plausible), rel=0.01)
+    study = netnines.Study(ring).with_scenario("slow", repair_factor=2)
+    result = netnines.compare(study, **asked)
+    assert result.before.plausible.unavailability == plausible
+    # Two links must be down, so repairs twice as long give four times the downtime.
+    (slow,), before = result.scenarios, np.array(ends(plausible))
+    assert ends(slow.plausible.unavailability) == pytest.approx(4 * before, rel=0.02)
+    assert ends(slow.plausible_change.unavailability) == pytest.approx(3 * before, rel=0.02)

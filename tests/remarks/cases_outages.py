@@ -8,6 +8,7 @@ LINKS = "id,source,target,length_km\nL1,a,b,40\nL2,b,c,50\nL3,a,c,60\n"
 HEAD = "element,start,end\n"
 ONE = HEAD + "L1,2023-03-14 10:00,2023-03-14 12:00\n"
 TOGETHER = "".join(f"{x},202{at}-03-14,202{at}-03-15\n" for at in range(4) for x in ("L1", "L2"))
+DAILY = "".join(f"L1,2023-03-{day},2023-03-{day} 02:00\n" for day in range(10, 30))
 SINCE = "id,source,target,in_service_since\nL1,a,b,2024\n"
 CANCELLED = threading.Event()
 CANCELLED.set()
@@ -22,6 +23,15 @@ def logged(code, log=ONE, links=LINKS, function="sites", **options):
 CASES = [
     logged("learnt-from-log"),
     logged("log-period"),
+    logged("silence-in-log", HEAD + "L2,2015-01-01,2015-01-02\n" + DAILY),
+    logged("silence-in-log", HEAD + DAILY + "L2,2032-01-01,2032-01-02\n"),
+    logged("excel-days", HEAD + "L1,44999.5,45000\n"),
+    Case(
+        "no-ranges",
+        {"links.csv": LINKS, "log.csv": ONE},
+        {"outages": "log.csv", "target": 0.9},
+        "sla",
+    ),
     logged("date-order", HEAD + "L1,14/03/2023,15/03/2023\n"),
     logged("ambiguous-dates", HEAD + "L1,01/02/2023,02/02/2023\n"),
     logged("end-before-start", ONE + "L1,2023-05-02,2023-05-01\n"),

@@ -11,6 +11,7 @@ from netnines.engine.customers.sites import settled, site_measures, with_perfect
 from netnines.formats.sources import as_network
 from netnines.measures.require import until_decided
 from netnines.measures.sizes import outage_sizes
+from netnines.measures.uncertainty.function import without_ranges
 from netnines.model.budget import Budget
 from netnines.model.bulk import column_of, records_of
 from netnines.model.collector import collector_paused
@@ -119,7 +120,7 @@ def _sites(
         sizes=sizes,
         guarantee=guarantee_of(of_sizes) if exact else "certified",
         **budget.outcome(converged and is_settled),
-        remarks=[*remarks, *missing_rate_notes(study)],
+        remarks=[*remarks, *missing_rate_notes(study), *without_ranges(study)],
     )
 
 

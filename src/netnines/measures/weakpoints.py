@@ -6,11 +6,13 @@ from typing import Any, Unpack
 from netnines.measures.require import until_decided
 from netnines.measures.shared_risks import shared_risk_fields
 from netnines.measures.uncertainty.defaults import default_error
+from netnines.measures.uncertainty.function import for_figures, with_uncertainty
 from netnines.model.budget import Budget
 from netnines.model.bulk import records_of
 from netnines.model.collector import collector_paused
 from netnines.model.options.declaration import public
 from netnines.model.options.limits import start_budget
+from netnines.model.options.outages import UncertaintyOption
 from netnines.model.options.sections import CutOptions
 from netnines.model.options.services import ServiceOptions
 from netnines.model.options.shared import Options
@@ -27,7 +29,7 @@ _SINGLE_POINTS_CUT_SHORT = "A limit came first: there may be more single points 
 _CUTS_CUT_SHORT = "A limit came first: any cuts listed are the likeliest, but there may be more."
 
 
-class _Options(RequireOption, CutOptions, ServiceOptions, Options):
+class _Options(RequireOption, UncertaintyOption, CutOptions, ServiceOptions, Options):
     pass
 
 
@@ -50,7 +52,9 @@ def weakpoints(network: Any, **options: Unpack[_Options]) -> WeakPoints:
     with start_budget(options) as budget:
         service = service_for(network, asked, counts_devices=True)
         ask = partial(_weak_points, service, options["cuts"])
-        return until_decided(ask, options, budget, ends_early=False)
+        share = for_figures(service, options, budget)
+        result = until_decided(ask, options, share, ends_early=False)
+        return with_uncertainty(result, service, options, budget)
 
 
 def _weak_points(service: Service, count: int, budget: Budget) -> WeakPoints:

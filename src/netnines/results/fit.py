@@ -21,7 +21,7 @@ class FittedElement:
     """With those of its sets in ``together``, as in the rate; not those of its nodes or groups."""
     failures_per_year: Annotated[Quantity, Column("Failures a year", kinds.ESTIMATE)]
     mttr_hours: Annotated[Quantity, Column("Repair", kinds.ESTIMATE, unit="hours")]
-    expected: Annotated[float, Column("Usual", kinds.ROUGH_FIGURE, is_detail=True)]
+    expected: Annotated[float, Column("Usual outages", kinds.ROUGH_FIGURE, is_detail=True)]
     """The outages of its own that its class and length would give."""
     worse_than_class: Annotated[bool, Column("Worse", kinds.YES)]
     """Whether it has more than luck explains, even among so many elements."""

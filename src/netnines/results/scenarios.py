@@ -7,6 +7,7 @@ from netnines.results import kinds
 from netnines.results.analyze import Analysis
 from netnines.results.columns import AsTable, Column
 from netnines.results.compare import Change
+from netnines.results.plausible import SixMeasures
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated, Requirement
 
@@ -24,6 +25,9 @@ class Scenario:
     mean_outage_hours: Annotated[Quantity | None, Column("Mean outage", kinds.HOURS)]
     change: Change
     requirement: Requirement | None = None
+    plausible: SixMeasures | None = None
+    """With ``uncertainty``: medians, each with its 90% range."""
+    plausible_change: SixMeasures | None = None
 
     @property
     def change_minutes_per_year(

@@ -10,7 +10,7 @@ from netnines.results.compare import Comparison, CutOff, Difference, OnOnePath
 from netnines.results.quantity import Quantity
 from netnines.results.tables import Table
 from netnines.views.common import are_weighted
-from netnines.views.doubt import span
+from netnines.views.doubt import change_span
 from netnines.views.view import Draft, Facts, View
 
 _MEASURES: list[tuple[str, str, Callable[[Quantity], str]]] = [
@@ -69,11 +69,9 @@ def _plausible_change(result: Comparison) -> Iterator[str]:
     change = result.plausible.downtime_minutes_per_year
     lead = "Given how well the failure data are known,"
     if change.lower > 0 or change.upper < 0:
-        way = "more" if change.lower > 0 else "less"
-        yield f"{lead} the change is {span(abs(change))} {way} a year (90% range)."
+        yield f"{lead} the change is {change_span(change)} a year (90% range)."
     elif change.lower < change.upper:
-        less, more = (span(Quantity.exactly(abs(end))) for end in (change.lower, change.upper))
-        yield f"{lead} it could go either way: from {less} less to {more} more a year (90% range)."
+        yield f"{lead} it could go either way: {change_span(change)} a year (90% range)."
 
 
 def _measures(result: Comparison) -> Facts:

@@ -42,6 +42,14 @@ def could_be_sentence(result: Measured) -> str:
     return words and f"The downtime could be {words}."
 
 
+def change_span(minutes: Quantity) -> str:
+    """The range of a change in downtime, which may lie on both sides of none."""
+    if minutes.lower > 0 or minutes.upper < 0:
+        return f"{span(abs(minutes))} {'more' if minutes.lower > 0 else 'less'}"
+    less, more = (span(Quantity.exactly(abs(end))) for end in (minutes.lower, minutes.upper))
+    return f"from {less} less to {more} more" if minutes.lower < minutes.upper else "none"
+
+
 def span(minutes: Quantity) -> str:
     """Each end in the unit that suits it, since they may be far apart."""
     ends = (Quantity.exactly(end) for end in (minutes.lower, minutes.upper))

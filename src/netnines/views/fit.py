@@ -61,7 +61,10 @@ def _findings(result: Fit, draft: Draft) -> Iterator[str]:
     some = ", ".join(f"{count:,} {why}" for why, count in apart.items() if count)
     read = f"From {result.log_from} to {result.log_to}: {counted(tickets.total, 'ticket')}"
     yield f"{read} ({some})." if some else f"{read}."
-    if result.more_than_luck is None:
+    is_never_up = result.predicted.availability.upper == 0
+    if is_never_up:
+        yield "The service is down before anything fails, so the log cannot check the model."
+    elif result.more_than_luck is None:
         yield "Too few histories could be simulated to tell whether the difference is luck."
     elif not result.more_than_luck:
         yield "The difference between the log and the model is no more than luck."
@@ -71,6 +74,6 @@ def _findings(result: Fit, draft: Draft) -> Iterator[str]:
         yield "The log is better than luck explains: look for protection that the model lacks."
     if worse := [Element(x.kind, x.id) for x in result.elements if x.worse_than_class]:
         yield f"Worse than their class: {draft.names(worse)}."
-    if result.storm_days and result.storm_share is not None:
+    if result.storm_days and result.storm_share is not None and not is_never_up:
         days = counted(len(result.storm_days), "storm day")
         yield f"Outages that began on {days} hold {result.storm_share:.0%} of the log's downtime."

@@ -25,6 +25,7 @@ _CLOCK = re.compile(
 )
 _COMPACT = re.compile(r"([0-9]{8})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})?(Z?)")
 _NUMBER = re.compile(r"[0-9]{1,13}(?:[.,][0-9]+)?")
+_EXCEL_DAY = re.compile(r"[1-9][0-9]{4}(?:[.,][0-9]+)?")
 _EXCEL_DAY_OF_1970 = 25569
 _LAST_SHORT_YEAR = 69
 _FILLERS = ("", "h", "hrs", "uhr", "on")
@@ -109,6 +110,11 @@ def day_of(text: str) -> Day:
     if len(first) == 4:
         return Day(by_year, by_year, by_year)
     return Day(_midnight(third, second, first), _midnight(third, first, second), by_year)
+
+
+def is_excel_day(text: str) -> bool:
+    """Whether it is a bare count of days, which does not tell from which year it counts."""
+    return bool(_EXCEL_DAY.fullmatch(text.strip()))
 
 
 def possible_orders(days: Iterable[Day]) -> list[str]:

@@ -15,13 +15,14 @@ from netnines.formats.outages.dates import (
     clock_of,
     day_of,
     halves,
+    is_excel_day,
     is_open,
     possible_orders,
 )
 from netnines.formats.tabular.raw import RawColumn, RawTable
 from netnines.model.errors import InputError
 from netnines.model.options.outages import DATE_ORDERS
-from netnines.model.outages import EPOCH, HOUR
+from netnines.model.outages import EPOCH, HOUR, spelled
 from netnines.model.text import fix, joined, option
 
 _T = TypeVar("_T")
@@ -76,6 +77,7 @@ def times_of(
     """The starts, the ends (NaN where there is none), and the order that the dates show."""
     fields = {name: _Cells(table.columns[name]) for name in ("start", "end") if table.has(name)}
     order = order or _order(table, fields.values())
+    _note_excel_days(table, fields["start"])
     local, offsets = np.full((2, 2, len(table)), np.nan)
     for at, (name, cells) in enumerate(fields.items()):
         days = np.array(cells.days)[:, DATE_ORDERS.index(order or "ymd")]
@@ -86,6 +88,14 @@ def times_of(
         bad.add(unread, partial(_no_date, table, cells, order))
     start, end = _on_one_clock(table, local, offsets, zone)
     return start, end, order
+
+
+def _note_excel_days(table: RawTable, cells: _Cells) -> None:
+    """A workbook's date cells come as dates, in either of its systems. Bare numbers do not."""
+    if number := next(filter(is_excel_day, cells.texts), None):
+        said = f"Numbers were read as Excel's days from 1900: {number.strip()} is "
+        said += f"{spelled(day_of(number).ymd)}. If the workbook counts from 1904, "
+        table.assume("excel-days", said + "format those cells as dates.")
 
 
 def _no_date(table: RawTable, cells: _Cells, order: str | None, row: int) -> InputError:

@@ -8,6 +8,12 @@ from netnines.measures.compare.change import EXTRA_SECONDS, change_between, told
 from netnines.measures.compare.differences import counterparts, differences, ignored_changes
 from netnines.measures.compare.sides import Side, require_one_service
 from netnines.measures.require import until_decided
+from netnines.measures.uncertainty.function import (
+    for_figures,
+    is_wanted,
+    with_uncertain_scenarios,
+    with_uncertainty,
+)
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError
 from netnines.model.remarks import Remark, prefixed, warning
@@ -38,11 +44,19 @@ def all_scenarios(call: Call, budget: Budget) -> Scenarios:
         else:
             sides[name] = side, side.service({})[0]
 
-    was = analysis_of(before, budget.share(1 / (len(sides) + 2)))
+    wanted = {
+        name: (after, side.asked)
+        for name, (side, after) in sides.items()
+        if is_wanted(before, base.asked) or is_wanted(after, side.asked)
+    }
+    # A gate must not fail for time that the ranges took.
+    gates = any("require" in side.asked for side, _ in sides.values())
+    figures = budget if gates else for_figures(before, base.asked, budget)
+    was = analysis_of(before, figures.share(1 / (len(sides) + 2)))
     analyses: dict[str, Analysis] = {}
     for name, (side, after) in sides.items():
         budget.report(f"scenario {name}")
-        share = budget.share(1 / (len(sides) - len(analyses)))
+        share = figures.share(1 / (len(sides) - len(analyses)))
         now = until_decided(partial(analysis_of, after), side.asked, share.share(0.7))
         if before.model != after.model:
             brief = share.at_most(EXTRA_SECONDS + 10 * now.seconds)
@@ -50,6 +64,7 @@ def all_scenarios(call: Call, budget: Budget) -> Scenarios:
             was = min(was, again, key=lambda x: x.unavailability.upper - x.unavailability.lower)
         analyses[name] = now
 
+    was = with_uncertainty(was, before, base.asked, budget.share(1 / (len(wanted) + 1)))
     rows, remarks = [], [*was.remarks, *left_out]
     for name, now in analyses.items():
         after = sides[name][1]
@@ -64,7 +79,7 @@ def all_scenarios(call: Call, budget: Budget) -> Scenarios:
     changes = guarantee_of([row.change.unavailability for row in rows])
     is_exact = {changes, *(each.guarantee for each in every)} == {"exact"}
     stopped_by = next((each.stopped_by for each in every if each.stopped_by), None)
-    return Scenarios(
+    result = Scenarios(
         service=before.name,
         _subject=before.subject,
         before=was,
@@ -74,6 +89,7 @@ def all_scenarios(call: Call, budget: Budget) -> Scenarios:
         **budget.outcome(all(each.converged for each in every), stopped_by),
         remarks=remarks,
     )
+    return with_uncertain_scenarios(result, before, wanted, budget) if wanted else result
 
 
 def _worst(verdicts: list[Requirement]) -> Requirement | None:

@@ -11,6 +11,7 @@ from netnines.engine.sla.services import Services
 from netnines.engine.sla.simulation import Question, simulate
 from netnines.measures.sla.fields import can_sign_all, exceedance, missed_above, period_fields
 from netnines.measures.sla.whole_network import network_percentiles
+from netnines.measures.uncertainty.function import without_ranges
 from netnines.model.errors import InputError, counted, some
 from netnines.model.network import Network
 from netnines.model.options import checks
@@ -128,7 +129,9 @@ def sla(network: Any, **options: Unpack[_Options]) -> Sla:
             **budget.outcome(outcome.converged),
             remarks=[*service.remarks, *_remarks(service, supply is None, targets, options)],
         )
-        return replace(result, remarks=[*result.remarks, *_above_long_run(result)])
+        return replace(
+            result, remarks=[*result.remarks, *_above_long_run(result), *without_ranges(study)]
+        )
 
 
 def has_site_targets(network: Network) -> bool:

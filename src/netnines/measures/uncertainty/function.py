@@ -6,9 +6,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
+from netnines.model.remarks import Remark, assumption
+from netnines.model.system import Study
 from netnines.results.compare import Comparison
 from netnines.results.design import Design
 from netnines.results.plausible import Uncertain
+from netnines.results.result import Result
+from netnines.results.scenarios import Scenarios
 from netnines.services.service import Service
 
 if TYPE_CHECKING:
@@ -22,6 +26,14 @@ _UNASKED_SECONDS = 15.0
 def is_wanted(service: Service, options: Mapping[str, Any]) -> bool:
     asked = options.get("uncertainty")
     return service.study.learnt is not None if asked is None else bool(asked)
+
+
+def without_ranges(study: Study) -> list[Remark]:
+    """For the commands that give none, as a log brings them unasked in the others."""
+    if study.learnt is None:
+        return []
+    said = "These figures take the learnt rates and repair times as sure. "
+    return [assumption("no-ranges", said + "netnines analyze gives the range that the log leaves.")]
 
 
 def for_figures(service: Service, options: Mapping[str, Any], budget: Budget) -> Budget:
@@ -90,6 +102,27 @@ def with_uncertain_savings(
     return result
 
 
+def with_uncertain_scenarios(
+    result: Scenarios,
+    before: Service,
+    wanted: Mapping[str, tuple[Service, Mapping[str, Any]]],
+    budget: Budget,
+) -> Scenarios:
+    """``wanted`` has the service and the options of each scenario that is to get ranges."""
+    from netnines.measures.uncertainty.ranges import changes_of, ranges_of
+
+    was, rows = _known(before, result.before), {row.name: row for row in result.scenarios}
+    for done, (name, (service, options)) in enumerate(wanted.items()):
+        now = _known(service, rows[name])
+        sample = _sample([was, now], options, budget.share(1 / (len(wanted) - done)))
+        change, _ = changes_of(was, now, sample)
+        rows[name] = replace(
+            rows[name], plausible=ranges_of(now, sample.logs[1]), plausible_change=change
+        )
+        result = replace(result, scenarios=[*rows.values()], **_outcome(result, sample, budget))
+    return result
+
+
 def _known(service: Service, figures: Any) -> "Known":
     from netnines.measures.uncertainty.sample import Known
 
@@ -106,7 +139,7 @@ def _sample(known: list["Known"], options: Mapping[str, Any], budget: Budget) ->
     return sample_of(known, budget.share(0.95))
 
 
-def _outcome(result: Uncertain, sample: "Sample", budget: Budget) -> dict[str, Any]:
+def _outcome(result: Result, sample: "Sample", budget: Budget) -> dict[str, Any]:
     from netnines.measures.uncertainty.ranges import remarks_of
 
     converged = result.converged and (sample.is_settled or not budget.interrupted)

@@ -11,9 +11,11 @@ from netnines.model.errors import InputError, counted, nearest, some
 from netnines.model.network import Element, Link, Network, elements_in
 from netnines.model.outages import DAY, OutageLog, spelled
 from netnines.model.remarks import Remark, assumption, warning
-from netnines.model.text import aside, option
+from netnines.model.text import aside, fix, option
 from netnines.study.elements.index import ElementIndex, label_of
 from netnines.study.outages.intervals import Floats, Ints, Outages
+
+_FEWEST_DAYS, _LONG_GAP_SHARE, _LONG_GAP_IN_QUARTILES = 16, 0.1, 12
 
 
 class Tally(NamedTuple):
@@ -87,7 +89,30 @@ def _period(
         said = f"The log was taken to run from {spelled(start)} to {spelled(end)}, by its "
         said += "unplanned outages; quiet time before or after would lower the rates"
         remarks.append(assumption("log-period", said + aside("log_from"), log.file))
+        remarks += _long_silences(log, starts[(start <= starts) & (starts <= end)], options)
     return start, end
+
+
+def _long_silences(log: OutageLog, starts: Floats, options: Mapping[str, Any]) -> list[Remark]:
+    """One old ticket that was carried over, or a mistyped year, would lower every rate."""
+    days, silences, ends = np.unique(starts // DAY) * DAY, [], {}
+    while len(days) >= _FEWEST_DAYS:
+        gaps = np.diff(days)
+        after = int(gaps.argmax()) + 1
+        keyword = "log_from" if 2 * after < len(days) else "log_to"
+        long = max(_LONG_GAP_SHARE * gaps.sum(), _LONG_GAP_IN_QUARTILES * np.quantile(gaps, 0.75))
+        if gaps.max() <= long or options.get(keyword) is not None:
+            break
+        last, first = spelled(days[after - 1]), spelled(days[after])
+        silences.append(f"between {last} and {first}")
+        ends[keyword], days = (
+            (first, days[after:]) if keyword == "log_from" else (last, days[:after])
+        )
+    if not silences:
+        return []
+    said = f"No unplanned outage begins {some(silences, 3)}, which is far longer than usual. "
+    said += "If the log does not cover that time, the rates are too low: give "
+    return [warning("silence-in-log", said + fix(**ends) + ".", log.file)]
 
 
 def _day_given(keyword: str, options: Mapping[str, Any], log: OutageLog) -> float | None:
