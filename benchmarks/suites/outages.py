@@ -1,12 +1,15 @@
 """Outage logs: how often the ranges hold the truth, and the speed of fit and of the draws."""
 
+import os
 import sys
 import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks import networks
-from benchmarks.harness import Case, run_once
-from benchmarks.tables import memory_of, required, table, time_of
+from benchmarks.harness import GB, Case, run_once
+from benchmarks.tables import Target, duration, memory_of, required, seconds_of, table, time_of
 
 TITLE = "Outage logs and uncertainty"
 _WORLDS = {
@@ -18,6 +21,10 @@ _WORLDS = {
     "Uneven links": {"cuts_per_km": 0.02, "unevenness": 0.8, "sigma": 1},
 }
 _SOURCES = {"sndlib/germany50": 16, "backbone/europe": 0}
+_DRAW_SECONDS = {"sndlib/germany50": 2, "backbone/europe": 10}
+FIT_TIME = Target("A million tickets on 100,000 links, fitted", at_most=30, unit="s")
+FIT_MEMORY = Target("Its memory", at_most=2, unit="GB")
+GROWTH = Target("CPU time for ten times the log", at_most=12, unit="x")
 
 
 def _logs():
@@ -36,17 +43,19 @@ def coverage(meter, world, seeds):
     with meter:
         for seed in range(seeds):
             true, log = world.drawn(graph, seed)
-            down = analyze(true, source="n0").unavailability.value
-            result = analyze(graph, source="n0", outages=log, **world.period, threads=1)
-            plausible = result.plausible.unavailability
+            asked = {"source": "n0", "threads": 1, "uncertainty": not world.duct}
+            result = analyze(graph, outages=log, **world.period, **asked)
+            if not world.duct:  # the true graph lacks the duct
+                down = analyze(true, source="n0", threads=1).unavailability.value
+                plausible = result.plausible.unavailability
+                held += plausible.lower <= down <= plausible.upper
             tickets += len(log)
-            held += plausible.lower <= down <= plausible.upper
             ducts += any(each.code == "fail-together" for each in result.remarks)
     return tickets / seeds, held / seeds, ducts / seeds
 
 
 def large_log(meter, links, tickets):
-    """Rings of ten about one hub, over ten years."""
+    """Rings of ten about one hub, over ten years. Gives the CPU seconds."""
     import numpy as np
 
     from netnines import fit
@@ -66,8 +75,12 @@ def large_log(meter, links, tickets):
         with log.open("w") as file:
             file.write("element,start,end\n")
             file.writelines(map("L{},{},{}\n".format, which, start, end))
+        started = time.process_time()
         with meter:
-            return len(fit(network, outages=log, source="hub").together)
+            result = fit(network, outages=log, source="hub", time_limit=300)
+    if not result.converged:
+        raise RuntimeError("a limit cut the work short")
+    return time.process_time() - started
 
 
 def draws(meter, name):
@@ -90,22 +103,33 @@ def run(options):
     )
     rows = []
     worlds = _WORLDS | {"A planted duct": {"years": 5, "duct": ("L0", "L5")}}
-    for name, world in worlds.items():
-        tickets, held, ducts = required(run_once(Case(coverage, world, seeds, cap_seconds=600)))
+    cases = [Case(coverage, world, seeds, cap_seconds=600) for world in worlds.values()]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:  # these are not timed
+        shares = list(map(required, pool.map(run_once, cases)))
+    for (name, world), (tickets, held, ducts) in zip(worlds.items(), shares, strict=True):
         holds = "" if "duct" in world else f"{held:.1%}"
         rows.append([name, f"{tickets:.0f}", holds, f"{ducts:.1%}"])
     yield table(["Logs", "Tickets", "90% range holds the truth", "Shared risk found"], rows)
 
     yield "`fit --source` on rings of ten about one hub, with the replay and the ranges."
-    links, rows = 1000 if options.quick else 100_000, []
-    for tickets in (links, 10 * links):
-        taken = run_once(Case(large_log, links, tickets, cap_seconds=300))
-        rows.append([f"{links:,}", f"{tickets:,}", time_of(taken), memory_of(taken)])
-    yield table(["Links", "Tickets", "Time", "Memory"], rows)
+    most, rows, cpu_seconds = 1000 if options.quick else 100_000, [], []
+    for links in (most // 10, most):
+        taken = run_once(Case(large_log, links, 10 * links, cap_seconds=300))
+        cpu_seconds.append(required(taken))
+        cells = time_of(taken), duration(taken.value), memory_of(taken)
+        rows.append([f"{links:,}", f"{10 * links:,}", *cells])
+    yield table(["Links", "Tickets", "Time", "CPU time", "Memory"], rows)
+    yield GROWTH.judge(cpu_seconds[1] / cpu_seconds[0], "on ten times the links")
+    if not options.quick:
+        yield FIT_TIME.judge(seconds_of(taken))
+        yield FIT_MEMORY.judge(taken.total_bytes / GB)
 
     yield "`analyze --source --uncertainty`, with the default failure data."
-    rows = []
+    rows, verdicts = [], []
     for name in list(_SOURCES)[: 1 if options.quick else None]:
         minutes = required(taken := run_once(Case(draws, name, cap_seconds=120)))
         rows.append([f"`{name}`", f"{minutes.lower:.3g} to {minutes.upper:.3g}", time_of(taken)])
+        target = Target(f"Ranges for `{name}`", at_most=_DRAW_SECONDS[name], unit="s")
+        verdicts.append(target.judge(seconds_of(taken)))
     yield table(["Network", "Minutes a year", "Time"], rows)
+    yield from verdicts
