@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -50,7 +51,10 @@ class CutSearch {
     found.omitted = Omitted(chances.size());
   }
 
-  void search(int terminal) { found.omitted.total += expand(terminal, 1.0, 1.0); }
+  void search(int terminal) {
+    aim_after_ = finder_.visits + kVisitsBeforeAiming * graph_.into.size();
+    found.omitted.total += expand(terminal, 1.0, 1.0);
+  }
 
   Found found;
 
@@ -59,6 +63,7 @@ class CutSearch {
   static constexpr double kPriceExponent = 0.6;
   static constexpr std::size_t kDeepest = 400;  // keeps the recursion within a thread's stack
   static constexpr double kPackingDepth = 0.01;  // of the threshold: more paths then gain little
+  static constexpr std::size_t kVisitsBeforeAiming = 50;  // for each node, so that aiming pays
   // A search of all later terminals is worth its cost only this far above the threshold.
   static constexpr double kWorthGoingOn = 100;
 
@@ -103,12 +108,16 @@ class CutSearch {
   // The chance to omit, if disjoint paths put the scenario's cuts below the threshold. The first
   // is the path that was found last.
   std::optional<double> by_disjoint_paths(int terminal, double chance, double guide) {
+    if (parts_ == 0 && finder_.visits > aim_after_) {
+      finder_.aim(terminal, free_price_);
+      aim_after_ = SIZE_MAX;
+    }
     barred_.clear();
     do {
       const auto [path_down, path_guide] = bar_path();
       chance *= path_down;
       guide *= path_guide;
-    } while (guide >= kPackingDepth * threshold_ && finder_.find(terminal, price_));
+    } while (guide >= kPackingDepth * threshold_ && finder_.find(terminal, price_, true));
     for (const Barred& each : barred_) price_[each.element] = free_price_[each.element];
     if (guide >= threshold_) return {};
     // While an element is down, so is its path.
@@ -195,7 +204,7 @@ class CutSearch {
   StopFlag& stop_;
   PathFinder finder_;
   std::vector<bool> is_lost_;  // by node: whether it is in one of the parts that are cut off
-  std::size_t parts_ = 0;
+  std::size_t parts_ = 0, aim_after_ = 0;
   double lost_customers_ = 0;
   struct Barred {
     int element;

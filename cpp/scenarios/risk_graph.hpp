@@ -87,9 +87,38 @@ struct RiskGraph {
 class PathFinder {
  public:
   explicit PathFinder(const RiskGraph& graph)
-      : graph_(graph), distance_(graph.into.size(), kDown), arrival_(graph.into.size()) {}
+      : graph_(graph),
+        distance_(graph.into.size(), kDown),
+        ahead_(graph.into.size()),
+        arrival_(graph.into.size()) {}
 
-  bool find(int terminal, const std::vector<double>& price) {
+  // Learns roughly what it costs from each node to the terminals before this one. That takes a
+  // search of the whole graph, but `find` can then head straight for them, as A* does.
+  void aim(int terminal, const std::vector<double>& price) {
+    constexpr double kHaste = 1.1;  // among equal paths, follow one to its end
+    aimed_for_ = terminal;
+    std::fill(ahead_.begin(), ahead_.end(), 0.0);
+    std::vector<bool> done(ahead_.size());
+    std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> waiting;
+    for (int rank = 0; rank < graph_.rank[terminal]; ++rank)
+      waiting.push({0, graph_.terminals[rank]});
+    while (!waiting.empty()) {
+      const auto [far, node] = waiting.top();
+      waiting.pop();
+      if (done[node]) continue;
+      done[node] = true;
+      ahead_[node] = kHaste * far;
+      for (const auto [tail, link] : graph_.into[node])
+        if (!done[tail]) waiting.push({far + cost(link, price), tail});
+    }
+  }
+
+  std::size_t visits = 0;  // the nodes that searches have reached
+
+  // In haste, and once aimed, the path may not be the cheapest.
+  bool find(int terminal, const std::vector<double>& price, bool in_haste = false) {
+    in_haste &= terminal == aimed_for_;
+    const auto ahead = [&](int node) { return in_haste ? ahead_[node] : 0; };
     for (int node : reached_) distance_[node] = kDown;
     reached_.assign(1, terminal);
     waiting_.assign(1, {0.0, terminal});
@@ -98,12 +127,12 @@ class PathFinder {
     double best = kDown;
     while (!waiting_.empty() && waiting_.front().first < best) {
       std::pop_heap(waiting_.begin(), waiting_.end(), std::greater<>());
-      const auto [far, node] = waiting_.back();
+      const auto [expected, node] = waiting_.back();
       waiting_.pop_back();
-      if (far > distance_[node]) continue;
+      const double far = distance_[node];
+      if (expected > far + ahead(node)) continue;
       for (const auto [tail, link] : graph_.into[node]) {
-        double further = far;
-        for (int element : graph_.needs[link]) further += price[element];
+        const double further = far + cost(link, price);
         if (further >= best || further >= distance_[tail]) continue;
         if (graph_.rank[tail] < graph_.rank[terminal]) {
           best = further;
@@ -113,10 +142,11 @@ class PathFinder {
         if (distance_[tail] == kDown) reached_.push_back(tail);
         distance_[tail] = further;
         arrival_[tail] = {node, link};
-        waiting_.push_back({further, tail});
+        waiting_.push_back({further + ahead(tail), tail});
         std::push_heap(waiting_.begin(), waiting_.end(), std::greater<>());
       }
     }
+    visits += reached_.size();
     return best < kDown;
   }
 
@@ -140,13 +170,21 @@ class PathFinder {
   }
 
  private:
+  using Waiting = std::pair<double, int>;
+
+  double cost(int link, const std::vector<double>& price) const {
+    double sum = 0;
+    for (int element : graph_.needs[link]) sum += price[element];
+    return sum;
+  }
+
   const RiskGraph& graph_;
-  std::vector<double> distance_;
+  std::vector<double> distance_, ahead_;
   std::vector<std::pair<int, int>> arrival_;  // the next node towards the terminal, and the link
   std::pair<int, int> last_;
   std::vector<int> reached_;
-  std::vector<std::pair<double, int>> waiting_;
-  int terminal_ = 0;
+  std::vector<Waiting> waiting_;
+  int terminal_ = 0, aimed_for_ = -1;
 };
 
 }  // namespace netnines::scenarios
