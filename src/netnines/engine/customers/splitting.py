@@ -52,9 +52,10 @@ def _with_interval(runs: Sequence[float]) -> Quantity | None:
     if len(runs) < _FEWEST_RUNS or min(runs) == max(runs):
         return None
     mean = statistics.fmean(runs)
-    # The runs are skewed to the right, so the interval is taken on the logarithm.
+    # The runs are skewed to the right, so the interval is taken on the logarithm. Where they
+    # scatter much they have likely missed a rare large one, so it is widened further.
     error = statistics.stdev(each / mean for each in runs) / math.sqrt(len(runs))
-    factor = math.exp(_STUDENT * error)
+    factor = math.exp(_STUDENT * error * (1 + error))
     return Quantity(mean, mean / factor, min(mean * factor, 1.0))
 
 
