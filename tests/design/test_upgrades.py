@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import netnines
 from netnines.planning.upgrade import layouts, offers
+from netnines.views import view_of
 from netnines.views.design import advice
 
 
@@ -264,9 +265,24 @@ def test_the_command_prints_and_writes_the_shopping_list(tmp_path, one_cable):
     command = [sys.executable, "-m", "netnines", "design", file, *flags]
     shown = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
     assert "For at most 5, buy:" in shown
-    with open(tmp_path / "plan.purchases.csv") as written:
+    with open(tmp_path / "plan.csv") as written:
         [row] = csv.DictReader(written)
     assert (row["kind"], row["cost"], row["spans"][:5]) == ("move", "5.0", "ay|yb")
+    with open(tmp_path / "plan.front.csv") as written:
+        assert [point["cost"] for point in csv.DictReader(written)] == ["5.0"]
+
+    command[command.index("--budget") :] = ["--target-availability", "1", "-o", "plan.csv"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    assert (tmp_path / "plan.csv").read_text().splitlines() == [",".join(row)]
+
+
+def test_a_network_that_is_overloaded_today_is_said_to_be():
+    asked = {"demands": DEMANDS, "module": "5=7", "growth": 2}
+    refused, bought = (netnines.design(ring(), **asked, budget=money) for money in (1, 14))
+    for result in (refused, bought):
+        assert "Today: down even when nothing has failed." in view_of(result).parts[0]
+    assert view_of(refused).parts[-1][-1:] == ["Proved: no plan from these options will do."]
+    assert bought.purchases[0].needed_for[0] == "nothing (all up)"
 
 
 def test_the_report_has_the_purchases_and_shades_their_links():

@@ -203,10 +203,17 @@ def design(call: Call[Result], file: NetworkFile, top: Top = 20) -> None:
 
     Links marked in a column named candidate are optional; with no such column all are. With
     --demands, --module offers capacity. With --over, --reroute lets links move to other spans.
+    With --budget or --target-availability, -o writes the shopping list.
 
     Example: netnines design links.csv --nodes nodes.csv --suggest 12 --budget 1500
     """
-    call.show(call(file), file, top)
+    from netnines.results.design import Purchase
+
+    result, in_csv = call(file), None
+    if call.options.keys() & {"budget", "target_availability"}:
+        empty = replace(table_of(Purchase, []), name="purchases")  # where no plan will do
+        in_csv = tables_of(result).get("purchases", empty)
+    call.show(result, file, top, in_csv)
 
 
 @command(without=["tolerance", "negligible"])

@@ -24,7 +24,11 @@ def view(result: Design, draft: Draft) -> View:
     subject = f"{offered}; {result._subject}"
     if not front.rows and not result._offered:
         return View("What to build", subject, [_no_design(result)], advice(result, draft.label))
-    parts: list[Part] = [[f"Today: {_standing(result.existing)}."]] if _works_today(result) else []
+    parts: list[Part] = []
+    if _works_today(result):
+        parts.append([f"Today: {_standing(result.existing)}."])
+    elif result._offered:
+        parts.append(["Today: down even when nothing has failed."])
     if result._budget is None and result._target is None:
         hint = option("budget") + " or " + option("target_availability")
         parts += [front, [hint + " gives one list in full."]]
@@ -46,6 +50,8 @@ def _proof(result: Design) -> str:
     if result.optimal and result.least_cost and result._offered:
         least = _price(result.least_cost, result)
         return f"Proved: no {plan} reaches the target for less than {least}."
+    if result.optimal and not result.front:
+        return f"Proved: no {plan} will do."
     if result.optimal:
         return f"Proved: no other {plan} is better for the money."
     why = "a search found these" if result.converged else "a limit came first"

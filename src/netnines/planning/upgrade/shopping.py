@@ -107,4 +107,4 @@ def _mended(with_it: Service, without: Service, budget: Budget) -> list[str]:
 
 
 def _in_words(failed: Iterable[tuple[str, str]]) -> str:
-    return " + ".join(Element(*each).named() for each in failed) or "everything up"
+    return " + ".join(Element(*each).named() for each in failed) or "nothing (all up)"
