@@ -129,12 +129,14 @@ def run(options):
     yield table(header, [row(name, None, None, 60) for name in names])
 
     case, limit = ("small", 5) if options.quick else ("medium", 60)
+    limit = options.time_limit or limit
     ours = run_once(Case(moves, case, limit, cap_seconds=limit + 10))
     greedy = run_once(Case(greedy_moves, case, cap_seconds=600))
     before, after = required(ours)
     yield (
         f"The {case} case of IP over fibre, with {_MOVES} moves. Each round, the baseline tries "
-        f"every link on the {_RISKS_A_ROUND} worst spans on its shortest way round."
+        f"every link on the {_RISKS_A_ROUND} worst spans on its shortest way round. "
+        f"It has no time limit, and `design` has {limit:g} s."
     )
     rows = [
         ["No moves", f"{before.value:.4g}", ""],
