@@ -130,6 +130,8 @@ def test_flags_toml_archive_and_python_agree(
     keys = {name: value for name, value in keys.items() if value is not None}
     if command != "traffic":
         edits = [each for each in edits if "amount" not in each and "demand" not in str(each)]
+    if command == "fit":  # an edit comes after the log, but a changed file says what was watched
+        edits = [each for each in edits if "capacity" in each and "change" in each]
     write_files(top / "plain")
     write_files(top / "by hand", edits, 1.609344 if "_mi" in keys["column"][0] else 1)
     more = {"compare": ["--down", "bc"], "convert": ["out.csv"]}.get(command, [])
