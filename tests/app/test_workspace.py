@@ -109,6 +109,28 @@ def test_each_layer_has_its_own_picks_and_units(work):
     assert do(work, "drop-table", role="over")["named"] == []
 
 
+def test_a_map_as_the_layer_below_keeps_its_snap_its_routes_and_its_customers(work):
+    def feature(kind, at, **data):
+        return {
+            "type": "Feature",
+            "geometry": {"type": kind, "coordinates": at},
+            "properties": data,
+        }
+
+    sites = {"a": ([8, 50], 0), "b": ([8.2, 50], 1), "c": ([8.2, 50.1], 9)}
+    lines = [[8, 50], [8.1, 50.05]], [[8.101, 50.05], [8.2, 50]], [[8.2, 50], [8.2, 50.1]]
+    features = [feature("Point", at, name=x, customers=count) for x, (at, count) in sites.items()]
+    features += [feature("LineString", line, availability=0.9) for line in lines]
+    drop(work, ip_csv=b"source,target\na,b\nb,c\n")
+    fibre = json.dumps({"type": "FeatureCollection", "features": features}).encode()
+    drop(work, "over", fibre_geojson=fibre)
+    [snap] = buttons(ask(work)["figures"]["error"]).values()
+    work.edit(snap)
+    assert len(work.drawing()["links"][0]["lines"]) > 1
+    do(work, "role", role="source", id="a")
+    assert row(work) == ["73.71%"]  # (1 * 0.9**2 + 9 * 0.9**3) / 10
+
+
 def test_a_refused_pick_leaves_every_list(work):
     drop(work, links_csv=b"source,target,Note\na,b,x\n", sites_csv=b"id\na\nb\n")
     network = do(work, "columns", columns={"links.availability": "Note"})

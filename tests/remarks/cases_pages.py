@@ -25,6 +25,8 @@ def lacking_a_section(file):
 
 
 LINK = "source,target,mtbf_hours,mttr_hours\na,b,1000,4\n"
+SITES_BELOW = """{"nodes": [{"id": "a"}, {"id": "b", "customers": 5}],
+"links": [{"source": "a", "target": "b", "length_km": 3}]}"""
 TRAFFIC = {"demands": {"a": {"b": 1}}, "link_capacity": 1}
 ROUTE = {"capacity": 1, "path": "a|b"}
 
@@ -38,5 +40,10 @@ CASES = [
     Case("idle-option", "source,target,availability\na,b,0.9\n", {"need": 1}, "report"),
     Case("candidates-as-planned", WITH_CANDIDATE.format("a,b"), function=opened_in_the_app),
     Case("section-left-out", LINK, function=lacking_a_section),
+    Case(
+        "customers-from-below",
+        {"links.csv": LINK, "map.json": SITES_BELOW},
+        {"over": "map.json", "source": "a"},
+    ),
     Case("changed-data", "source,target,availability\na,b,0.9\n", function=changed_in_the_app),
 ]

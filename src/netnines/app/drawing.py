@@ -2,8 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
+
+import numpy as np
 
 from netnines.app.opened import Opened
 from netnines.app.scenario import Scenario
@@ -16,6 +20,7 @@ from netnines.reporting.map import Canvas
 from netnines.reporting.names import Names, mark
 from netnines.study.elements.index import qualified
 from netnines.study.elements.status import absent_links
+from netnines.study.layers.paths import Paths
 from netnines.study.prepare import prepare
 
 _LAYOUT_SECONDS = 2.0
@@ -25,7 +30,40 @@ _LAYOUT_SECONDS = 2.0
 def _canvas(opened: Opened) -> Canvas:
     """Of the network as it was read, so that no edit moves a site."""
     assert opened.network is not None
-    return Canvas(opened.network, Budget().at_most(_LAYOUT_SECONDS))
+    return Canvas(_along_spans(opened.network), Budget().at_most(_LAYOUT_SECONDS))
+
+
+def _along_spans(network: Network) -> Network:
+    """A node with no place has its site's below, and a link follows the spans that it rides."""
+    if (below := network.below) is None:
+        return network
+    paths, links, sites = Paths(network, below, network.options), [], {}
+    for link in network.links:
+        with suppress(InputError):  # the figures say why
+            start, end = (below.nodes[each] for each in paths.sites_of(link))
+            sites |= {link.source: start, link.target: end}
+            if link.route is None:
+                link = replace(link, route=_joined_routes(start.id, paths.of(link)[0]))
+        links.append(link)
+    nodes = [
+        replace(node, latitude=site.latitude, longitude=site.longitude)
+        if node.latitude is None and (site := sites.get(node.id))
+        else node
+        for node in network.nodes
+    ]
+    return replace(network, nodes=tuple(nodes), links=tuple(links))
+
+
+def _joined_routes(site: str, spans: list[Link]) -> Any:
+    """The spans may be listed in any order. None unless they are all drawn, and in one line."""
+    pieces = []
+    while span := next((each for each in spans if site in (each.source, each.target)), None):
+        if span.route is None:
+            return None
+        spans.remove(span)
+        pieces.append(span.route if site == span.source else span.route[::-1])
+        site = span.target if site == span.source else span.source
+    return np.concatenate(pieces) if pieces and not spans else None
 
 
 def drawing(scenario: Scenario) -> dict[str, Any]:

@@ -81,7 +81,7 @@ function keepForm(app) {
 export function scenarios(app) {
   const { kept, is_edited } = app.network;
   return [
-    is_edited && make("p", {}, "Each scenario comes on top of the edits under “What if”."),
+    is_edited && make("p", {}, "Your edits count in each scenario, but one that takes down or draws links does so in place of yours."),
     kept.length > 0 && make("ul", { className: "items" }, kept.map((name, at) => item(name, "Remove", () => app.edit({ action: "forget", name }), `kept-${at}`))),
   ];
 }

@@ -329,7 +329,10 @@ document.onkeydown = (event) => {
     event.preventDefault();
     app.save();
   }
-  if (event.key === "z" && (event.ctrlKey || event.metaKey) && !(event.target.type === "text" && event.target.value)) undo();
+  if (event.key === "z" && (event.ctrlKey || event.metaKey) && !(event.target.type === "text" && event.target.value)) {
+    event.preventDefault(); // or the browser undoes the last typing too, and moves the focus there
+    undo();
+  }
 };
 document.ondragover = (event) => {
   event.preventDefault();

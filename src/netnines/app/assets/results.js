@@ -15,7 +15,7 @@ function serviceChoice(app) {
 
 // After several edits, the badge is the last one's, and a line tells of them all.
 function lastStep({ last_step, verdict }) {
-  const inAll = verdict ? ` With all the edits, it is ${verdict} than before.` : "";
+  const inAll = verdict ? ` In all, it is ${verdict}.` : "";
   return last_step && make("p", { id: "last-step" }, last_step.text + inAll);
 }
 
@@ -78,7 +78,7 @@ export function showView(app) {
     offer.length > 0 &&
       make("div", { className: "buttons" }, button("Try it", () => app.tryPlan(plan), { id: "try", className: "primary" }),
         button("Show on the map", () => app.select(offer, true))),
-    answer.facts.map(factsTable),
+    app.view !== "scenarios" && answer.facts.map(factsTable), // the figures above have those
     answer.tables.map((data) => tableHolder(app, data)),
     make("p", { className: "quiet" }, answer.how_sure),
     answer.assumptions.length > 0 &&

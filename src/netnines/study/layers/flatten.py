@@ -1,5 +1,6 @@
 """From a network and the layer below it to one network with shared-risk groups."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -82,7 +83,33 @@ def flattened(
         )
         said += "Each is counted once, as the upper layer has it; keep the data in one place."
         remarks.append(warning("layers-disagree", said, lower.file))
+    if options.get("source") or options.get("sources"):
+        network = _with_customers_below(network, lower, paths, remarks)
     return replace(network, links=tuple(links), groups=tuple(risks.groups.values()), below=None)
+
+
+def _with_customers_below(
+    upper: Network, lower: Network, paths: Paths, remarks: list[Remark]
+) -> Network:
+    """Where only the layer below counts customers, a node has those of its site."""
+    counts = [site.get("customers") for site in lower.nodes]
+    if not any(counts) or any(node.get("customers") is not None for node in upper.nodes):
+        return upper
+    site_of = {
+        end: site
+        for link in upper.links
+        for end, site in zip((link.source, link.target), paths.sites_of(link), strict=True)
+    }
+    sharing = Counter(site_of.values())
+    own = {end: (counts[site] or 0) / sharing[site] for end, site in site_of.items()}
+    if not any(own.values()):
+        return upper
+    said = "The customers are those of the layer below, shared equally among a site's nodes."
+    if left := sum(count or 0 for site, count in enumerate(counts) if site not in sharing):
+        said += f" The {left:,.12g} at sites with no node above are not counted."
+    remarks.append(assumption("customers-from-below", said, lower.file))
+    nodes = (replace(x, extra=(*x.extra, ("customers", own.get(x.id, 0.0)))) for x in upper.nodes)
+    return replace(upper, nodes=tuple(nodes))
 
 
 class Risks:

@@ -10,6 +10,7 @@ from netnines.graphs.traversal import adjacency, hanging_trees
 from netnines.model.errors import InputError, nearest, some
 from netnines.model.names import NodeIndex
 from netnines.model.network import Link, Network, Node
+from netnines.model.text import Words
 from netnines.study.elements.index import ElementIndex
 from netnines.study.elements.lengths import known_lengths
 from netnines.study.elements.riders import spans_of
@@ -62,7 +63,8 @@ class Paths:
             spans = self._shortest(link, start, goal)
             if not spans and start != goal:
                 cause = f"{self._below} has no way from {link.source} to {link.target}"
-                raise self._error(link, cause, "Add the missing spans there")
+                gaps = [x._text for x in self._lower.remarks if x.code == "map-in-parts"]
+                raise self._error(link, cause, gaps[0] if gaps else "Add the missing spans there")
         sites = dict.fromkeys([start, *(site for span in spans for site in self.ends[span])])
         links, nodes = self._lower.links, self._lower.nodes
         return [links[span] for span in dict.fromkeys(spans)], [nodes[site] for site in sites]
@@ -159,5 +161,5 @@ class Paths:
         visits = Counter([start, goal, *(site for span in spans for site in self.ends[span])])
         return {site for site, count in visits.items() if count % 2}
 
-    def _error(self, link: Link, cause: str, remedy: str) -> InputError:
+    def _error(self, link: Link, cause: str, remedy: Words) -> InputError:
         return InputError(f"link {link.id}: {cause}", remedy, self._upper.file, link.line)
