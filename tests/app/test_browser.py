@@ -243,6 +243,38 @@ def test_saved_work_opens_again_after_a_restart(
         assert figures(page) == up
 
 
+def test_searching_dropping_and_typing_slips(serve, visit, save):
+    links = (
+        "source,target,availability,capacity\nAsh#1,Elm,0.9,40G\nAsh#2,Elm,0.9,40G\nElm,Yew,1,1G\n"
+    )
+    nodes = "id,latitude,longitude\nAsh#1,50,8\nAsh#2,50,8\nElm,51,9\nYew,50,10\n"
+    page = visit(serve(save(links), nodes=save(nodes, "places.csv")))
+    page.fill("#find", "ash")
+    page.keyboard.press("Enter")
+    page.click("#selection button:text-is('Ash#2')")
+    assert "Also here: Ash#1" in page.inner_text("#selection")
+    page.click("#zoom-in")
+    box, (x, y) = page.locator("#map").bounding_box(), page.evaluate(PLACE, "node:Ash#2")
+    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    assert (x, y) == pytest.approx(middle, abs=3)
+
+    select(page, "m-Ye")
+    page.click("#open-data")
+    page.fill("#data-capacity", "100")
+    press(page, "#apply")
+    assert "have a unit" in page.inner_text("#selection")
+    assert page.input_value("#data-capacity") == "100"
+    page.fill("#set-failure_factor", "twice")
+    page.keyboard.press("Enter")
+    assert "twice" in settled(page).inner_text("#controls #error")
+    assert page.input_value("#set-failure_factor") == "twice"
+
+    drop(page, save(b"%PDF-1.4\n\0", "notes.pdf"))
+    assert "4 sites" in page.inner_text("#size")
+    press(page, "#drop-add")
+    assert "notes.pdf is not read" in page.inner_text("#warnings")
+
+
 def test_names_that_hold_markup_stay_text(serve, visit, save):
     file = save(
         f"id,source,target,availability,{MARKUP}\n{MARKUP}1,{MARKUP},b,0.9,x\nother,b,c,0.99,y\n"

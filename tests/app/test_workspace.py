@@ -132,9 +132,11 @@ def test_a_map_as_the_layer_below_keeps_its_snap_its_routes_and_its_customers(wo
 
 
 def test_a_refused_pick_leaves_every_list(work):
-    drop(work, links_csv=b"source,target,Note\na,b,x\n", sites_csv=b"id\na\nb\n")
+    drop(work, links_csv=b"source,target,Note\nAsh,Elm,x\n", sites_csv=b"id\nAsh\nElm\n")
     network = do(work, "columns", columns={"links.availability": "Note"})
     assert network["problem"] and [x["role"] for x in network["sheets"]] == ["links", "nodes"]
+    links, _ = do(work, "columns", columns={"links.bundle": "source"})["sheets"]
+    assert [each["header"] for each in links["columns"]] == ["source", "target", "Note"]
 
 
 def test_no_dropped_file_is_lost(work):

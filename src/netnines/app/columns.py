@@ -1,6 +1,7 @@
 """The meanings and units that a column can have, and the user's picks among them."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, cast
 
 from netnines.formats.tabular.naming import NETWORK_TABLES, OVER, column_meant, name_with_unit
@@ -22,6 +23,7 @@ def kind_of(table: str) -> Kind:
     return cast(Kind, table.removeprefix(OVER))
 
 
+@cache
 def choices(table: str) -> dict[str, Any]:
     """By the names that the option ``column`` takes: each meaning, and each one's units."""
     columns = COLUMNS[kind_of(table)]

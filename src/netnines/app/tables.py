@@ -80,7 +80,8 @@ def _read_if_unseen(file: Any, role: str, opened: Opened, seen: Seen) -> None:
     """The network's reading leaves out the other tables, and stops at its first fault."""
     name = OVER + "links" if role == "over" else role or "links"
     is_seen = any(table == name and _is_in(place, file) for table, place in seen)
-    if is_seen or (opened.network and role in ("links", "over")):
+    is_network = role in ("links", "over")  # if refused, it may have been taken for another format
+    if opened.network if is_network else is_seen:
         return
     with suppress(InputError):  # the question that needs the table tells its fault
         settings = Settings.of(opened.options, kind_of(name))
