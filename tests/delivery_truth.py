@@ -10,6 +10,8 @@ from functools import cache
 import networkx as nx
 from traffic_truth import arcs_up, random_case, route_optimal
 
+import netnines
+
 
 def random_classes(seed, shortest=True):
     """A random case with a bundle, another way back and, for shortest routing, priorities."""
@@ -143,3 +145,41 @@ class Table:
 def traffic_table(case, routing="shortest", factor=1):
     lost = lost_by_demand if routing == "shortest" else lost_if_optimal
     return Table(case, lambda arcs: lost(case, arcs, Fraction(factor)))
+
+
+@cache
+def known(seed, routing, factor=1):
+    case = random_classes(seed, routing == "shortest")
+    return case, traffic_table(case, routing, factor)
+
+
+def is_hit(lost):
+    return any(lost.values())
+
+
+def measure_of(case, delivered):
+    total = sum(each["amount"] for each in case.demands)
+    return (lambda lost: sum(lost.values()) / total) if delivered else is_hit
+
+
+def figures_and_truths(result, case, table, delivered):
+    measure = measure_of(case, delivered)
+    yield result.unavailability, table.mean(measure)
+    yield result.availability, table.mean(lambda lost: 1 - measure(lost))
+    yield result.outages_per_year, table.outages_per_year(measure)
+    yield result.traffic_lost, table.mean(measure_of(case, True))
+    yield result.some_demand_unmet, table.mean(is_hit)
+    for row in result.demands if result.routing == "shortest" else ():
+        yield row.unavailability, table.mean(lambda lost, row=row: lost[row.id] > 0)
+    for row in result.priorities:
+        own = [each for each in case.demands if each.get("priority") == row.priority]
+
+        def share(lost, own=own):
+            return sum(lost[x["id"]] for x in own) / sum(x["amount"] for x in own)
+
+        yield row.traffic_lost, table.mean(share)
+        yield row.unavailability, table.mean(lambda lost, share=share: share(lost) > 0)
+
+
+def run(case, **options):
+    return netnines.traffic(case.network(keep_twins=True), case.demands, tolerance=0, **options)

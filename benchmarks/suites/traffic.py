@@ -32,9 +32,9 @@ def sndlib(name):
     return graph
 
 
-def large(nodes, demands):
+def large(nodes, demands, seed=1):
     """Each site is linked to its three nearest, on a square of 2,000 km."""
-    rng = random.Random(1)
+    rng = random.Random(seed)
     places = [complex(rng.uniform(0, 2000), rng.uniform(0, 2000)) for _ in range(nodes)]
     graph = nx.Graph(demands={})
     for u, here in enumerate(places):
@@ -46,25 +46,25 @@ def large(nodes, demands):
     return graph
 
 
-def sized(graph):
-    """Each link with the whole capacity that just survives any single failure."""
+def sized(graph, spare=0):
+    """Each link with the whole capacity that just survives any single failure, or a share more."""
     from netnines import traffic
 
     needs = traffic(graph, link_capacity="unlimited", negligible=1)
     nodes = {str(node): node for node in graph}
     for row in needs.links:
-        graph.edges[nodes[row.source], nodes[row.target]]["capacity"] = math.ceil(
-            row.capacity_needed
-        )
+        need = row.capacity_needed
+        capacity = need * (1 + spare) if spare else math.ceil(need)
+        graph.edges[nodes[row.source], nodes[row.target]]["capacity"] = capacity
     return graph
 
 
-def ours(meter, make, arguments, **options):
+def ours(meter, make, arguments, spare=0, **options):
     import highspy  # noqa: F401
 
     from netnines import traffic
 
-    graph = sized(make(*arguments))
+    graph = sized(make(*arguments), spare)
     meter.imported()
     started = time.process_time()
     with meter:

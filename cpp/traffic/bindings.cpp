@@ -65,7 +65,7 @@ void bind_study(nb::module_& m, const char* name) {
 
 NB_MODULE(_traffic, m) {
   nb::class_<Pass>(m, "Pass").def(
-      nb::init<double, double, size_t, size_t, std::uint64_t, bool, bool>());
+      nb::init<double, double, size_t, size_t, std::uint64_t, bool, bool, size_t>());
   nb::class_<Tally>(m, "Tally")
       .def_ro("up", &Tally::up)
       .def_ro("down", &Tally::down)
@@ -74,9 +74,11 @@ NB_MODULE(_traffic, m) {
       .def_ro("loss_open", &Tally::loss_open)
       .def_ro("frequency", &Tally::frequency)
       .def_ro("frequency_open", &Tally::frequency_open)
+      .def_ro("repairs_untried", &Tally::repairs_untried)
       .def_ro("demands", &Tally::demands)
       .def_ro("demands_open", &Tally::demands_open)
       .def_ro("dropped", &Tally::dropped)
+      .def_ro("dropped_open", &Tally::dropped_open)
       .def_ro("dropped_when_open", &Tally::dropped_when_open)
       .def_ro("ranks_down", &Tally::ranks_down)
       .def_ro("ranks_dropped", &Tally::ranks_dropped)
@@ -85,6 +87,7 @@ NB_MODULE(_traffic, m) {
       .def_ro("harm_open", &Tally::harm_open)
       .def_ro("heaviest_left", &Tally::heaviest_left)
       .def_ro("scenarios", &Tally::scenarios)
+      .def_ro("screened", &Tally::screened)
       .def_ro("causes", &Tally::causes)
       .def_ro("draws_ran_out", &Tally::draws_ran_out)
       .def_ro("draws", &Tally::draws)

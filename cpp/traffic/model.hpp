@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -101,8 +102,10 @@ struct Model {
       for (Index a : bundles[b].arcs) bundle_of.at(a) = b;
     for (Index e = 0; e < elements.size(); ++e) {
       for (Index a : elements[e].arcs) risks.at(a).push_back(e);
-      mean_down += elements[e].down;
-      failure_frequency += elements[e].down * elements[e].repair_rate;
+      const auto& [up, down, rate, taken] = elements[e];
+      log_up.push_back(down < 0.5 ? std::log1p(-down) : std::log(up));
+      mean_down += down;
+      failure_frequency += down * rate;
     }
     std::vector<Indices> bound_for(nodes);
     for (Index d = 0; d < demands.size(); ++d) {
@@ -127,6 +130,7 @@ struct Model {
   std::vector<Arc> arcs;
   std::vector<Demand> demands;
   std::vector<Element> elements;  // the likeliest to be down first
+  std::vector<double> log_up;     // by element, the logarithm of its chance to be up
   std::vector<Bundle> bundles;
   Indices bundle_of;  // by arc, or kNone
   std::vector<std::vector<Step>> out, in;

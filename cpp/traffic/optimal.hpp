@@ -71,6 +71,7 @@ class MetricInequalities {
 class OptimalRouting {
  public:
   static constexpr double kWorthWhenBad = 1.0 / 64;  // it then takes a linear programme
+  static constexpr bool kHasDetours = false;
 
   explicit OptimalRouting(const Model& model)
       : model_(model), flows_(model), proofs_(std::make_shared<MetricInequalities>(model)) {}

@@ -38,6 +38,16 @@ class ShortestPaths {
       hops_[t * model_.nodes + model_.targets[t]].distance = 0;
   }
 
+  // Instead of `allocate`, for work on one target at a time. It is selected, and has no paths yet.
+  void allocate_for(Index target) {
+    with_latency_ = true;
+    hops_.assign(model_.nodes, {});
+    on_path_.assign(model_.arcs.size(), {});
+    hops_[target].distance = 0;
+    forget();
+    select(0);
+  }
+
   void select(size_t t) {
     hop_ = hops_.data() + t * model_.nodes;
     on_ = on_path_.data() + t * model_.arcs.size();
@@ -54,8 +64,10 @@ class ShortestPaths {
     size_ += wanted & !in_region_[node];
     in_region_[node] |= wanted;
   }
-  // Of the region's nodes from this place on.
-  void add_upstream(size_t first) {
+  // Adds the nodes that have a path over one of these arcs.
+  void enter_upstream_of(std::span<const Index> arcs) {
+    const size_t first = size_;
+    for (Index a : arcs) enter(model_.arcs[a].tail, on_path(a));
     for (size_t i = first; i < size_; ++i)
       for (const auto& step : model_.in[region_[i]]) enter(step.node, on_path(step.arc));
   }

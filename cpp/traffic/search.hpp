@@ -5,63 +5,34 @@
 #include <cmath>
 #include <deque>
 #include <optional>
-#include <tuple>
 
-#include "common/random.hpp"
-#include "traffic/forks.hpp"
+#include "traffic/draws.hpp"
+#include "traffic/screenings.hpp"
 #include "traffic/verdicts.hpp"
 
 namespace netnines::traffic {
 
-// Sums of positive terms. Each `_open` is the most that the undecided branches could add.
-struct Tally {
-  // The odds, what is down, the least and the most loss, and the least that is dropped.
-  using Cause = std::tuple<double, Indices, double, double, double>;
-  double up = 0, down = 0, down_open = 0;
-  double loss = 0, dropped = 0, loss_open = 0;  // the last is for both
-  double dropped_when_open = 0;                 // the part of `dropped` in branches not walked
-  double frequency = 0, frequency_open = 0;
-  std::vector<double> demands, ranks_down, ranks_dropped;
-  double demands_open = 0;  // for all three: the probability of the undecided branches
-  // By element: what its repair would take from the measure, and add to it, where it is down; and
-  // the probability that it is known to be down where that is undecided.
-  std::vector<double> harm, help, harm_open;
-  double heaviest_left = 0;  // the threshold that would take one more branch
-  size_t scenarios = 0;
-  std::vector<Cause> causes;
-  std::vector<Indices> draws;  // states at random from `down_open`, or if delivered `demands_open`
-  bool draws_ran_out = false;  // and so are not from all over
-  Forks forks;
-};
-
-struct Pass {
-  double threshold = 0;
-  double draw_spacing = kInfinity;  // of probability, on average
-  size_t most_draws = 0, most_causes = 0;
-  std::uint64_t seed = 0;
-  bool delivered = false;   // the measure is the share dropped, and not whether a demand is unmet
-  bool importance = false;  // `harm` and `help` are wanted
-};
-
 template <class Routing>
 class Walk {
  public:
-  Walk(const Model& model, const Routing& all_up, Verdicts& verdicts, const Pass& pass,
-       const ShouldStop& should_stop, const Solver& solver)
+  Walk(const Model& model, const Routing& all_up, Verdicts& verdicts, Screenings* screenings,
+       const Pass& pass, const ShouldStop& should_stop, const Solver& solver)
       : model_(model),
         all_up_(all_up),
         verdicts_(verdicts),
+        screenings_(screenings),
         pass_(pass),
         stop_(should_stop),
         solver_(solver),
+        place_of_(model.elements.size(), kNone),
         fixed_(model.elements.size()),
         neighbour_(model.elements.size()),
-        random_(pass.seed) {
+        draws_(model, pass, down_, fixed_, stop_) {
+    if (screenings) screen_.emplace(model, screenings->detours);
     tally_.demands.resize(model.demands.size());
     tally_.ranks_down.resize(model.ranks), tally_.ranks_dropped.resize(model.ranks);
     for (auto* sums : {&tally_.harm, &tally_.help, &tally_.harm_open})
       sums->resize(model.elements.size());
-    until_draw_ = pass.most_draws ? pass.draw_spacing * exponential() : kInfinity;
   }
 
   // Walks the scenarios of no failure and of one, and lists the forks.
@@ -93,6 +64,7 @@ class Walk {
     ElementSet hot;
     Indices order, cut_off;
     std::vector<double> gains;  // by failure, what its repair takes from the measure, or NaN
+    std::vector<Preview> previews;  // by place in `order`
   };
   // What the scenarios with one failure less say.
   struct Repairs {
@@ -102,14 +74,22 @@ class Walk {
     bool needless = false;  // one of the failures adds nothing to the loss
   };
   static constexpr double kNoise = 1e-12;  // the same loss, summed in another order
+  // Screening is quick, so it goes so far below the threshold. It tells nothing of single demands
+  // or of causes, so a screened branch keeps some of its worth.
+  static constexpr double kScreenedDownTo = 1.0 / 32, kWorthWhenScreened = 1.0 / 32;
+  static constexpr double kScreenedAlongDownTo = 1.0 / 128;  // beside a sibling, it costs less
   static constexpr size_t kDeepest = 400;  // for the stack's sake
-  // Each draw visits every element. This many visits are quick enough to finish after a stop.
-  static constexpr size_t kMostVisitsWhenOverdue = 1 << 23;
 
-  double exponential() { return -std::log1p(-random_.fraction()); }
   double worth_when_bad() const { return pass_.delivered ? 1 : Routing::kWorthWhenBad; }
   double worth(const Branch& branch) const {
     return branch.mass * (branch.bad ? worth_when_bad() : 1);
+  }
+  double worth(const Branch& branch, const Preview& preview) const {
+    if (!preview.own) return worth(branch);
+    const Screened& own = *preview.own;
+    double open = own.good ? 0 : own.bad ? Routing::kWorthWhenBad : 1;
+    if (pass_.delivered) open = own.most_dropped - own.least_dropped;
+    return branch.mass * std::clamp(open - preview.log_all_up, kWorthWhenScreened, 1.0);
   }
   double share(const Verdict& verdict) const {
     return pass_.delivered ? verdict.is.dropped : verdict.is.lost;
@@ -120,16 +100,23 @@ class Walk {
   }
 
   bool find_verdict(const Indices& down, bool settle, std::optional<Routing>& routing,
-                    Verdict& verdict) {
+                    Verdict& verdict, bool whole = true) {
     key_ = down;
     std::sort(key_.begin(), key_.end());
-    const bool known = verdicts_.find(key_, verdict);
+    const bool known = verdicts_.find(key_, verdict, whole);
     if (known && (verdict.is.settled || !settle)) return true;
     if (stop_.expired()) return known;
     if (!routing) routing.emplace(all_up_);
     if (!routing->judge(down, settle, stop_, solver_, verdict)) return false;
     verdicts_.keep(key_, verdict);
     return true;
+  }
+
+  // Puts in `neighbour_` the verdict with one of the failures repaired.
+  bool find_without(size_t place, bool whole = true) {
+    fewer_ = down_;
+    fewer_.erase(fewer_.begin() + std::ptrdiff_t(place));
+    return find_verdict(fewer_, pass_.delivered, other_routing_, neighbour_, whole);
   }
 
   // Each element is a reversible chain, so outages start as often as a repair, from any state,
@@ -140,10 +127,8 @@ class Walk {
     frame.gains.assign(down_.size(), std::nan(""));
     for (size_t i = 0; i < down_.size(); ++i) {
       const double rate = model_.elements[down_[i]].repair_rate;
-      fewer_ = down_;
-      fewer_.erase(fewer_.begin() + std::ptrdiff_t(i));
       const bool is_parent = i + 1 == down_.size() && i >= 2;
-      if (!is_parent && !find_verdict(fewer_, pass_.delivered, other_routing_, neighbour_)) {
+      if (!is_parent && !find_without(i)) {
         repairs.unknown += rate, repairs.possible += rate;
         continue;
       }
@@ -166,7 +151,7 @@ class Walk {
   void visit(const Branch& branch, const Indices& cut_off) {
     const size_t depth = down_.size(), count = model_.elements.size();
     while (frames_.size() <= depth)
-      frames_.push_back({Verdict(count), ElementSet(count), {}, {}, {}});
+      frames_.push_back({Verdict(count), ElementSet(count), {}, {}, {}, {}});
     Frame& frame = frames_[depth];
     const Verdict& verdict = frame.verdict;
     const bool settle = branch.mass * worth_when_bad() >= pass_.threshold;
@@ -192,6 +177,7 @@ class Walk {
     verdict.witness.move_new(fixed_, frame.order);
     const size_t witnesses = frame.order.size();
     frame.hot.move_new(fixed_, frame.order);
+    preview_children(frame, branch, is.bad ? witnesses : frame.order.size());
     for (Index e : frame.order) fixed_.remove(e);
 
     Branch child{0, false, std::max(is.lasting_loss, branch.least_loss), 1, 0};
@@ -211,9 +197,12 @@ class Walk {
       fixed_.add(e);
       down_.push_back(e);
       if (fork) fork->fixed.push_back(e);
-      if (worth(child) < pass_.threshold) {
+      if (const Preview& preview = frame.previews[i]; worth(child, preview) < pass_.threshold) {
         // Until it is settled, only the mean over the whole branch is bounded.
-        leave_open(child, is.settled);
+        if (preview.own)
+          leave_screened(child, preview);
+        else
+          leave_open(child, is.settled);
         open += child.mass;
       } else if (fork) {
         fork->children.push_back({Index(fork->fixed.size() - 1), child});
@@ -232,6 +221,7 @@ class Walk {
     tally_.loss += rest * least;
     tally_.dropped += rest * dropped;
     tally_.loss_open += branch.mass * (most - least);
+    tally_.dropped_open += branch.mass * (most - least);
     tally_.frequency += rest * repairs.flipping;
     tally_.frequency_open += rest * repairs.unknown;
     for (Index d : verdict.unmet) tally_.demands[d] += rest;
@@ -242,6 +232,103 @@ class Walk {
     }
     if (std::isnan(measure(verdict))) tally_.demands_open += rest;
     if (pass_.importance) add_gains(frame.gains, rest);
+  }
+
+  // Screens the children near the threshold. From `first_bad` on, they are known to be bad.
+  // The frame's order must be among the fixed elements.
+  void preview_children(Frame& frame, const Branch& branch, size_t first_bad) {
+    frame.previews.assign(frame.order.size(), {});
+    if (!screen_ || (branch.bad && !pass_.delivered)) return;
+    const Indices& order = frame.order;
+    auto take_screened = [&] {
+      for (Index i = 0; i < order.size(); ++i) place_of_[order[i]] = i;
+      for (const Screened& each : screened_)
+        if (const Index i = place_of_[each.element]; i != kNone) frame.previews[i].own = each;
+      for (Index e : order) place_of_[e] = kNone;
+    };
+    screenings_->find(down_, screened_);
+    take_screened();
+    further_.clear();
+    double rest = branch.mass, heaviest = 0;
+    for (Index i = 0; i < (pass_.delivered ? order.size() : first_bad); ++i) {
+      const double mass = rest * model_.elements[order[i]].down;
+      rest *= model_.elements[order[i]].up;
+      if (frame.previews[i].own || mass * kWorthWhenScreened >= pass_.threshold) continue;
+      if (mass >= pass_.threshold * kScreenedAlongDownTo) further_.push_back(order[i]);
+      heaviest = std::max(heaviest, mass);
+    }
+    if (!further_.empty() && heaviest >= pass_.threshold * kScreenedDownTo && !stop_.expired()) {
+      screen_->judge(down_, further_, screened_);
+      if (!pass_.delivered)
+        for (Screened& each : screened_) bound_repairs(each, frame.verdict);
+      screenings_->keep(down_, screened_);
+      take_screened();
+    }
+    if (screened_.empty()) return;
+    Preview free;
+    auto add_free = [&](Index e) {
+      free.log_all_up += model_.log_up[e];
+      free.failure_frequency += model_.elements[e].down * model_.elements[e].repair_rate;
+    };
+    for (Index e = 0; e < model_.elements.size(); ++e)
+      if (!fixed_.has(e)) add_free(e);
+    for (size_t i = order.size(); i-- > 0; add_free(order[i])) {
+      free.own = frame.previews[i].own;
+      frame.previews[i] = free;
+    }
+  }
+
+  // Counts the state of the branch in which nothing more is down, and leaves the others open.
+  void leave_screened(const Branch& branch, const Preview& preview) {
+    const Screened& own = *preview.own;
+    const double share_deeper = -std::expm1(preview.log_all_up);
+    const double mass = branch.mass * std::exp(preview.log_all_up);
+    ++tally_.screened;
+    note_left(worth(branch, preview));
+    Branch deeper = branch;
+    deeper.mass *= share_deeper, deeper.most_rate = 0;
+    for (Index e : down_) deeper.most_rate += model_.elements[e].repair_rate;
+    add_open(deeper, true);
+    tally_.frequency_open += branch.mass * preview.failure_frequency;
+
+    const bool bad = own.bad || branch.bad;
+    const double least = std::max(own.least_dropped, branch.least_loss);
+    const double most = std::max(own.most_dropped, least);
+    if (own.good) {
+      tally_.up += mass;
+    } else {
+      (bad ? tally_.down : tally_.down_open) += mass;
+      tally_.loss += mass * least, tally_.loss_open += mass * (1 - least);
+      tally_.dropped += mass * least, tally_.dropped_open += mass * (most - least);
+      tally_.dropped_when_open += mass * least;
+      tally_.demands_open += mass;
+    }
+    if (pass_.delivered) {
+      tally_.frequency_open += mass * deeper.most_rate * most;
+      tally_.repairs_untried += mass * deeper.most_rate;
+    } else {
+      tally_.frequency += mass * own.least_rate;
+      tally_.frequency_open += mass * own.rate_open;
+    }
+    if (own.good || (bad && !pass_.delivered))
+      draws_.add(tally_, deeper.mass, share_deeper);
+    else
+      draws_.add(tally_, branch.mass);
+  }
+
+  // As `try_repairs`, for a screened child.
+  void bound_repairs(Screened& own, const Verdict& parent) {
+    down_.push_back(own.element);
+    for (size_t i = 0; i < down_.size(); ++i) {
+      const double rate = model_.elements[down_[i]].repair_rate;
+      const bool is_parent = i + 1 == down_.size();
+      if (rate == 0) continue;
+      if (own.good == own.bad || !(is_parent || find_without(i, false)))
+        own.rate_open += rate;
+      else if (own.bad != (is_parent ? parent : neighbour_).is.bad)
+        own.least_rate += rate;
+    }
+    down_.pop_back();
   }
 
   // An element that is still free where a branch is decided makes no difference there.
@@ -265,28 +352,23 @@ class Walk {
 
   void leave_open(const Branch& branch, bool with_loss_open = true) {
     note_left(worth(branch));
+    add_open(branch, with_loss_open);
+    if (!branch.bad || pass_.delivered) draws_.add(tally_, branch.mass);
+  }
+
+  void add_open(const Branch& branch, bool with_loss_open) {
     (branch.bad ? tally_.down : tally_.down_open) += branch.mass;
     tally_.loss += branch.mass * branch.least_loss;
     tally_.dropped += branch.mass * branch.least_loss;
     tally_.dropped_when_open += branch.mass * branch.least_loss;
-    if (with_loss_open)
-      tally_.loss_open += branch.mass * std::max(branch.most_loss - branch.least_loss, 0.0);
+    if (with_loss_open) {
+      const double width = branch.mass * std::max(branch.most_loss - branch.least_loss, 0.0);
+      tally_.loss_open += width, tally_.dropped_open += width;
+    }
     tally_.frequency_open += branch.mass * branch.most_rate;
     tally_.demands_open += branch.mass;
     if (pass_.importance)
       for (Index e : down_) tally_.harm_open[e] += branch.mass;
-    if (branch.bad && !pass_.delivered) return;
-    // A Poisson process along the undecided probability: its points are independent draws.
-    for (until_draw_ -= branch.mass; until_draw_ < 0;) {
-      Indices& state = tally_.draws.emplace_back(down_);
-      for (Index e = 0; e < model_.elements.size(); ++e)
-        if (!fixed_.has(e) && random_.fraction() < model_.elements[e].down) state.push_back(e);
-      const size_t count = tally_.draws.size();
-      // A pass that is stopped leaves far more undecided than its draws were spaced for.
-      const bool late = count * model_.elements.size() > kMostVisitsWhenOverdue && stop_.overdue();
-      const bool full = tally_.draws_ran_out = late || count == pass_.most_draws;
-      until_draw_ = full ? kInfinity : until_draw_ + pass_.draw_spacing * exponential();
-    }
   }
 
   void note_cause(double least_loss, double most_loss, double dropped) {
@@ -294,31 +376,25 @@ class Walk {
     std::sort(key_.begin(), key_.end());
     double odds = 1;
     for (Index e : key_) odds *= model_.elements[e].down / model_.elements[e].up;
-    auto& causes = tally_.causes;
-    if (!pass_.most_causes) return;
-    if (causes.size() == pass_.most_causes) {
-      if (odds <= std::get<0>(causes.front())) return;
-      std::pop_heap(causes.begin(), causes.end(), std::greater<>());
-      causes.pop_back();
-    }
-    causes.emplace_back(odds, key_, least_loss, most_loss, dropped);
-    std::push_heap(causes.begin(), causes.end(), std::greater<>());
+    tally_.add_cause({odds, key_, least_loss, most_loss, dropped}, pass_.most_causes);
   }
 
   const Model& model_;
   const Routing& all_up_;
   Verdicts& verdicts_;
+  Screenings* screenings_;
   const Pass pass_;
   StopCheck stop_;
   const Solver& solver_;
   std::optional<Routing> routing_, other_routing_;  // each stays near where it was last used
-  Indices down_, key_, fewer_;
+  std::optional<Screen> screen_;
+  std::vector<Screened> screened_;
+  Indices down_, key_, fewer_, further_, place_of_;
   ElementSet fixed_;
   Verdict neighbour_;
   std::deque<Frame> frames_;
   bool forking_ = false;
-  Random random_;
-  double until_draw_;
+  Draws draws_;
   Tally tally_;
 };
 

@@ -13,6 +13,7 @@ class ShortestRouting {
  public:
   // How much less a scenario is worth routing once it is known to be bad.
   static constexpr double kWorthWhenBad = 0.25;
+  static constexpr bool kHasDetours = true;  // a demand's route does not depend on the others
 
   explicit ShortestRouting(const Model& model)
       : model_(model),
@@ -158,21 +159,15 @@ class ShortestRouting {
     const auto arcs = arcs_down_.fail(element);
     for (size_t t = 0; t < model_.targets.size(); ++t) {
       paths_.select(t);
-      enter_upstream_of(arcs);
+      paths_.enter_upstream_of(arcs);
       find_demands(t);
       if (!found_.empty()) {
-        enter_upstream_of(arcs_down_.arcs());
+        paths_.enter_upstream_of(arcs_down_.arcs());
         send_found([&](Index arc, Index rank, Flow flow) { load_of(arc, rank).add(flow.negated()); });
         reroute_region();
       }
       paths_.leave_region();
     }
-  }
-
-  void enter_upstream_of(std::span<const Index> arcs) {
-    const size_t done = paths_.region().size();
-    for (Index a : arcs) paths_.enter(model_.arcs[a].tail, paths_.on_path(a));
-    paths_.add_upstream(done);
   }
 
   void move_to(const Indices& down) {
@@ -192,7 +187,7 @@ class ShortestRouting {
     for (size_t t = 0; t < model_.targets.size(); ++t) {
       paths_.select(t);
       if (!paths_.on_path(arc)) continue;
-      enter_upstream_of({&arc, 1});
+      paths_.enter_upstream_of({&arc, 1});
       find_demands(t);
       paths_.leave_region();
       if (!visit()) return;

@@ -11,8 +11,11 @@ class Study {
   // For each arc, its highest load and the element that causes it; and how many were tried.
   using WorstLoads = std::tuple<std::vector<double>, Indices, size_t>;
 
-  Study(Model model, size_t verdict_bytes)
-      : model_(std::move(model)), all_up_(model_), verdicts_(verdict_bytes) {}
+  Study(Model model, size_t bytes)
+      : model_(std::move(model)),
+        all_up_(model_),
+        verdicts_(Routing::kHasDetours ? bytes / 2 : bytes),
+        deepening_(model_, bytes / 2) {}
 
   // Routes with everything up. Gives the loads, whether that is bad, and the unmet demands.
   std::optional<std::tuple<std::vector<double>, bool, Indices>> start(const ShouldStop& should_stop,
@@ -47,12 +50,14 @@ class Study {
   }
 
   Tally top(const Pass& pass, const ShouldStop& should_stop, const Solver& solver) {
-    return Walk<Routing>(model_, all_up_, verdicts_, pass, should_stop, solver).top();
+    const auto screenings = screenings_for(pass, should_stop);
+    return Walk(model_, all_up_, verdicts_, screenings.get(), pass, should_stop, solver).top();
   }
 
   Tally slice(const Forks& forks, size_t number, size_t slices, const Pass& pass,
               const ShouldStop& should_stop, const Solver& solver) {
-    return Walk<Routing>(model_, all_up_, verdicts_, pass, should_stop, solver)
+    const auto screenings = screenings_for(pass, should_stop);
+    return Walk(model_, all_up_, verdicts_, screenings.get(), pass, should_stop, solver)
         .slice(forks, number, std::max<size_t>(slices, 1));
   }
 
@@ -62,11 +67,20 @@ class Study {
     StopCheck stop(should_stop);
     Routing routing(all_up_);
     Verdict verdict(model_.elements.size());
+    std::optional<Screen> screen;
+    const auto screenings = deepening_.after(0, should_stop);
+    if (screenings) screen.emplace(model_, screenings->detours);
+    std::vector<Screened> screened;
     std::array<size_t, 3> counts{};
     for (const Indices& state : states) {
       if (stop.expired()) break;
       ++counts[0];
-      if (routing.judge(checked(state), false, stop, solver, verdict))
+      screened.clear();
+      if (screen && !checked(state).empty())
+        screen->judge({state.begin(), state.end() - 1}, {state.back()}, screened);
+      if (!screened.empty() && (screened[0].good || screened[0].bad))
+        counts[1] += screened[0].bad;
+      else if (routing.judge(checked(state), false, stop, solver, verdict))
         counts[1] += verdict.is.bad;
       else
         ++counts[2];
@@ -90,6 +104,12 @@ class Study {
   }
 
  private:
+  // The bounds on importances need each undecided branch whole, so nothing is screened for them.
+  std::shared_ptr<Screenings> screenings_for(const Pass& pass, const ShouldStop& should_stop) {
+    if (!Routing::kHasDetours || pass.importance) return {};
+    return deepening_.after(pass.routed_before, should_stop);
+  }
+
   Indices checked(Indices elements) const {
     for (Index e : elements)
       if (e >= model_.elements.size()) throw std::out_of_range("there is no such element");
@@ -99,6 +119,7 @@ class Study {
   const Model model_;
   Routing all_up_;
   Verdicts verdicts_;
+  Deepening deepening_;
 };
 
 }  // namespace netnines::traffic

@@ -13,8 +13,8 @@ class Verdicts {
  public:
   explicit Verdicts(size_t bytes) : most_words_(bytes / kShards / 3 / sizeof(Index)) {}
 
-  // `down` is sorted.
-  bool find(const Indices& down, Verdict& verdict) {
+  // `down` is sorted. Unless the `whole` verdict is wanted, only its figures are set.
+  bool find(const Indices& down, Verdict& verdict, bool whole) {
     const std::uint64_t hash = hash_of(down.data(), down.size());
     Shard& shard = shards_[hash % kShards];
     std::lock_guard lock(shard.mutex);
@@ -22,6 +22,7 @@ class Verdicts {
     if (!start) return false;
     const Index* word = &shard.words[start] + 1 + down.size();
     std::memcpy(static_cast<void*>(&verdict.is), word, sizeof verdict.is);
+    if (!whole) return true;
     word += kFigureWords;
     for (Indices* set : {&verdict.hot.words, &verdict.witness.words}) {
       std::copy_n(word, set->size(), set->begin());

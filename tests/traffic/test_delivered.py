@@ -1,9 +1,7 @@
 """Delivered traffic, priorities, loads, bundles and headroom, against truth tables."""
 
-from functools import cache
-
 import pytest
-from delivery_truth import random_classes, traffic_table
+from delivery_truth import figures_and_truths, known, measure_of, run
 
 import netnines
 from netnines.engine.traffic import search
@@ -13,40 +11,6 @@ CASES = [(seed, "shortest") for seed in range(14)] + [(seed, "optimal") for seed
 
 def close(value, noise=1e-15):
     return pytest.approx(value, rel=1e-9, abs=noise)
-
-
-@cache
-def known(seed, routing, factor=1):
-    case = random_classes(seed, routing == "shortest")
-    return case, traffic_table(case, routing, factor)
-
-
-def is_hit(lost):
-    return any(lost.values())
-
-
-def measure_of(case, delivered):
-    total = sum(each["amount"] for each in case.demands)
-    return (lambda lost: sum(lost.values()) / total) if delivered else is_hit
-
-
-def figures_and_truths(result, case, table, delivered):
-    measure = measure_of(case, delivered)
-    yield result.unavailability, table.mean(measure)
-    yield result.availability, table.mean(lambda lost: 1 - measure(lost))
-    yield result.outages_per_year, table.outages_per_year(measure)
-    yield result.traffic_lost, table.mean(measure_of(case, True))
-    yield result.some_demand_unmet, table.mean(is_hit)
-    for row in result.demands if result.routing == "shortest" else ():
-        yield row.unavailability, table.mean(lambda lost, row=row: lost[row.id] > 0)
-    for row in result.priorities:
-        own = [each for each in case.demands if each.get("priority") == row.priority]
-
-        def share(lost, own=own):
-            return sum(lost[x["id"]] for x in own) / sum(x["amount"] for x in own)
-
-        yield row.traffic_lost, table.mean(share)
-        yield row.unavailability, table.mean(lambda lost, share=share: share(lost) > 0)
 
 
 def importances_and_truths(case, table, routing, delivered):
@@ -60,10 +24,6 @@ def importances_and_truths(case, table, routing, delivered):
     for point in result.elements:
         if point.id in table.failing:
             yield point.bounds["birnbaum"], table.birnbaum(point.id, measure_of(case, delivered))
-
-
-def run(case, **options):
-    return netnines.traffic(case.network(keep_twins=True), case.demands, tolerance=0, **options)
 
 
 @pytest.mark.parametrize("delivered", [False, True])

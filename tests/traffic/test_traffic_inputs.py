@@ -163,6 +163,7 @@ def test_no_rows_are_no_tables(cli, save):
 def test_the_command_writes_three_tables_and_spares_its_inputs(cli, save, tmp_path):
     given = ("traffic", save(LINKS.format(10)), "--demands", save(DEMANDS, "demands.csv"))
     assert "2 links overflow" in cli(*given, "-o", tmp_path / "out.csv").out
+    assert not (tmp_path / "out.priorities.csv").exists()
     demands, links, scenarios = (
         [*csv.DictReader((tmp_path / f"out{part}.csv").read_text().splitlines())]
         for part in ("", ".links", ".scenarios")

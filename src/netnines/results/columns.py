@@ -48,6 +48,8 @@ class AsTable:
     """The first such table that a result holds is what ``to_pandas()`` gives."""
     rows: Callable[[Any], Sequence[Any]] | None = None
     """Makes the rows of a field that is not a list of them."""
+    optional: bool = False
+    """Without rows it has no title, so that no file is written for it."""
 
 
 @dataclass(frozen=True)

@@ -161,9 +161,8 @@ def _table(result: Result, name: str, declared: AsTable, listed: Any, rows: Any)
         if column.unit_field and (unit := getattr(result, column.unit_field)):
             units[column.unit_field] = unit
         columns.append(replace(column, unit=units.get(column.unit_field, column.unit)))
-    return Table(
-        name, declared.title, columns, rows, declared.note, declared.main, list(units.items())
-    )
+    title = "" if declared.optional and not rows else declared.title
+    return Table(name, title, columns, rows, declared.note, declared.main, list(units.items()))
 
 
 class _Field(NamedTuple):

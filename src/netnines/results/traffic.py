@@ -112,7 +112,9 @@ class Traffic(ForTraffic, Gated, Measured):
     """The mean share of the traffic that does not arrive."""
     some_demand_unmet: Quantity
     """The share of the time in which some demand is not met, with ``delivered`` or without."""
-    priorities: Annotated[list[PriorityOutage], AsTable("Priorities, in the order served")]
+    priorities: Annotated[
+        list[PriorityOutage], AsTable("Priorities, in the order served", optional=True)
+    ]
     """None of them unless some demand has one."""
     headroom: float | None = None
     max_growth: float | None = None

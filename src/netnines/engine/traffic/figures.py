@@ -51,9 +51,15 @@ class Figures:
         unmet = Bounds(tally.up, tally.down, tally.down_open).intersect(self.unmet)
         most = unmet.unavailability.upper
         loss = _narrowed(self.loss, tally.loss, tally.loss_open, most)
+        dropped = _narrowed(self.dropped, tally.dropped, tally.dropped_open, loss.upper)
+        # Repairs lead into a state as often as failures lead out of it, whichever those are.
+        failure_rate = sum((each.frequency or 0) / each.up for _, each, _ in system.risks)
+        untried = min(tally.repairs_untried, failure_rate * dropped.upper)
+        # What no priority is known to lose may be any one's.
+        unplaced = min(tally.dropped_when_open + tally.dropped_open, tally.demands_open)
 
-        def chances(known: Intervals, sums: Numbers) -> Intervals:
-            lower, upper = np.minimum(sums, 1), np.minimum(sums + tally.demands_open, 1)
+        def chances(known: Intervals, sums: Numbers, width: float) -> Intervals:
+            lower, upper = np.minimum(sums, 1), np.minimum(sums + width, 1)
             if tally.demands_open:
                 return _both(known, lower, np.minimum(upper, most))
             return Intervals(lower, upper)
@@ -61,11 +67,11 @@ class Figures:
         return Figures(
             unmet,
             loss,
-            _narrowed(self.dropped, tally.dropped, tally.loss_open, loss.upper),
-            _narrowed(self.frequency, tally.frequency, tally.frequency_open, math.inf),
-            chances(self.demands, tally.demands),
-            chances(self.ranks_down, tally.ranks_down),
-            chances(self.ranks_dropped, tally.ranks_dropped),
+            dropped,
+            _narrowed(self.frequency, tally.frequency, tally.frequency_open + untried, math.inf),
+            chances(self.demands, tally.demands, tally.demands_open),
+            chances(self.ranks_down, tally.ranks_down, tally.demands_open),
+            chances(self.ranks_dropped, tally.ranks_dropped, unplaced),
             self._saved(tally, system) if importance else self.saved,
         )
 
@@ -110,6 +116,8 @@ class Goal:
     """By demand, an unavailability that its bounds should come to lie on one side of."""
     allowed: float | None = None
     """The same for the measure. With it, nothing else is wanted."""
+    estimate: bool = False
+    """Whether an estimate is worth most of the time, where the bounds stay wide."""
 
     def intervals(self, found: Figures, every_figure: bool) -> list[Interval]:
         measure = found.measure(self.delivered)

@@ -18,8 +18,8 @@ MOST_CAUSES = 100
 _MOST_VERDICT_BYTES = 3 << 29
 _SUMS = (
     *("up", "down", "down_open", "loss", "loss_open"),
-    *("frequency", "frequency_open", "demands_open", "scenarios"),
-    *("dropped", "dropped_when_open"),
+    *("frequency", "frequency_open", "repairs_untried", "demands_open", "scenarios"),
+    *("dropped", "dropped_open", "dropped_when_open", "screened"),
 )
 _ARRAYS = ("demands", "ranks_down", "ranks_dropped", "harm", "help", "harm_open")
 
@@ -33,6 +33,7 @@ class Pass(NamedTuple):
     seed: int
     delivered: bool = False
     importance: bool = False
+    routed_before: int = 0
 
 
 class Cause(NamedTuple):
@@ -50,7 +51,7 @@ class Tally:
     """What some branches add up to. Each ``_open`` is the most that the undecided could add.
 
     ``loss`` is the share of the traffic in unmet demands, and ``dropped`` that which does not
-    arrive. cpp/traffic/search.hpp describes the rest.
+    arrive. cpp/traffic/tally.hpp describes the rest.
     """
 
     up: float
@@ -60,9 +61,12 @@ class Tally:
     loss_open: float
     frequency: float
     frequency_open: float
+    repairs_untried: float
     demands_open: float
     scenarios: int
+    screened: int
     dropped: float
+    dropped_open: float
     dropped_when_open: float
     demands: NDArray[np.float64]
     ranks_down: NDArray[np.float64]
@@ -180,7 +184,7 @@ class Router:
 
 def _compiled(settings: Pass, stream: int) -> _traffic.Pass:
     seed = hash((settings.seed, stream)) % (1 << 64)
-    return _traffic.Pass(*settings[:3], MOST_CAUSES, seed, settings.delivered, settings.importance)
+    return _traffic.Pass(*settings[:3], MOST_CAUSES, seed, *settings[4:])
 
 
 _latest: dict[bytes, Router] = {}

@@ -20,6 +20,10 @@ _SMALL_WORK = 2_000_000  # scenarios times links and demands: a few hundredths o
 _FEW_SCENARIOS = 200
 _FEW_RISKS = {"shortest": 12, "optimal": 6}  # so few that all scenarios are walked at once
 _MOST_DRAWS = 5_000
+_MOST_DRAWS_AT_LENGTH = 150_000
+_MOST_RISKS_DRAWN = 1e8  # each draw visits every risk
+_GOOD_ERROR = 0.01
+_QUICK_SECONDS = 0.1
 _Z = 1.959964
 
 
@@ -29,12 +33,12 @@ class DaySearch(Problem):
     The tolerance is for what the goal names; while the work is small, for every figure.
     """
 
+    finishing_share = 0.08
+
     def __init__(self, levels: Sequence["ScenarioSearch"], shares: Sequence[float]) -> None:
         self.peak = levels[0]
         self._levels, self._shares = levels, shares
         self._has_begun = False
-        # The bounds on a share close slowly, so its estimate is worth more of the time.
-        self.finishing_share = 0.2 if self.peak.goal.delivered else 0.08
 
     @property
     def found(self) -> Figures:
@@ -54,6 +58,8 @@ class DaySearch(Problem):
         for each in [max(left, key=left.__getitem__)] if self._has_begun else left:
             each.step(budget, gap)
         self._has_begun = True
+        if len(self._levels) == 1 and self.peak.stays_wide(budget):
+            self.peak.sample_at_length(budget)
         self.exhausted = all(each.exhausted for each in self._levels)
 
     def finish(self, budget: Budget) -> None:
@@ -71,6 +77,8 @@ class ScenarioSearch:
         self._width = width_of(executor, budget)
         self._threshold = 1.0
         self._seconds = 0.0
+        self._routed = 0
+        self._undecided = 1.0  # the probability that the last pass drew from
         self._open = 1.0  # the width that the last pass left
         self._drawn: Tally | None = None
         self.goal = goal
@@ -80,7 +88,17 @@ class ScenarioSearch:
         self.scenarios = 0
         self.found = Figures.unknown(system)
         self.causes: list[Cause] = []
-        self.estimate: Quantity | None = None
+        self._settings: Pass | None = None  # of the pass that left the least open
+        self._estimate: Quantity | None = None
+        self._has_sampled_at_length = False
+
+    @property
+    def estimate(self) -> Quantity | None:
+        if (found := self._estimate) is None:
+            return None
+        known = self.found.measure(self.goal.delivered).unavailability
+        ends = found.value, found.lower, found.upper
+        return Quantity(*(min(max(each, known.lower), known.upper) for each in ends))
 
     def step(self, budget: Budget, gap: float) -> None:
         started = time.monotonic()
@@ -89,13 +107,20 @@ class ScenarioSearch:
         if len(self._system.risks) <= _FEW_RISKS[self._router.routing]:
             self._threshold = 0.0
         draws = min(self.scenarios + _FEW_SCENARIOS, _MOST_DRAWS)
-        spacing = self._open * fall / draws if self._open else math.inf
+        spacing = self._undecided * fall / draws if self._undecided else math.inf
         goal = self.goal
         # Under optimal, each draw of a share would take a linear programme.
         is_costly = goal.delivered and self._router.routing == "optimal"
         most_draws = 0 if is_costly or goal.allowed is not None else 32 * draws
+        routed = self._routed if self._routed >= _FEW_SCENARIOS else 0
         settings = Pass(
-            self._threshold, spacing, most_draws, budget.seed, goal.delivered, goal.importance
+            self._threshold,
+            spacing,
+            most_draws,
+            budget.seed,
+            goal.delivered,
+            goal.importance,
+            routed,
         )
         tally = self._pass(settings, budget)
         self._seconds = time.monotonic() - started
@@ -103,7 +128,7 @@ class ScenarioSearch:
             return
         if tally.draws_ran_out:  # they are not from all over
             tally.draws = []
-        self._take(tally)
+        self._take(tally, settings)
         budget.report(f"{self.scenarios:,} scenarios")
         self.heaviest_left = min(tally.heaviest_left, self._threshold)
         # Branches above the threshold are left only where a limit kept them from being routed.
@@ -114,9 +139,12 @@ class ScenarioSearch:
         """The factor on the threshold. Both the work and the width go about as its root."""
         if self.scenarios < _FEW_SCENARIOS:
             return 1 / 16
+        # Screening goes far below the threshold, where the work can rise abruptly.
+        is_screening = self.scenarios > self._routed and self._seconds > _QUICK_SECONDS
+        least = 1 / 3 if is_screening else 1 / 8
         for_gap = (0.8 * gap / self._open) ** 1.5 if gap < self._open else 0.0
         for_time = (self._seconds / max(0.6 * budget.remaining, 1e-9)) ** 1.5
-        return min(max(1 / 8, for_gap, for_time), 0.6)
+        return min(max(least, for_gap, for_time), 0.6)
 
     def _pass(self, settings: Pass, budget: Budget) -> Tally | None:
         total, forks = self._router.top(settings, budget)
@@ -135,26 +163,58 @@ class ScenarioSearch:
             total.add(tally)
         return total
 
-    def _take(self, tally: Tally) -> None:
-        width = tally.loss_open if self.goal.delivered else tally.down_open
+    def _take(self, tally: Tally, settings: Pass) -> None:
+        width = tally.dropped_open if self.goal.delivered else tally.down_open
         if width <= self._open:
-            self._open = width
+            self._open, self._settings = width, settings
+            self._undecided = tally.demands_open if self.goal.delivered else tally.down_open
             if tally.draws:
                 self._drawn = tally
-        if tally.scenarios >= self.scenarios:
-            self.scenarios = tally.scenarios
+        self._routed = max(self._routed, tally.scenarios)
+        if tally.scenarios + tally.screened >= self.scenarios:
+            self.scenarios = tally.scenarios + tally.screened
             ranked = sorted(tally.causes, key=lambda cause: (-cause.odds, cause.risks))
             self.causes = ranked[:MOST_CAUSES]
         self.found = self.found.with_pass(tally, self._system, self.goal.importance)
 
+    def stays_wide(self, budget: Budget) -> bool:
+        """Whether, with a fifth of the time gone, the bounds are not even within a factor of 2."""
+        bounds = self.found.measure(self.goal.delivered)
+        is_wanted = self.goal.estimate and self._router.routing == "shortest"
+        is_late = 4 * budget.elapsed > budget.remaining > 0
+        is_wide = bounds.unknown > max(bounds.down, budget.allowed_gap(bounds.down))
+        return is_wanted and is_late and is_wide and not self._has_sampled_at_length
+
+    def sample_at_length(self, budget: Budget) -> None:
+        """A trial tells how many states a good estimate takes. Those are drawn afresh."""
+        tried = self._sample(self._drawn, budget.share(0.05))
+        self._has_sampled_at_length = True
+        if not (self._settings and self._undecided):
+            return
+        draws = float(_MOST_DRAWS)
+        if (trial := self._estimate) and trial.value:
+            error = (trial.upper - trial.lower) / 2 / trial.value
+            draws = max(draws, tried * (error / _GOOD_ERROR) ** 2)
+        draws = min(draws, _MOST_DRAWS_AT_LENGTH, _MOST_RISKS_DRAWN / len(self._system.risks))
+        settings = self._settings._replace(
+            draw_spacing=self._undecided / draws, most_draws=int(2 * draws) + 9, seed=~budget.seed
+        )
+        tally = self._pass(settings, budget)
+        if tally and not tally.draws_ran_out:
+            self._sample(tally, budget)
+
     def sample(self, budget: Budget) -> None:
         """Sample the undecided part, where the bounds are too wide."""
-        tally, bounds = self._drawn, self.found.measure(self.goal.delivered)
-        if tally is None or not tally.draws or budget.satisfied_by(bounds):
-            return
+        if not budget.satisfied_by(self.found.measure(self.goal.delivered)):
+            self._sample(self._drawn, budget.share(0.8))
+
+    def _sample(self, tally: Tally | None, budget: Budget) -> int:
+        """Keeps the narrower estimate, and gives the number of states tried."""
+        if tally is None or not tally.draws or budget.expired():
+            return 0
         random.Random(budget.seed).shuffle(tally.draws)
         parts = [tally.draws[start :: self._width] for start in range(self._width)]
-        in_parts = partial(map_within, self._executor, replace(budget.share(0.8), progress=None))
+        in_parts = partial(map_within, self._executor, replace(budget, progress=None))
         if self.goal.delivered:
             lost = [each for _, part in in_parts(self._router.dropped, parts) for each in part]
             tried, bad, untold = len(lost), sum(lost), 0
@@ -165,13 +225,11 @@ class ScenarioSearch:
             decided, undecided = tally.down, tally.down_open
         if tried > untold:
             least, most = _wilson(bad, tried, -1), _wilson(bad + untold, tried, 1)
-            known = bounds.unavailability
-            self.estimate = Quantity(
-                *(
-                    min(max(decided + undecided * share, known.lower), known.upper)
-                    for share in ((bad + untold / 2) / tried, least, most)
-                )
-            )
+            shares = (bad + untold / 2) / tried, least, most
+            found, before = Quantity(*(decided + undecided * x for x in shares)), self._estimate
+            if before is None or found.upper - found.lower < before.upper - before.lower:
+                self._estimate = found
+        return tried
 
 
 def _wilson(hits: float, tried: int, side: int) -> float:
