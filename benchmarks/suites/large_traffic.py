@@ -59,8 +59,8 @@ def run(options):
     size, seeds = ((60, 300), [1]) if options.quick else ((500, 10_000), [1, 2])
     limits = LARGE_LIMITS | ({"time_limit": 1} if options.quick else {})
     yield (
-        f"Made-up networks of {size[0]} nodes and {size[1]:,} demands, whose links just survive any "
-        f"single failure. The aim is an estimate within ±3%, in {limits['time_limit']} s and "
+        f"Made-up networks of {size[0]} nodes and {size[1]:,} demands, whose links just survive "
+        f"any single failure. The aim is an estimate within ±3%, in {limits['time_limit']} s and "
         f"{limits['memory_limit']}."
     )
     yield table(HEADER, [row(f"Seed {seed}", large, *size, seed, **limits) for seed in seeds])

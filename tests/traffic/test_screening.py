@@ -41,7 +41,7 @@ def test_every_interval_holds_the_truth(seed, delivered, monkeypatch):
             for found, truth in figures_and_truths(result, case, table, delivered):
                 slack = 1e-9 * abs(truth) + 1e-13
                 assert found.lower - slack <= truth <= found.upper + slack
-    assert screened or seed == 0  # there, no demand ever has a path
+    assert screened or seed == 0  # there, the one demand's link never fails
 
 
 @pytest.mark.parametrize("seed", range(3))
