@@ -52,3 +52,13 @@ def test_a_good_estimate_leads_wide_bounds(estimate, first):
     rows = figure_rows(result, estimate)
     assert rows[0][0] == first
     assert ("52.6 minutes down a year, ±10%" in rows[0][1]) == (first == "Estimate")
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.path_graph(6), nx.cycle_graph(9), nx.circular_ladder_graph(9)]
+)
+def test_the_outages_of_a_site_that_is_nearly_always_down_hold_the_truth(graph):
+    network = netnines.read(graph, link_availability=1e-4, repair_hours=10)
+    for site in netnines.sites(network, source=0).sites[:3]:
+        truth = netnines.analyze(network, terminals=[0, site.id], tolerance=0).outages_per_year
+        assert site.outages_per_year.lower <= truth.value <= site.outages_per_year.upper

@@ -11,6 +11,7 @@ from netnines.model.failure import PERFECT
 from netnines.model.supply import Supply
 
 _NARROW = 1e-3
+_NEARLY_ALWAYS, _ROUNDING = 0.9999, 1e-15
 
 
 def site_measures(
@@ -41,6 +42,11 @@ def site_measures(
         in_trees = _then(down[:, parents], outages[:, parents], forest.hop_but_own)
         down[:, nodes], outages[:, nodes] = in_trees
         down[:, forest.core_nodes], outages[:, forest.core_nodes] = if_up
+    # Outages follow from 1 less the chance of being down, which has few digits when that is near 1.
+    is_rarely_up = (down[1] > _NEARLY_ALWAYS) & (in_reach > 0)
+    if is_rarely_up.any():
+        noise = _ROUNDING * np.nansum(forest.frequency)
+        outages[:, is_rarely_up] += [[-noise], [noise]]
     chances = Intervals(*np.minimum(down, 1.0))
     return chances, Intervals(*np.maximum(outages, 0.0)) if forest.has_rates else None
 
