@@ -10,8 +10,11 @@ import pytest
 
 import netnines
 from netnines.app import question
+from netnines.app.messages import remark_messages
 from netnines.app.workspace import Workspace
 from netnines.model.errors import InputError
+from netnines.model.remarks import warning
+from netnines.model.text import fix
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 RING = b"id,source,target,availability,capacity\nab,a,b,0.9,10\nbc,b,c,0.9,10\nca,c,a,0.9,10\n"
@@ -131,6 +134,12 @@ def test_a_map_as_the_layer_below_keeps_its_snap_its_routes_and_its_customers(wo
     assert row(work) == ["73.71%"]  # (1 * 0.9**2 + 9 * 0.9**3) / 10
 
 
+def test_a_fix_that_skips_a_column_says_so():
+    said = warning("a", "Give " + fix(column={"failures_per_year": ""}))
+    [message] = remark_messages([said], {})["warnings"]
+    assert [*buttons(message)] == ["Ignore the column for failures a year", "Accept"]
+
+
 def test_a_refused_pick_leaves_every_list(work):
     drop(work, links_csv=b"source,target,Note\nAsh,Elm,x\n", sites_csv=b"id\nAsh\nElm\n")
     network = do(work, "columns", columns={"links.availability": "Note"})
@@ -228,6 +237,21 @@ def test_a_link_shows_the_data_that_are_assumed_for_it(work):
     do(work, "set", keyword="cut_km", value="400")
     do(work, "set", keyword="repair_hours", value="6")
     assert work.drawing()["links"][0]["facts"][-1] == "taken as 0.25 failures a year of 6 hours"
+
+
+def test_every_site_that_an_edit_exposes_is_named_and_on_the_map():
+    with Workspace(nx.cycle_graph(15), {"link_availability": 0.9, "source": 0}) as work:
+        do(work, "down", marks=["link:0-1"])
+        view = ask(work)["view"]
+    assert "more" not in " ".join(view["paragraphs"])
+    assert {f"node:{site}" for site in range(1, 15)} <= set(view["map"]["exposed"])
+
+
+def test_the_sla_is_judged_at_the_risk_that_is_typed(work):
+    drop(work, a_csv=b"source,target,failures_per_year,mttr_hours\na,b,0.5,24\n")  # one month in 25
+    for risk, answer in (("1%", "no"), ("10%", "yes")):
+        do(work, "set", keyword="risk", value=risk)
+        assert f"Can be signed: {answer}." in ask(work, "sla")["view"]["paragraphs"][1]
 
 
 def test_kept_scenarios_stand_side_by_side_and_are_saved(work, tmp_path):

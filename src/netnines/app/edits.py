@@ -20,6 +20,7 @@ from netnines.model.network import Group, Link, Node
 from netnines.model.text import Mention
 from netnines.reporting.plain_words import meaning
 from netnines.results import wording
+from netnines.results.columns import Label, by_id
 from netnines.study.edits import apply
 from netnines.study.elements.index import ElementIndex, qualified
 
@@ -305,8 +306,9 @@ def _short(cell: object) -> str:
     return f"{float(text):.1f}" if re.fullmatch(r"[1-9]\d*\.\d{11,}", text) else text
 
 
-def described(edit: Edit) -> str:
+def described(edit: Edit, label: Label = by_id) -> str:
     kind, _, id = edit.mark.partition(":")
+    id = id if edit.below else label(kind, id)
     name = f"{_KINDS.get(kind, '')} {id}".strip() if id else kind
     if edit.below:
         name += " of the layer below"

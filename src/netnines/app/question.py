@@ -27,7 +27,7 @@ from netnines.results.result import Result
 _SECONDS = (0.2, 1.0, 4.0, 15.0, 60.0)
 _PATIENCE_SECONDS = 4.0
 """The rounds after this one end once the figures are within 1%."""
-_MOST_ROWS, _MOST_NAMED, _ANSWERS_KEPT = 2000, 40, 4
+_MOST_ROWS, _ANSWERS_KEPT = 2000, 4
 _Answer = dict[str, Any]
 _ResultT = TypeVar("_ResultT", bound=Result)
 
@@ -155,8 +155,9 @@ class Question:
         if isinstance(result, Comparison):  # it repeats what each side says
             said |= {prefixed("After: ", each) for each in said}
         remarks = [each for each in result.remarks if each not in said]
+        is_brief = not getattr(result, "purchases", None)  # a shopping list needs each link's ends
         return {
-            **section(result, names, _MOST_ROWS, brief=True, top=_MOST_NAMED),
+            **section(result, names, _MOST_ROWS, brief=is_brief, top=_MOST_ROWS),
             "map": on_map(result),
             "how_sure": how_sure(result),
             **remark_messages(remarks, scenario.settings),

@@ -86,7 +86,9 @@ def options_of(tab: str, scenario: Scenario) -> dict[str, Any]:
 def on_map(result: Result) -> dict[str, Any]:
     """What the map shows of a result. ``offer`` marks what to build, and ``plan`` builds it."""
     if isinstance(result, Comparison):
-        return {"cut_off": [mark("node", site.id) for site in result.cut_off]}
+        exposed = [mark("node", site.id) for site in result.on_one_path]
+        exposed += [mark(each.kind, each.id) for each in result.new_single_points]
+        return {"cut_off": [mark("node", site.id) for site in result.cut_off], "exposed": exposed}
     if isinstance(result, Design):
         candidates = [
             {"id": link.id, "source": link.source, "target": link.target}

@@ -31,7 +31,9 @@ from netnines.app.uploads import (
 from netnines.formats.files.text import ARCHIVE, LARGEST_FILE
 from netnines.model.errors import InputError, counted, printable
 from netnines.model.network import Network
+from netnines.reporting.names import Names
 from netnines.reporting.plain_words import label, meaning_without_unit
+from netnines.results.columns import by_id
 from netnines.study.elements.status import absent_links
 from netnines.study.record.study import is_study
 
@@ -163,6 +165,7 @@ class Workspace:
     def _network(self, scenario: Scenario) -> dict[str, Any]:
         opened, given = scenario.opened, scenario.settings
         network, problem = opened.network, opened.problem
+        named = Names(network).label if network and scenario.edits else by_id
         on_map = opened, [edit for edit in scenario.edits if edit.kind != "down"]
         if on_map != self._drawn[0]:
             self._drawn = on_map, next(self._drawings)
@@ -193,7 +196,11 @@ class Workspace:
             "is_edited": scenario.is_edited,
             "is_saved": scenario.is_saved,
             "edits": [
-                {"kind": edit.kind, "mark": edit.mark, "text": printable(edits.described(edit))}
+                {
+                    "kind": edit.kind,
+                    "mark": edit.mark,
+                    "text": printable(edits.described(edit, named)),
+                }
                 for edit in scenario.edits
             ],
         }

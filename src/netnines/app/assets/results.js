@@ -4,6 +4,7 @@ import { button, byId, fill, list, make } from "./dom.js";
 import { remarks, roles, sentence, warning } from "./forms.js";
 
 const VERDICTS = { worse: "▼ Worse", better: "▲ Better" };
+const SHORT_LIST = 100; // characters
 const SERVICES = { connectivity: "sites connected", customers: "customers", traffic: "traffic", routes: "fixed routes" };
 
 function serviceChoice(app) {
@@ -64,6 +65,18 @@ const factsTable = ({ title, headings, rows }) =>
     make("tr", {}, headings.map((text) => make("th", { scope: "col" }, text))),
     rows.map((row) => make("tr", {}, row.map((text) => make("td", {}, text)))));
 
+// A long list of names opens on demand.
+function paragraph(text, at) {
+  const holder = make("p", { className: at ? "" : "finding" });
+  const cut = text.length > 2 * SHORT_LIST && text.split(", ").length > 10 ? text.indexOf(", ", SHORT_LIST) : -1;
+  const open = () => {
+    fill(holder, text);
+    holder.className = "";
+  };
+  fill(holder, cut < 0 ? text : [text.slice(0, cut), " ", button("and more", open, { className: "inline" })]);
+  return holder;
+}
+
 export function showView(app) {
   const { answer } = app;
   if (!answer || answer.error) {
@@ -74,7 +87,7 @@ export function showView(app) {
   fill(
     byId("view"),
     answer.warnings.map((parts) => warning(app, parts)),
-    answer.paragraphs.map((text, at) => make("p", { className: at ? "" : "finding" }, text)),
+    answer.paragraphs.map(paragraph),
     offer.length > 0 &&
       make("div", { className: "buttons" }, button("Try it", () => app.tryPlan(plan), { id: "try", className: "primary" }),
         button("Show on the map", () => app.select(offer, true))),

@@ -7,6 +7,7 @@ const STYLES = {
   new: { colour: "#0072b2", width: 4, label: "new or changed" },
   down: { colour: "#b42a48", width: 2, dashed: true },
   cutOff: { colour: "#b42a48", width: 5 },
+  exposed: { colour: "#e2702b", width: 3, label: "on one path, or a new single point" },
   planned: { colour: "#0072b2", width: 1.2, dashed: true, label: "could be built" },
   out: { colour: "#b7c2cb", width: 1.2, dashed: true, label: "out of service" },
 };
@@ -84,10 +85,11 @@ export class ScenarioMap {
     const marked = (isWanted) => network.edits.filter(isWanted).map((edit) => edit.mark);
     const down = new Set(marked((edit) => edit.kind === "down").flatMap((mark) => groups[mark] ?? [mark]));
     const changed = new Set(marked((edit) => edit.kind !== "down"));
+    const exposed = new Set(found.exposed);
     const shadeOf = ({ mark, absent }) => {
       if (down.has(mark)) return styleOf("down");
       if (absent) return styleOf(absent);
-      return found.shade?.[mark] ?? styleOf(changed.has(mark) ? "new" : "plain");
+      return found.shade?.[mark] ?? styleOf(changed.has(mark) ? "new" : exposed.has(mark) ? "exposed" : "plain");
     };
     const links = drawing.links.map((link) => ({ ...link, shade: shadeOf(link), down: down.has(link.mark) }));
     const number = new Map(drawing.nodes.map((node, at) => [node.id, at]));
@@ -101,7 +103,7 @@ export class ScenarioMap {
     const nodes = drawing.nodes.map((node) => ({
       ...node,
       role: roleOf(node),
-      shade: cutOff.has(node.mark) ? styleOf("cutOff") : found.shade?.[node.mark],
+      shade: cutOff.has(node.mark) ? styleOf("cutOff") : exposed.has(node.mark) ? styleOf("exposed") : found.shade?.[node.mark],
       down: down.has(node.mark),
     }));
     const data = { ...drawing, groups, nodes, links, shades: [...own, ...Object.values(STYLES)] };
