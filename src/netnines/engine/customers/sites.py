@@ -43,7 +43,7 @@ def site_measures(
         down[:, nodes], outages[:, nodes] = in_trees
         down[:, forest.core_nodes], outages[:, forest.core_nodes] = if_up
     # Outages follow from 1 less the chance of being down, which has few digits when that is near 1.
-    is_rarely_up = (down[1] > _NEARLY_ALWAYS) & (in_reach > 0)
+    is_rarely_up = (down[1] > _NEARLY_ALWAYS) & ((in_reach > 0) | (outages[1] > 0))
     if is_rarely_up.any():
         noise = _ROUNDING * np.nansum(forest.frequency)
         outages[:, is_rarely_up] += [[-noise], [noise]]
