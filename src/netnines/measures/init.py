@@ -45,9 +45,11 @@ from netnines.model.options.single import (
 )
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, messages, refuse_if_strict
+from netnines.model.system import Study
 from netnines.model.text import option
 from netnines.results.init import NewStudy, ReadColumn
 from netnines.results.measures import NetworkSize
+from netnines.services.choice import service_name
 from netnines.study.elements.lengths import has_link_data
 from netnines.study.prepare import prepare
 from netnines.study.record.call import current_call
@@ -123,7 +125,7 @@ def init(network: Any, output: FilePath = "study.toml", **options: Unpack[_Optio
     study._check_saving(file)
     reading = _read(network, options)
     whole = reading.network
-    prepared = prepare(whole, options, need_failure_data=has_link_data(whole, options))
+    prepared = _prepared(whole, options)
     for name in listed(options.get("source")):
         NodeIndex(whole.nodes, whole.file).find(name, option("source"))
     remarks = [*prepared.remarks, *reading.remarks]
@@ -141,6 +143,20 @@ def init(network: Any, output: FilePath = "study.toml", **options: Unpack[_Optio
         converged=True,
         seconds=time.monotonic() - started,
         remarks=remarks,
+    )
+
+
+def _prepared(network: Network, options: Mapping[str, Any]) -> Study:
+    """As the study's service will take it, so that its warnings and refusals are that one's."""
+    has_data = has_link_data(network, options)
+    is_routed = service_name(options) in ("traffic", "routes")
+    return prepare(
+        network,
+        options,
+        need_failure_data=has_data,
+        keep_bundles=is_routed or not has_data,
+        counts_devices=not is_routed,
+        as_stated=not has_data,
     )
 
 
