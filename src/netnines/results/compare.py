@@ -36,7 +36,7 @@ class MeasureChange:
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """A link, node or group that is 'added', 'removed', 'down', or 'changed' in one column."""
+    """An element or a demand that is 'added', 'removed', 'down', or 'changed' in one column."""
 
     id: str
     kind: str

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from netnines.model.collector import collector_paused
 from netnines.model.errors import some
@@ -14,8 +14,12 @@ from netnines.model.system import Study
 from netnines.model.text import option
 from netnines.results.compare import Difference
 from netnines.services.service import Service
+from netnines.study.bundles import member_risks
 from netnines.study.edits.demands import is_of_demand
 from netnines.study.what_if.factors import Factors
+
+if TYPE_CHECKING:
+    from netnines.services.traffic import Demands
 
 _SAME = 1e-9  # a converted file holds the same figures in another form
 _Element = Link | Node | Group
@@ -58,9 +62,14 @@ def differences(
     """``factors`` are those that the side after has and the other lacks, and are no difference."""
     old, new = _elements(before), _elements(after)
     found, idle = [], _idle_groups(before, after)
+    members_down = {name for name in member_risks(before) if ("link", name) in after.down}
     for number, element in enumerate(old):
         name, kind = element.id, before.system.kind(number)
-        if (kind, name) in after.down and (kind, name) not in before.down:
+        if kind == "group" and name in members_down:
+            found.append(Difference(name, "link", "down"))
+        elif isinstance(element, Link) and not members_down.isdisjoint(element.groups):
+            continue  # it only stood for a set of members
+        elif (kind, name) in after.down and (kind, name) not in before.down:
             found.append(Difference(name, kind, "down"))
         elif _is_gone(element, after):  # on both sides
             continue
@@ -83,6 +92,34 @@ def differences(
         if number not in kept and not _is_gone(element, after)
     ]
     return sorted(found, key=lambda each: each.change == "changed")
+
+
+def demand_differences(before: Service, after: Service) -> list[Difference]:
+    """Demands pair off by their ids. There are none unless the service is traffic."""
+    old, new = _demand_cells(before), _demand_cells(after)
+    return [
+        *(Difference(name, "demand", "removed") for name in old if name not in new),
+        *(Difference(name, "demand", "added") for name in new if name not in old),
+        *(x for name in old if name in new for x in _changes(name, "demand", old[name], new[name])),
+    ]
+
+
+def _demand_cells(service: Service) -> dict[str, dict[str, Any]]:
+    if service.name != "traffic":
+        return {}
+    prepared, nodes = cast("Demands", service).prepared, service.study.network.nodes
+    cells = {}
+    for number, flow in enumerate(prepared.system.flows):
+        allowed = prepared.targets.get(number)
+        cells[prepared.demand_ids[number]] = {
+            "ends": f"{nodes[flow.source].id} to {nodes[flow.target].id}",
+            "amount": flow.amount,
+            "unit": prepared.unit,
+            "max_latency_ms": flow.max_latency_ms if flow.max_latency_ms < math.inf else None,
+            "priority": prepared.priorities[flow.rank] if prepared.priorities else None,
+            "sla_target": None if allowed is None else 1 - allowed,
+        }
+    return cells
 
 
 def ignored_changes(changed: list[Difference], before: Service, after: Service) -> list[Remark]:

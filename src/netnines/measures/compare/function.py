@@ -6,7 +6,12 @@ from typing import Any, Unpack
 
 from netnines.measures.analyze import analysis_of
 from netnines.measures.compare.change import EXTRA_SECONDS, change_between, told_apart
-from netnines.measures.compare.differences import counterparts, differences, ignored_changes
+from netnines.measures.compare.differences import (
+    counterparts,
+    demand_differences,
+    differences,
+    ignored_changes,
+)
 from netnines.measures.compare.exposure import Exposure
 from netnines.measures.compare.risks import single_point_fields, site_fields
 from netnines.measures.compare.scenarios import all_scenarios
@@ -105,7 +110,7 @@ def compare(old: Any, new: Any = None, **options: Unpack[_Options]) -> Compariso
             before=replace(was, provenance=first.call.provenance()),
             after=replace(now, provenance=changed_call.provenance()),
             change=change,
-            differences=changed,
+            differences=[*changed, *demand_differences(before, after)],
             sources=new_view.sources if new_view else [],
             **sites,
             **single_point_fields(old_risks, new_risks, paired, rest),
