@@ -85,6 +85,45 @@ def test_each_layer_has_its_own_columns_and_sheets(book):
     assert (result.unavailability.value, result.warnings) == (down(up_by(0.1)), [])
 
 
+def test_failure_data_by_type(book):
+    file = book(
+        links="from,to,length_km,make,mttr_hours a,b,10,buried, b,c,4,aerial,2",
+        nodes="id,class a,hut b, c,",
+        Parts="Catalogue part,lambda,r aerial,0.5,6 buried,0.1,20 hut,3,1 spare,9,9",
+    )
+    assert "data-on-unread-sheet" in codes(netnines.analyze(file))
+    column = {
+        "links.class": "make",
+        "links.failures_per_km_per_year": "lambda",
+        "nodes.failures_per_year": "lambda",
+        "nodes.mttr_hours": "r",
+    }
+    result = netnines.analyze(file, sheet={"types": "Parts"}, column=column)
+    assert result.unavailability.value == down(up_by(1), up_by(2, 2), up_by(3, 1))
+
+
+def test_own_cells_go_before_those_of_the_type(book):
+    links, sheet = "from,to,class,availability a,b,x,0.9 b,c,x,", {"types": "Parts"}
+    file = book(links=links, Parts="part,failures_per_year x,2")
+    assert netnines.analyze(file, sheet=sheet).unavailability.value == down(0.9, up_by(2))
+    for parts, cause in (("y,2", "no link or node has a class"), ("x,2 x,3", "twice")):
+        with pytest.raises(netnines.InputError, match=cause):
+            netnines.analyze(book(links=links, Parts=f"part,fit {parts}"), sheet=sheet)
+    with pytest.raises(netnines.InputError, match="no such sheet"):
+        analyzed(PAIR, sheet=sheet)
+
+
+def test_a_map_with_the_latitude_first():
+    def line(*vertices):
+        return json.dumps({"type": "LineString", "coordinates": vertices})
+
+    swapped = line([-37, 145], [-38, 146])
+    with pytest.raises(netnines.InputError, match="latitude comes first"):
+        analyzed(swapped)
+    result = analyzed(swapped, column={"latitude": "#1", "longitude": "#2"})
+    assert result.unavailability == analyzed(line([145, -37], [146, -38])).unavailability
+
+
 def test_sheets_by_name(book):
     file = book(
         North="from,to,availability a,b,0.99",

@@ -156,6 +156,40 @@ CASES = [
     in_workbook("sheet-of-demands", links=LINKS, demands=[["source", "target", "amount"]]),
     in_workbook("links-on-other-sheets", north=LINKS, south=LINKS),
     in_workbook("data-on-unread-sheet", links=LINKS, huts=[["id", "availability"], ["a", 0.9]]),
+    in_workbook(
+        "data-on-unread-sheet",
+        links=[["source", "target", "length_km", "make"], ["a", "b", 5, "buried"]],
+        makes=[["make", "availability"], ["buried", 0.9]],
+    ),
+    Case(
+        "uncounted-types",
+        {
+            "net.xlsx": partial(
+                workbook,
+                links=[["from", "to", "class", "joint"], ["a", "b", "x", "y"]],
+                makes=[["make", "availability"], ["x", 0.9], ["y", 0.8]],
+            )
+        },
+        {"sheet": "types=makes"},
+    ),
+    Case(
+        "unknown-type",
+        {
+            "net.xlsx": partial(
+                workbook,
+                links=[
+                    ["from", "to", "length_km", "class"],
+                    ["a", "b", 5, "x"],
+                    ["b", "c", 5, "y"],
+                ],
+                makes=[["make", "availability"], ["x", 0.9]],
+            )
+        },
+        {"sheet": "types=makes"},
+    ),
+    Case(
+        "not-degrees", {"map.geojson": '{"type": "LineString", "coordinates": [[1, 99], [2, 99]]}'}
+    ),
     in_workbook("hidden-sheet", hide_sheet, links=LINKS, notes=[]),
     in_workbook("hidden-rows", hide_row, links=LINKS),
     in_workbook("struck-rows", strike, links=LINKS),

@@ -34,7 +34,7 @@ from netnines.formats.files.text import (
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.readers.frame import is_frame, read_frame
 from netnines.formats.recognise import reader_of, recognise, table_format
-from netnines.formats.tabular.naming import NETWORK_TABLES, OVER
+from netnines.formats.tabular.naming import NETWORK_TABLES, OVER, TYPES
 from netnines.formats.tabular.raw import RawTable, table_of_records
 from netnines.formats.tabular.settings import TABLE_OPTIONS, Settings
 from netnines.formats.tabular.table import Table
@@ -94,7 +94,7 @@ def as_network(source: Any, options: Mapping[str, Any] | None = None) -> Network
         raise InputError(cause, "Pass its file, or leave that out")
     else:
         network = source
-    settings.require_named_sheets(NETWORK_TABLES, network.file)
+    settings.require_named_sheets([*NETWORK_TABLES, TYPES], network.file)
     if below is not None:
         network = replace(network, below=below)
     if not settings.read_a_map and (idle := [name for name in _FOR_MAPS if name in given]):

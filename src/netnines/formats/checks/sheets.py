@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from netnines.formats.profiles import pattern
 from netnines.formats.tabular.even_rows import cells_at
 from netnines.formats.tabular.headers import match_headers
+from netnines.formats.tabular.naming import TYPES
 from netnines.formats.tabular.quantities import quantity_named
 from netnines.formats.tabular.raw import MOST_JUDGED, RawTable
 from netnines.formats.tabular.sample import sampled
@@ -15,7 +16,7 @@ from netnines.formats.tabular.synonyms import header_key
 from netnines.model.columns import FAILURE_COLUMNS, Kind
 from netnines.model.errors import some
 from netnines.model.remarks import Remark, warning
-from netnines.model.text import Words
+from netnines.model.text import Words, fix
 from netnines.model.typed import as_number, as_text
 
 PassedOver = Callable[[Kind], Iterator[Sheet]]
@@ -49,11 +50,13 @@ def missed_tables(
     missed = {}
     if not links.says_how_often:
         columns = [*links.columns.get("id", ()), *links.unread]
-        keys = {as_text(cell) for each in columns for cell in sampled(each.cells)} - ends
+        columns += links.columns.get("class", ())
+        keys = {each.header: {*map(as_text, sampled(each.cells))} - ends for each in columns}
         for sheet in sheets("links"):
-            if _gives_failure_data(sheet, keys) and not sheet.with_header("links", settings):
-                what = "failure data of links or their types. Only columns beside the links count"
-                missed[sheet.name] = _missed(sheet, what)
+            labels = _labels_of_failure_data(sheet) - {""}
+            header = max(keys, key=lambda each: len(keys[each] & labels), default=None)
+            if header and keys[header] & labels and not sheet.with_header("links", settings):
+                missed[sheet.name] = _missed(sheet, _by_type(sheet, header, settings))
     for kind in kinds:
         for sheet in sheets(kind):
             if sheet.name not in missed and (held := _held(sheet, kind, links, ends, settings)):
@@ -68,15 +71,22 @@ def _missed(sheet: Sheet, what: Words) -> Remark:
     return warning("data-on-unread-sheet", said, sheet.file)
 
 
-def _gives_failure_data(sheet: Sheet, keys: set[str]) -> bool:
-    """Whether a header names failure data, above figures in a row that one of ``keys`` labels."""
+def _by_type(sheet: Sheet, header: str, settings: Settings) -> Words:
+    if settings.is_below:
+        return "failure data of links or their types. Only columns beside the links count"
+    read = fix(sheet=settings.sheet_entries(TYPES, sheet.name), column={"links.class": header})
+    return f"failure data for each {header!r} of the links. Read it with " + read
+
+
+def _labels_of_failure_data(sheet: Sheet) -> set[str]:
+    """What stands before the figures that are under a header of failure data."""
+    labels: set[str] = set()
     for top, (_, cells) in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
         named = [at for at, cell in enumerate(cells[:MOST_JUDGED]) if quantity_named(as_text(cell))]
         for _, row in sheet.rows[top + 1 : top + MOST_JUDGED] if named else ():
-            is_labelled = not keys.isdisjoint(map(as_text, row[: named[0]]))
-            if is_labelled and any(as_number(row[at]) for at in named):
-                return True
-    return False
+            if any(as_number(row[at]) for at in named):
+                labels.update(map(as_text, row[: named[0]]))
+    return labels
 
 
 def _held(sheet: Sheet, kind: Kind, links: RawTable, ends: set[str], settings: Settings) -> str:

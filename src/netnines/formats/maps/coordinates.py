@@ -8,11 +8,14 @@ import numpy as np
 
 from netnines.formats.maps.drawing import Drawing
 from netnines.formats.maps.sphere import Floats
+from netnines.formats.tabular.settings import Settings
 from netnines.model.errors import InputError
+from netnines.model.text import Words, fix
 
 MOST_VERTICES = 5_000_000
 EXPORT_IN_DEGREES = "Export the layer in WGS 84 (EPSG:4326), longitude first"
 _DEGREES = re.compile(r"(?i)(?:.*\W)?(?:CRS:?84|EPSG\W+(?:[\d.]+\W)?(?:4326|4979))|WGS ?84")
+_LATITUDE_FIRST = {"latitude": "#1", "longitude": "#2"}
 _LONGEST_STRAIGHT_METRES = 5000
 _MOST_ADDED_VERTICES = 1_000_000
 
@@ -37,9 +40,15 @@ def require_few_vertices(count: int, file: str) -> None:
         raise InputError(cause, remedy, file, code="too-large")
 
 
-def to_degrees(drawing: Drawing, crs: str | None = None) -> None:
-    """Change the features' parts in place. Without a ``crs`` they must be degrees already."""
+def to_degrees(drawing: Drawing, crs: str | None = None, settings: Settings | None = None) -> None:
+    """Change the features' parts in place. Without a ``crs`` they must be degrees already.
+
+    With ``settings``, the user may say that the latitude comes first.
+    """
     features, file = [*drawing.lines, *drawing.points, *drawing.groups], drawing.file
+    is_swapped = settings is not None and _has_latitude_first(settings)
+    for feature in features if is_swapped else ():
+        feature.parts = [part[:, [1, 0]] for part in feature.parts]
     parts = [part for feature in features for part in feature.parts]
     if not parts:
         return
@@ -54,11 +63,20 @@ def to_degrees(drawing: Drawing, crs: str | None = None) -> None:
         )
         x, y = part[np.argmin(_are_degrees(part))]
         cause = f"({x:.10g}, {y:.10g}) is not a longitude and a latitude"
-        remedy = EXPORT_IN_DEGREES
+        remedy: Words = EXPORT_IN_DEGREES
+        if settings and not is_swapped and _are_degrees(np.concatenate(parts)[:, ::-1]).all():
+            remedy += "; or, if the latitude comes first, give " + fix(column=_LATITUDE_FIRST)
         if not crs and max(abs(x), abs(y)) > 360:
             cause += ", and the file names no projection"
             remedy += "; a shapefile needs its .prj file beside it"
-        raise InputError(cause, remedy, file, feature.line)
+        raise InputError(cause, remedy, file, feature.line, "not-degrees")
+
+
+def _has_latitude_first(settings: Settings) -> bool:
+    is_said = _LATITUDE_FIRST.items() <= settings.named_headers("nodes").items()
+    if is_said:
+        settings.note_headers("nodes", (), _LATITUDE_FIRST)
+    return is_said
 
 
 def _are_degrees(vertices: Floats) -> Any:

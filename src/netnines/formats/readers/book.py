@@ -9,7 +9,9 @@ from netnines.formats.checks.sheets import missed_tables, other_links
 from netnines.formats.files.document import Document
 from netnines.formats.files.text import SHEETS_BELOW
 from netnines.formats.profiles import pattern, profile
+from netnines.formats.tabular.by_type import join_types
 from netnines.formats.tabular.grid import missing_header
+from netnines.formats.tabular.naming import TYPES
 from netnines.formats.tabular.raw import RawTable
 from netnines.formats.tabular.sheet import Sheet
 from netnines.formats.tabular.synonyms import header_key
@@ -56,6 +58,9 @@ class Book:
 
         def add_sheets(wanted: list[Kind]) -> list[Remark]:
             draft.tables |= {k: table for k in wanted if (table := self.named(k)) is not None}
+            for name in self._chosen(TYPES) or ():
+                join_types([first, *more, *draft.tables.values()], self.sheet(name), self._settings)
+                self._read.append(name)
             missing = [k for k in wanted if k not in draft.tables and self._chosen(k) is None]
             remarks = [*missed_tables(self._passed_over, missing, draft.links, self._settings)]
             if self._chosen("links") is None:
@@ -91,7 +96,7 @@ class Book:
                     fault = self._missing_header(name, kind)
         raise fault
 
-    def _chosen(self, kind: Kind) -> list[str] | None:
+    def _chosen(self, kind: str) -> list[str] | None:
         return self._settings.chosen_sheets(kind, self.names, self._file)
 
     def _free(self) -> list[str]:

@@ -69,7 +69,7 @@ def read(document: Document) -> Drawing | None:
         geometry = feature if feature.get("type") in _GEOMETRIES else feature.get("geometry")
         add_feature(drawing, properties, geometry, f"feature {number}")
     add_embedded_nodes(drawing)
-    to_degrees(drawing, _crs(top))
+    to_degrees(drawing, _crs(top), document.settings)
     return drawing
 
 

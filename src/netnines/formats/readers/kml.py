@@ -63,7 +63,7 @@ def read(document: Document) -> Drawing:
             "contents as one KMZ in Google Earth."
         )
         drawing.remarks.append(warning("unread-network-links", said, document.file))
-    to_degrees(drawing)
+    to_degrees(drawing, settings=document.settings)
     return drawing
 
 

@@ -46,7 +46,7 @@ def read(document: Document) -> Drawing:
         add_feature(drawing, properties, geometry, f"line {line}", line)
     if len(systems) > 1:
         raise InputError("the rows name different projections", "Export them in one", file)
-    to_degrees(drawing, next(iter(systems), None))
+    to_degrees(drawing, next(iter(systems), None), document.settings)
     return drawing
 
 

@@ -13,6 +13,8 @@ from netnines.model.units import PER_YEAR
 
 NETWORK_TABLES: tuple[Kind, ...] = ("links", "nodes", "groups")
 OVER = "over."
+TYPES = "types"
+"""A sheet that is no table by itself: its columns are joined to the links and the nodes."""
 
 
 class Named(NamedTuple):
@@ -100,7 +102,7 @@ def name_with_unit(declared: Column, unit: float | None, km: float | None = None
 
 def named_sheets(sheet: ColumnNames) -> dict[str, list[str]]:
     """By table, the sheets that hold it. An empty list turns the table off."""
-    tables = [*COLUMNS, *(OVER + kind for kind in NETWORK_TABLES)]
+    tables = [*COLUMNS, TYPES, *(OVER + kind for kind in NETWORK_TABLES)]
     found: dict[str, list[str]] = {}
     for entry in column_entries(sheet):
         table, equals, name = (part.strip() for part in entry.partition("="))

@@ -71,7 +71,7 @@ class Settings:
             settings._columns = {n: each for n, each in named if set(kinds) & _tables_of(n)}
         return settings
 
-    def table_name(self, kind: Kind) -> str:
+    def table_name(self, kind: str) -> str:
         """What the options call this table of the file that is being read."""
         return OVER + kind if self.is_below else kind
 
@@ -111,7 +111,7 @@ class Settings:
             if header and name not in self._found:
                 raise no_such_column(name, header, self._seen, file)
 
-    def chosen_sheets(self, kind: Kind, names: Sequence[str], file: str) -> list[str] | None:
+    def chosen_sheets(self, kind: str, names: Sequence[str], file: str) -> list[str] | None:
         """Those of a file's sheets, layers or lists that the user named; None for no choice."""
         table = self.table_name(kind)
         if table not in self.sheets:
@@ -135,9 +135,11 @@ class Settings:
 
     def sheet_fix(self, kind: Kind, *names: str) -> Text:
         """The option that reads a table from these sheets, and keeps the other choices."""
+        return fix(sheet=self.sheet_entries(kind, *names))
+
+    def sheet_entries(self, kind: str, *names: str) -> list[str]:
         sheets = self.sheets | {self.table_name(kind): list(names)}
-        entries = [f"{table}={name}" for table, each in sheets.items() for name in each or [""]]
-        return fix(sheet=entries)
+        return [f"{table}={name}" for table, each in sheets.items() for name in each or [""]]
 
 
 def _tables_of(name: str) -> set[str]:
