@@ -100,6 +100,9 @@ def test_failure_data_by_type(book):
     }
     result = netnines.analyze(file, sheet={"types": "Parts"}, column=column)
     assert result.unavailability.value == down(up_by(1), up_by(2, 2), up_by(3, 1))
+    del column["nodes.mttr_hours"]
+    result = netnines.analyze(file, sheet={"types": "Parts"}, column=column)
+    assert any("No repair time of the nodes" in each for each in result.warnings)
 
 
 def test_own_cells_go_before_those_of_the_type(book):

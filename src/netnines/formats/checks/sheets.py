@@ -56,7 +56,7 @@ def missed_tables(
             labels = _labels_of_failure_data(sheet) - {""}
             header = max(keys, key=lambda each: len(keys[each] & labels), default=None)
             if header and keys[header] & labels and not sheet.with_header("links", settings):
-                missed[sheet.name] = _missed(sheet, _by_type(sheet, header, settings))
+                missed[sheet.name] = _missed(sheet, _by_type(sheet, header, links, settings))
     for kind in kinds:
         for sheet in sheets(kind):
             if sheet.name not in missed and (held := _held(sheet, kind, links, ends, settings)):
@@ -71,11 +71,12 @@ def _missed(sheet: Sheet, what: Words) -> Remark:
     return warning("data-on-unread-sheet", said, sheet.file)
 
 
-def _by_type(sheet: Sheet, header: str, settings: Settings) -> Words:
-    if settings.is_below:
-        return "failure data of links or their types. Only columns beside the links count"
+def _by_type(sheet: Sheet, header: str, links: RawTable, settings: Settings) -> Words:
+    what = "failure data of links or their types"
+    if settings.is_below or (links.has("id") and links.column("id").header == header):
+        return f"{what}. Only columns beside the links count"
     read = fix(sheet=settings.sheet_entries(TYPES, sheet.name), column={"links.class": header})
-    return f"failure data for each {header!r} of the links. Read it with " + read
+    return f"{what}, by {header!r}. Read it with " + read
 
 
 def _labels_of_failure_data(sheet: Sheet) -> set[str]:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from netnines.formats.tabular.cells import is_blank
+from netnines.formats.tabular.other_names import adopt_other_names
 from netnines.formats.tabular.raw import RawTable, table_of_records
+from netnines.formats.tabular.sample import sampled_numbers
 from netnines.formats.tabular.settings import Settings
 from netnines.formats.tabular.sheet import Sheet
-from netnines.model.columns import HOW_OFTEN_COLUMNS
+from netnines.model.columns import HOW_OFTEN_COLUMNS, RATE_COLUMNS
 from netnines.model.errors import InputError, some
 from netnines.model.text import option
 from netnines.model.typed import as_number, as_text, as_texts
@@ -31,7 +33,10 @@ def join_types(tables: Sequence[RawTable], sheet: Sheet, settings: Settings) -> 
                 table.warn("uncounted-types", said)
         classes = _classes(table)
         records = [types.get(name, {}) for name in classes]
-        _add_columns(table, table_of_records(table.kind, records, settings, table.file))
+        by_type = table_of_records(table.kind, records, settings, table.file)
+        _add_columns(table, by_type)
+        adopt_other_names(table)
+        _warn_of_repair_times(table, by_type, sheet.name)
         if unknown := [*dict.fromkeys(name for name in classes if name and name not in types)]:
             said = f"{sheet.name!r} has no type {some([*map(repr, unknown)])}, so it gives those "
             said += f"{table.kind} no data. Add the type, or check its spelling."
@@ -61,6 +66,18 @@ def _types(sheet: Sheet, names: set[str]) -> dict[str, dict[str, Any]]:
             cause = f"{sheet.name!r} has the type {name!r} twice"
             raise InputError(cause, "Delete one", sheet.file, line)
     return types
+
+
+def _warn_of_repair_times(table: RawTable, by_type: RawTable, sheet: str) -> None:
+    """Beside a type's failure rate, even a column called 'r' is likely its repair time."""
+    if table.has("mttr_hours") or "mttr_hours" in table.skipped:
+        return
+    left = [each.header for each in by_type.unread if sampled_numbers(each)]
+    if left and any(map(by_type.has, RATE_COLUMNS)):
+        said = f"No repair time of the {table.kind} was read from {sheet!r}, which also has "
+        said += f"{some([*map(repr, left)])}. If one is that, name it, as in "
+        named, skip = option("column", "mttr_hours=HEADER"), table.column_fix("mttr_hours")
+        table.warn("unread-failure-data", said + named + "; if not, give " + skip + ".")
 
 
 def _add_columns(table: RawTable, by_type: RawTable) -> None:
