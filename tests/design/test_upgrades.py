@@ -213,6 +213,34 @@ def one_cable(tmp_path):
     return Case(links, spans)
 
 
+@pytest.mark.parametrize("most_moves", [0, 400])
+@pytest.mark.parametrize("down", ["mb", "m", None])
+def test_a_move_brings_back_a_link_whose_span_is_down(
+    tmp_path, monkeypatch, one_cable, down, most_moves
+):
+    monkeypatch.setattr(layouts, "_MOST_MOVES", most_moves)
+    if down is None:
+        one_cable.spans[1]["status"] = "out"
+    file, options = one_cable.arguments(tmp_path)
+    options |= {"down": [down]} if down else {}
+    study = tmp_path / "plan.toml"
+    [point] = netnines.design(file, **options, reroute=5, budget=5, save_as=study).front
+    moved = netnines.read(file, over=options.pop("over")).changed("lab", spans="ay|yb")
+    by_hand = netnines.analyze(moved, **options).unavailability.value
+    assert point.unavailability.value == pytest.approx(by_hand)
+    assert netnines.analyze(study, scenario="advised").unavailability.value == pytest.approx(
+        by_hand
+    )
+
+
+def test_a_link_that_is_brought_back_can_be_new_and_gain_modules(tmp_path, one_cable):
+    one_cable.links[0] |= {"status": "planned", "cost": 100}
+    file, options = one_cable.arguments(tmp_path)
+    asked = {"demands": {"a": {"b": 15}}, "link_capacity": 10, "module": "10=7", "reroute": 5}
+    [point] = netnines.design(file, **options, **asked, down=["mb", "lac"], budget=112).front
+    assert (point.cost, point.links, point.moved, point.modules) == (112, ["lab"], ["lab"], 1)
+
+
 def test_a_span_is_paid_for_once(tmp_path, one_cable):
     for name, way in (("b", "ax|xb"), ("c", "ax|xb|bc")):
         row = {"id": f"new {name}", "source": "a", "target": name, "spans": way}

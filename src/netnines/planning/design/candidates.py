@@ -10,6 +10,7 @@ from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
 from netnines.model.text import Text, option
 from netnines.planning.design.costs import ForSale, costs_of
+from netnines.planning.design.stranded import spans_down, stranded_links
 from netnines.planning.design.suggested import lengths_of, suggested_links
 from netnines.planning.upgrade.catalogue import Catalogue
 from netnines.planning.upgrade.modules_offered import modules_offered
@@ -20,7 +21,7 @@ from netnines.services.traffic import Demands
 from netnines.study.elements.failure_data import overridden
 from netnines.study.elements.status import absent_links, with_status
 from netnines.study.elements.topology import as_directed_by
-from netnines.study.layers.ways import Ways
+from netnines.study.layers.ways import Way, Ways
 
 
 class Candidates(NamedTuple):
@@ -62,11 +63,16 @@ def candidates_of(network: Network, options: Mapping[str, Any], budget: Budget) 
         network = replace(network, links=(*links, *added))
         service = service_for(network, options, candidates_built=False, counts_devices=True)
 
-    studied, new = service.study.network.links, frozenset(link.id for link in added)
+    with_all, stranded, detours = service, list[Link](), dict[str, Way]()
+    down = spans_down(network, service, ways, options) if ways else set()
+    if ways and move_cost is not None:
+        with_all, stranded, detours = stranded_links(network, service, ways, down, options)
+    studied = [*service.study.network.links, *stranded]
+    new = frozenset(link.id for link in added)
     is_upgrade = move_cost is not None or isinstance(service, Demands)
     all_optional = not is_upgrade and all(link.candidate is None for link in studied)
     offered = [link for link in studied if link.candidate or all_optional]
-    modules = modules_offered(service.prepared, options) if isinstance(service, Demands) else {}
+    modules = modules_offered(with_all.prepared, options) if isinstance(with_all, Demands) else {}
     if is_upgrade:
         _refuse_shifting(network, options, bool(offered))
         if not (offered or modules or move_cost is not None):
@@ -98,6 +104,8 @@ def candidates_of(network: Network, options: Mapping[str, Any], budget: Budget) 
         ways=ways,
         span_costs=dict(zip((x.link.id for x in spans), costs[len(items) :], strict=True)),
         move_cost=move_cost,
+        spans_down=down,
+        detours=detours,
         modules=modules,
         unit=service.prepared.unit if isinstance(service, Demands) else None,
         suggested=new,

@@ -67,6 +67,10 @@ class Catalogue:
     span_costs: Mapping[str, float] = field(default_factory=dict)
     """Of the planned spans."""
     move_cost: float | None = None
+    spans_down: Collection[str] = ()
+    """By a what-if."""
+    detours: Mapping[str, Way] = field(default_factory=dict)
+    """For each link that is down with a span, a way that brings it back."""
     modules: Mapping[str, Module] = field(default_factory=dict)
     unit: str | None = None
     """Of the capacities."""

@@ -249,13 +249,23 @@ class Layouts:
         for link in catalogue.link_costs:
             if link not in layout.links and link != barred:
                 yield layout._replace(links=layout.links | {link})
+        for link, way in catalogue.detours.items():
+            if link not in dict(layout.moves) and link != barred:
+                built = layout.links | ({link} & catalogue.link_costs.keys())
+                back = layout._replace(links=built).with_way(link, way)
+                yield back
+                # The detour is only the shortest, and may mend nothing.
+                yield from (
+                    back.with_way(*x) for x in self._promising(back, budget) if x[0] == link
+                )
         if catalogue.move_cost is not None:
-            plan = here.offer.plan
-            if plan not in self._proposed:
-                self._proposed[plan] = promising_moves(catalogue, plan, budget.share(0.5))
-            yield from (
-                layout.with_way(*move) for move in self._proposed[plan] if move[0] != barred
-            )
+            moves = self._promising(here.offer.plan, budget)
+            yield from (layout.with_way(*move) for move in moves if move[0] != barred)
+
+    def _promising(self, plan: Plan, budget: Budget) -> list[tuple[str, Way]]:
+        if plan not in self._proposed:
+            self._proposed[plan] = promising_moves(self._catalogue, plan, budget.share(0.5))
+        return self._proposed[plan]
 
 
 def _changed_links(layout: Plan) -> set[str]:

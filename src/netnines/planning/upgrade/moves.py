@@ -34,7 +34,8 @@ def promising_moves(catalogue: Catalogue, plan: Plan, budget: Budget) -> list[tu
         at_stake = {cut: each for cut, each in without.items() if cut not in harm} | mended[link]
         name, of_risk = service.ids[link], _by_risk(service, at_stake)
         before = _harm_on(service, at_stake, ways.risks_on(way_of[name]))
-        for barred in (unbought, ()) if unbought else ((),):
+        for avoided in (unbought, ()) if unbought else ((),):
+            barred = {*avoided, *catalogue.spans_down}
             # Where all depends on the link, no cut is left to list, and the shortest way is best.
             for weights in (of_risk,) if without else (of_risk, {}):
                 if way := ways.avoiding(catalogue.links[name], weights, barred):
