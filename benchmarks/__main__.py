@@ -26,21 +26,13 @@ def main() -> int:
     parser.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help="for each pair of corpus_pairs"
     )
-    parser.add_argument(
-        "--release", type=Path, metavar="PYTHON", help="an interpreter that has the first release"
-    )
     given = parser.parse_args()
     if unknown := [name for name in given.suites if name not in known]:
         parser.error(f"no suite {unknown[0]!r}. Choose from {', '.join(known)}")
     if given.reference and not given.reference.is_file():
         parser.error(f"{given.reference} is not a file")
 
-    if not given.release:
-        if "first_release" in given.suites:
-            parser.error("first_release needs --release PYTHON")
-        known.remove("first_release")
-
-    options, broken = Options(given.quick, given.reference, given.time_limit, given.release), []
+    options, broken = Options(given.quick, given.reference, given.time_limit), []
     for name in given.suites or known:
         print(f"Running {name}", file=sys.stderr)
         started = time.monotonic()
@@ -71,8 +63,6 @@ def _run(name: str, options: Options) -> tuple[str, str]:
         command += " --reference CSV"
     if options.time_limit and "--time-limit" in flags:
         command += f" --time-limit {options.time_limit:g}"
-    if "--release" in flags:
-        command += " --release PYTHON"
     blocks = list(suite.run(options))
     return page.section(suite.TITLE, blocks, command), verdicts(blocks)
 

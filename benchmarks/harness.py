@@ -31,7 +31,6 @@ class Options:
     quick: bool = False
     reference: Path | None = None
     time_limit: float | None = None
-    release: Path | None = None
 
 
 class Case:
