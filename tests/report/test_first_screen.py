@@ -151,3 +151,18 @@ def test_sections_share_one_study_and_late_tables_say_that_they_are_cut(monkeypa
     assert len(tables_of(result)["elements"]["rows"]) == FEWEST_ROWS
     assert f"the first {FEWEST_ROWS} of 600 rows" in result.html
     assert len(result.weakpoints.elements) == 600
+
+
+def test_a_plan_that_was_saved_is_reported_as_built(tmp_path):
+    study, saved = EXAMPLES / "isp" / "study.toml", tmp_path / "plan.toml"
+    [pick] = netnines.design(study, budget=200_000, save_as=saved).front
+    text = first_screen(netnines.report(saved, scenario="advised"))
+    assert f"This scenario builds hub-harbour, at a cost of {pick.cost:,.0f}." in text
+    assert f"Its edits save {pick.minutes_saved_per_year.value:.0f} minutes" in text
+    assert "What to build" not in text
+
+
+def test_a_scenarios_purchases_come_out_of_the_budget():
+    result = netnines.report(EXAMPLES / "isp" / "study.toml", scenario="harbour", budget=200_000)
+    assert [each.cost <= 60_000 for each in result.by_customer.design.front] == [True]
+    assert "What to build next" in first_screen(result)

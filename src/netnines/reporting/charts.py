@@ -64,8 +64,10 @@ def _design_front(result: Design) -> dict[str, Any]:
     if pick := recommended(result):
         star = {"symbol": "star", "size": 17, "color": _ORANGE}
         place = {"x": [pick.cost], "y": [pick.downtime_minutes_per_year.value]}
-        named = {"name": "Recommended", "showlegend": True, "hoverinfo": "skip"}
-        traces.append({**place, "mode": "markers", "marker": star, **named})
+        # The curve comes down to the star and leaves it to the right, so these sides are clear.
+        side = "middle left" if pick.cost > points[-1].cost / 2 else "top right"
+        label = {"text": ["Recommended"], "textposition": side, "hoverinfo": "skip"}
+        traces.append({**place, "mode": "markers+text", "marker": star, **label})
     x_axis = {"title": {"text": f"Cost ({result.cost_unit})" if result.cost_unit else "Cost"}}
     return _figure(traces, x_axis, _y_axis("Downtime a year (minutes)", downtimes))
 

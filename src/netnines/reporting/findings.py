@@ -22,6 +22,7 @@ class Findings:
     """Both are by service."""
     sections: dict[str, Result]
     """The other commands' results by name, in the page's order. Each becomes a section."""
+    before_building: Analysis | None = None
 
     @property
     def study(self) -> Study:

@@ -75,6 +75,7 @@ def render(findings: Findings, title: str | None, budget: Budget) -> str:
         harms=harms,
         overlap=sum(each.share for each in harms) > 1.001,
         single_points=next(x["paragraphs"][0] for x in shown if x["id"] == "weakpoints"),
+        was_built=summary.was_built(findings),
         to_build=summary.to_build(findings),
         definitions=" ".join(methods.definitions(findings)),
         assumptions=[

@@ -20,11 +20,12 @@ from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, prefixed, refuse_if_strict, warning
 from netnines.model.text import fix, option
 from netnines.reporting.findings import Findings
+from netnines.reporting.inputs import as_built
 from netnines.reporting.methods import further_assumptions
 from netnines.reporting.page import render
 from netnines.reporting.request import Request
 from netnines.reporting.schedule import Task, run_within
-from netnines.reporting.sections import SECTIONS, SectionOptions, Sections
+from netnines.reporting.sections import SECTIONS, SectionOptions, Sections, design_job
 from netnines.reporting.services import ByService
 from netnines.results.analyze import Analysis
 from netnines.results.measures import Measured, NetworkSize
@@ -34,6 +35,7 @@ from netnines.study.prepare import Studies, studies_reused
 
 _PAGE_SECONDS, _PAGE_SECONDS_AN_ELEMENT = 0.2, 2e-4
 _PAGE_WEIGHT, _OTHER_WEIGHT = 5, 3  # of the figures for the page's service, and for another
+_BEFORE = "the network before building"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +117,7 @@ def report(
     sections = {name: parts[name] for name in SECTIONS if name in parts}
     analyses = {each: parts[_name("analyze", each, request.service)] for each in request.services}
     weakest = {each: parts[_name("weakpoints", each, request.service)] for each in request.services}
-    findings = Findings(request, analyses, weakest, sections)
+    findings = Findings(request, analyses, weakest, sections, parts.get(_BEFORE))
     with start_budget({}):  # a first Ctrl-C must not lose the finished work
         html = render(findings, title, limits)
         if output is not None:
@@ -176,9 +178,14 @@ def _tasks(request: Request) -> dict[str, Task]:
         for command in (netnines.analyze, netnines.weakpoints):
             name = _name(command.__name__, service, request.service)
             tasks.setdefault(name, Task(request.job_for(service, command), _OTHER_WEIGHT))
-    if "design" in tasks and request.design_service == "customers":
-        job = request.job_for("connectivity", netnines.design, request.whole)
+    is_for_customers = "design" in tasks and request.design_service == "customers"
+    if is_for_customers and (job := design_job(request, "connectivity")):
         tasks["design for connectivity"] = Task(job, _OTHER_WEIGHT)
+    if request.bought and request.service != "routes":  # fixed routes gain nothing by it
+        before, scope = as_built(request.bought.before, request.asked)
+        if not scope or scope.code != "candidates-counted":
+            job = request.job_for(request.service, netnines.analyze, before)
+            tasks[_BEFORE] = Task(job, _OTHER_WEIGHT)
     tasks["weakpoints"] = tasks.pop("weakpoints")  # last, to have the time that the others leave
     return tasks
 

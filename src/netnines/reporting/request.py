@@ -12,6 +12,7 @@ from netnines.model.options.services import INPUTS, ServiceOptions
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.remarks import Remark
 from netnines.model.system import Study
+from netnines.reporting.built import Built, purchases, without_scenario_edits
 from netnines.reporting.inputs import (
     OWN_DEMANDS,
     as_built,
@@ -46,6 +47,8 @@ class Request:
     """The keywords of each service that has figures."""
     service: str
     """The one that heads the page."""
+    bought: Built | None
+    """What the scenario builds, if anything."""
     remarks: list[Remark] = field(default_factory=list)
     """What the sections have to say about the request."""
 
@@ -82,7 +85,12 @@ class Request:
             services[service] = own | {"service": service}
         reading = {"traffic": for_routes | {"column": for_demands or None}, "routes": for_routes}
         reading["circuits"] = for_routes | {"column": given.get("column")}
-        return cls(whole, built, scope, study, asked, reading, services, service)
+        bought = None
+        if items := purchases(whole):
+            earlier = without_scenario_edits(given) | {"column": for_others}
+            before = network_and_route_reading(network, earlier, only_traffic)[0]
+            bought = Built(items, before)
+        return cls(whole, built, scope, study, asked, reading, services, service, bought)
 
     @property
     def graph_service(self) -> str:

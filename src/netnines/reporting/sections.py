@@ -21,6 +21,7 @@ from netnines.model.options.shared import LimitOptions
 from netnines.model.options.traffic import RoutingOptions
 from netnines.model.remarks import warning
 from netnines.model.text import fix, option
+from netnines.reporting.built import scenario_keys
 from netnines.reporting.inputs import refuse_idle
 from netnines.reporting.request import Request
 from netnines.reporting.schedule import LEAST_SECONDS, Job
@@ -82,10 +83,21 @@ def _weakpoints(request: Request) -> Job:
 
 def _design(request: Request) -> Job | None:
     if request.asked.get("suggest") or request.scope or request.offers_upgrades:
-        return request.job_for(request.design_service, netnines.design, request.whole)
-    missing = option("suggest") + ", or mark links in a column named candidate"
-    refuse_idle(request.asked, GoalOptions, missing, suggest=None)
+        return design_job(request, request.design_service)
+    if not request.bought:
+        missing = option("suggest") + ", or mark links in a column named candidate"
+        refuse_idle(request.asked, GoalOptions, missing, suggest=None)
     return None
+
+
+def design_job(request: Request, service: str) -> Job | None:
+    """It has only what the scenario's purchases leave of the study's budget."""
+    budget = request.asked.get("budget")
+    if request.bought and budget is not None and "budget" not in scenario_keys():
+        if (cost := request.bought.cost) is None or cost >= budget:
+            return None
+        budget -= cost
+    return request.job_for(service, netnines.design, request.whole, budget=budget)
 
 
 def _sites(request: Request) -> Job | None:

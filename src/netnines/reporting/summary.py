@@ -171,9 +171,27 @@ def harms(weak: WeakPoints, names: Names) -> Iterator[Harm]:
         yield Harm(name[0].upper() + name[1:], text, point.bounds["criticality"].lower)
 
 
+def was_built(findings: Findings) -> list[str]:
+    """What the scenario builds, its cost and its saving."""
+    if not (bought := findings.request.bought):
+        return []
+    cost = "" if bought.cost is None else f", at a cost of {amount(bought.cost)}"
+    said = [f"This scenario builds {some([each.words for each in bought.purchases], 6)}{cost}."]
+    if before := findings.before_building:
+        was = before.downtime_minutes_per_year
+        saved = was - findings.analyze.downtime_minutes_per_year
+        if saved.lower > 0 or saved.upper < 0:
+            verb = "save" if saved.lower > 0 else "add"
+            said.append(f"Its edits {verb} {wording.minutes(abs(saved))} of downtime a year.")
+        said.append(f"Without its edits, the downtime is {wording.minutes(was)} a year.")
+    return said
+
+
 def to_build(findings: Findings) -> list[str]:
     if findings.design:
         return advice(findings.design, findings.names.label)
+    if findings.request.bought:
+        return []
     return [
         "No new links were weighed.",
         "To see what they would save, list planned links and their costs with the others, or "
