@@ -60,7 +60,7 @@ def command(scenario: Scenario, view: str) -> dict[str, Any]:
         file = file_name(files["network"])
         function = "analyze" if function == "compare" and not scenario.is_edited else function
         tables = {role: file_names(x) for role, x in options_for(NetworkOptions, files).items()}
-        tables |= {role: file_name(options[role]) for role in TABLES if role in options}
+        tables |= {role: file_names(options[role]) for role in TABLES if role in options}
         options = options | tables | scenario.opened.options | scenario.what_ifs
     file = os.path.join(os.curdir, file) if file.startswith("-") else file
     words = [word for keyword, value in options.items() for word in _words(keyword, value)]

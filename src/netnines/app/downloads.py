@@ -23,6 +23,7 @@ from netnines.model.remarks import Remark, warning, what_if
 from netnines.reporting.inputs import OWN_DEMANDS
 from netnines.reporting.report import Report
 from netnines.results import wording
+from netnines.results.compare import Comparison
 from netnines.results.result import Result
 from netnines.views import view_of
 
@@ -78,7 +79,8 @@ def _report(
     notes: list[Remark],
     cancel: threading.Event,
 ) -> Report:
-    options, column = {}, {}
+    options: dict[str, Any] = {}
+    column: dict[str, str] = {}
     for own in (*sections.values(), options_of("weakpoints", scenario)):
         options |= options_for(netnines.report, own)
         column |= own.get("column", {})
@@ -114,6 +116,7 @@ def _changes(scenario: Scenario, cancel: threading.Event) -> Iterator[Remark]:
         changed = scenario.network if scenario.of_kind("change") else None
         options = options_of("what-if", scenario) | scenario.what_ifs
         found = netnines.compare(scenario.original, changed, **options, time_limit=3, cancel=cancel)
+        assert isinstance(found, Comparison)
         step = found.change.downtime_minutes_per_year
         if step.lower > 0 or step.upper < 0:
             verb, was = "add" if step.lower > 0 else "save", found.before.downtime_minutes_per_year

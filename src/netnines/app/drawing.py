@@ -14,8 +14,7 @@ from netnines.app.scenario import Scenario
 from netnines.model.budget import Budget
 from netnines.model.errors import InputError, printable, some
 from netnines.model.failure import HOURS_PER_YEAR, MINUTES_PER_YEAR, Failure, FailureData
-from netnines.model.network import Group, Link, Network, Node
-from netnines.model.system import elements_in
+from netnines.model.network import Group, Link, Network, Node, elements_in
 from netnines.reporting.map import Canvas
 from netnines.reporting.names import Names, mark
 from netnines.study.elements.index import qualified
@@ -37,7 +36,8 @@ def _along_spans(network: Network) -> Network:
     """A node with no place has its site's below, and a link follows the spans that it rides."""
     if (below := network.below) is None:
         return network
-    paths, links, sites = Paths(network, below, network.options), [], {}
+    paths, links = Paths(network, below, network.options), []
+    sites: dict[str, Node] = {}
     for link in network.links:
         with suppress(InputError):  # the figures say why
             start, end = (below.nodes[each] for each in paths.sites_of(link))

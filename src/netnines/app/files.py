@@ -22,7 +22,8 @@ def arranged(by_role: ByRole) -> tuple[dict[str, Any], list[Any]]:
     if not links:
         raise InputError("no file would hold the links", "First give that role to another")
     files = {"network": links[0]} | {role: x for role, x in by_role if role not in ("links", "")}
-    known, unused = [*links, *files.values()], []
+    known = [*links, *files.values()]
+    unused: list[Any] = []
     for _, file in by_role:
         if not any(is_same_file(file, other) for other in (*known, *unused)):
             unused.append(file)

@@ -83,8 +83,7 @@ def flattened(
         )
         said += "Each is counted once, as the upper layer has it; keep the data in one place."
         remarks.append(warning("layers-disagree", said, lower.file))
-    if options.get("source") or options.get("sources"):
-        network = _with_customers_below(network, lower, paths, remarks)
+    network = _with_customers_below(network, lower, paths, remarks)
     return replace(network, links=tuple(links), groups=tuple(risks.groups.values()), below=None)
 
 
