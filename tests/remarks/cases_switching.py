@@ -24,6 +24,7 @@ CASES = [
     Case("directed-with-breakers", links("breaker,directed", "source,yes"), {"source": "b"}),
     Case("default-switch-time", BACKUP),
     Case("one-fault-at-a-time", BACKUP),
+    Case("switching-without-devices", links("switch_success", "", "", "0.9")),
     Case("switch-success-not-used", links("disconnector,switch_success", "source,0.9")),
     Case(
         "standby-after-one-fault",

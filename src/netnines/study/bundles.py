@@ -14,6 +14,7 @@ from netnines.model.remarks import Remark, assumption, warning
 from netnines.model.system import Study, System
 from netnines.model.text import Words, fix
 from netnines.study.elements.riders import NEVER_FAILS
+from netnines.study.what_if.down import newly_apart
 
 _MOST_MEMBERS_LISTED = 8
 _MOST_SETS = 2000
@@ -93,8 +94,19 @@ def short_of_members(bundles: Sequence[LinkBundle], file: str | None) -> list[Re
     if not (names := [each.name for each in bundles if len(each.members) < each.min_links]):
         return []
     said = f"Fewer members than min_links are in service in {counted(len(names), 'bundle')}, so "
-    said += f"each is always down: {some(names)}. Check min_links, and the members' status."
+    said += f"each is always down: {some(names)}. Check min_links, and which members are out."
     return [warning("bundle-always-down", said, file)]
+
+
+def minimums_below(lower: Network) -> list[Remark]:
+    """A link rides the spans that it lists, whatever becomes of the rest of their bundle."""
+    spans = [each for each in lower.links if each.extra and (each.get("min_links") or 0) > 1]
+    if not spans:
+        return []
+    said = f"The min_links of {some([each.id for each in spans], 3)} is not counted in the layer "
+    said += "below: a link fails only with the spans that it rides, so outages come out too few. "
+    said += "List each such bundle as one span, with its own failure data."
+    return [warning("min-links-not-counted", said, lower.file, spans[0].line)]
 
 
 def with_minimums_counted(
@@ -145,7 +157,9 @@ def with_minimums_counted(
     remarks.append(assumption("min-links", said, bundle=bundles[0].name, member_risks=names))
     remarks += short_of_members(bundles, network.file)
     terminals = [network.nodes[node].id for node in system.terminals]
-    return replace(study, network=changed, system=System.of(changed, failures, terminals))
+    counted_system = System.of(changed, failures, terminals)
+    is_parted = study.is_parted or bool(study.down and newly_apart(system, counted_system))
+    return replace(study, network=changed, system=counted_system, is_parted=is_parted)
 
 
 def _can_merge(bundle: LinkBundle, network: Network) -> bool:

@@ -18,7 +18,7 @@ from netnines.model.options.shared import NetworkOptions, TerminalOptions
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
 from netnines.model.system import Study, System
 from netnines.model.text import fix, option
-from netnines.study.bundles import bundles_of, with_minimums_counted
+from netnines.study.bundles import bundles_of, minimums_below, with_minimums_counted
 from netnines.study.elements.failure_data import Resolver, overridden
 from netnines.study.elements.failures import element_failures
 from netnines.study.elements.lengths import lengths_passed_over
@@ -34,6 +34,7 @@ from netnines.study.what_if.factors import Factors
 
 Studies = dict[object, tuple[Network, Study]]
 _STUDIES: ContextVar[Studies] = ContextVar("studies")
+_OF_DEVICES = ("switch_hours", "switch_success")
 
 
 @contextmanager
@@ -120,6 +121,8 @@ def _prepared(
         )
         remarks.append(warning("candidates-counted", said, network.file))
 
+    if whole.below and not as_stated:
+        remarks += minimums_below(whole.below)
     network = flattened(network, options, remarks, need_failure_data and not network.log)
     network, learnt = with_log_counted(network, options, remarks)
     by_length = need_failure_data and not resolver.link_default
@@ -163,7 +166,7 @@ def _with_switching(
         if options.get(keyword) is not None and stated.isdisjoint(DEVICE_COLUMNS):
             said = " is not used, as there is no standby link, breaker or disconnector."
             remarks.append(assumption("unused-input", option(keyword) + said, built.file))
-    if (stated | stated_below).isdisjoint([*DEVICE_COLUMNS, "battery_hours"]):
+    if (stated | stated_below).isdisjoint([*DEVICE_COLUMNS, *_OF_DEVICES, "battery_hours"]):
         return study
     from netnines.study.elements import devices
 
@@ -172,6 +175,8 @@ def _with_switching(
     if "battery_hours" in stated:
         study = devices.with_batteries(study, remarks)
     if stated.isdisjoint(DEVICE_COLUMNS):
+        if idle := [name for name in _OF_DEVICES if name in stated]:
+            remarks.append(devices.none_stated(idle, built.file))
         return study
     if not counts_devices:
         remarks.append(devices.not_counted(stated, "here", built.file))

@@ -61,8 +61,8 @@ def differences(
 ) -> list[Difference]:
     """``factors`` are those that the side after has and the other lacks, and are no difference."""
     old, new = _elements(before), _elements(after)
-    found, idle = [], _idle_groups(before, after)
     members_down = {name for name in member_risks(before) if ("link", name) in after.down}
+    found, idle = [], _idle_groups(before, after, members_down)
     for number, element in enumerate(old):
         name, kind = element.id, before.system.kind(number)
         if kind == "group" and name in members_down:
@@ -146,13 +146,14 @@ def _elements(study: Study) -> list[_Element]:
     return [*study.network.links, *study.network.nodes, *study.network.groups]
 
 
-def _idle_groups(before: Study, after: Study) -> set[str]:
+def _idle_groups(before: Study, after: Study, members_down: set[str]) -> set[str]:
     """Those that the side after lacks only because all their members are down."""
     down: set[str] = set()
     up: set[str] = set()
     members: list[Link | Node] = [*before.network.links, *before.network.nodes]
     for each in members:
-        (down if (each.table[:-1], each.id) in after.down else up).update(each.groups)
+        is_down = (each.table[:-1], each.id) in after.down
+        (down if is_down or not members_down.isdisjoint(each.groups) else up).update(each.groups)
     return down - up
 
 

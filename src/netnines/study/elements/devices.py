@@ -58,6 +58,15 @@ def not_counted(columns: Collection[str], where: str, file: str | None) -> Remar
     return warning("switching-not-counted", said, file)
 
 
+def none_stated(columns: Sequence[str], file: str | None) -> Remark:
+    """For columns that describe devices, in a network that has none."""
+    said = (
+        f"No link is a standby or has a disconnector, so nothing uses {' or '.join(columns)}, "
+        "and every backup takes over at once. Put yes in a column standby for a cold backup."
+    )
+    return warning("switching-without-devices", said, file)
+
+
 def refuse_in_bundles(network: Network, faults_spread: bool) -> None:
     """The members of a bundle with a minimum are no links of the study, and hold no devices."""
     with_minimum = {
@@ -108,6 +117,7 @@ def with_devices(
     minutes = _given(options, "momentary_minutes", DEFAULT_MOMENTARY_MINUTES)
     said = "What switching restores is counted one fault at a time, and is no outage if it takes "
     words = said + f"at most {minutes:g} minutes (" + option("momentary_minutes") + "). "
+    words += "A wait lasts the whole switching time, or the mean repair time if that is less. "
     limits = "A standby link carries any load"
     limits += ", and breakers and disconnectors never fail." if faults_spread else "."
     remarks.append(assumption("one-fault-at-a-time", words + limits))

@@ -17,12 +17,16 @@ def add_other_members(
 ) -> list[Remark]:
     """Add to each route's elements. A bundle that no list of elements can express is refused."""
     bundles = bundles_of(study.network, whole, only_with_minimum=True)
-    remarks = short_of_members(bundles, study.network.file)
+    failures = study.system.failures
+    in_service = [
+        each._replace(members=[link for link in each.members if failures[link].up])
+        for each in bundles
+    ]
+    remarks = short_of_members(in_service, study.network.file)
     used = set[int]().union(*routes)
-    for bundle in bundles:
+    for bundle, (_, alive, _) in zip(bundles, in_service, strict=True):
         if used.isdisjoint(bundle.members):
             continue
-        alive = [link for link in bundle.members if study.system.failures[link].up]
         if len(alive) == bundle.min_links:
             needs = catalogue.with_supplies(alive)
         else:

@@ -68,7 +68,7 @@ def with_down(
     if keep_links:
         return study
     study = _without_down(study, links, nodes, groups)
-    if lost := _newly_apart(system, study.system):
+    if lost := newly_apart(system, study.system):
         sites = [network.nodes[node].id for node in lost]
         parted = f"That parts {counted(len(sites), 'site')} from the rest: {some(sites)}."
         remarks.append(what_if("sites-parted", parted))
@@ -136,7 +136,7 @@ def _without_down(study: Study, links: set[str], nodes: set[str], groups: set[st
     return replace(study, network=network, system=System.of(network, failures, terminals))
 
 
-def _newly_apart(before: System, after: System) -> list[int]:
+def newly_apart(before: System, after: System) -> list[int]:
     """Of each connected part that broke up, the nodes outside its largest piece."""
     parts = connected_components(before.node_count, before.ends)
     part_of = {node: number for number, part in enumerate(parts) for node in part}
