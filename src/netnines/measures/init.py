@@ -12,7 +12,6 @@ from netnines.formats.sources import as_network, table_by_options
 from netnines.formats.tabular.columns_read import ColumnRead, columns_read
 from netnines.formats.tabular.naming import NETWORK_TABLES, column_entries, column_meant
 from netnines.formats.writers.write import output_path
-from netnines.measures.capacity.needs import METHODS as CAPACITY_METHODS
 from netnines.methods import METHODS
 from netnines.model.columns import COLUMNS
 from netnines.model.errors import InputError, printable
@@ -45,6 +44,7 @@ from netnines.model.options.single import (
 )
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, messages, refuse_if_strict
+from netnines.model.routing import CAPACITY_METHODS
 from netnines.model.system import Study
 from netnines.model.text import option
 from netnines.results.init import NewStudy, ReadColumn

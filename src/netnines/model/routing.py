@@ -10,6 +10,8 @@ from netnines.model.failure import Failure
 from netnines.model.remarks import Remark
 from netnines.model.system import Study
 
+CAPACITY_METHODS = ("auto", "sweep", "disjoint-products")
+
 
 class Element(NamedTuple):
     """``kind`` is 'link', 'node' or 'group' in a network, and 'element' in a plain table."""

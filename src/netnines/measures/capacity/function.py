@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated, Any, Unpack
 
 from netnines.measures.capacity.evaluator import Evaluator
-from netnines.measures.capacity.needs import METHODS, Approach
+from netnines.measures.capacity.needs import Approach
 from netnines.measures.capacity.standard import classes_with_targets
 from netnines.measures.require import until_decided
 from netnines.measures.uncertainty.function import for_figures, with_uncertainty
@@ -19,7 +19,7 @@ from netnines.model.options.shared import NetworkAndLimitOptions, PerfectTermina
 from netnines.model.options.single import ListPathSets, MaxPathSets
 from netnines.model.options.what_if import RequireOption
 from netnines.model.remarks import Remark, assumption
-from netnines.model.routing import Demand, FailureClass
+from netnines.model.routing import CAPACITY_METHODS, Demand, FailureClass
 from netnines.model.text import option
 from netnines.results.capacity import Capacity, DemandService, Service
 from netnines.services.routes import Routes, no_need
@@ -47,7 +47,7 @@ def capacity(
     path_sets: ListPathSets = False,
     max_path_sets: MaxPathSets = 10_000,
     method: Annotated[
-        str, Option(f"{', '.join(METHODS)}.", "NAME", checks.one_of(METHODS))
+        str, Option(f"{', '.join(CAPACITY_METHODS)}.", "NAME", checks.one_of(CAPACITY_METHODS))
     ] = "auto",
     **options: Unpack[_Options],
 ) -> Capacity:
@@ -80,7 +80,7 @@ def capacity(
                 raise no_need("require" if "require" in options else "path_sets")
             if options.get("uncertainty"):
                 raise no_need("uncertainty")
-            if method == METHODS[-1] and not targets:
+            if method == CAPACITY_METHODS[-1] and not targets:
                 raise no_need("method", method)
         approach = Approach(method, bool(path_sets), max_path_sets)
         ask = partial(_capacity, service, targets, approach, notes)

@@ -11,7 +11,6 @@ from netnines.engine.capacity.route_system import RouteSystem
 from netnines.model.budget import Budget
 from netnines.model.routing import Element
 
-METHODS = ("auto", "sweep", "disjoint-products")
 _AUTO_PRODUCTS = 5_000
 _AUTO_PATH_SETS = 1_000
 
