@@ -203,10 +203,19 @@ def test_trying_a_plan_after_other_edits_shows_the_saving_that_it_promised(work)
 
 def test_modules_are_bought_by_trying_the_plan(work):
     drop(work, a_csv=RING, demands_csv=DEMANDS)
+    assert "Service: connectivity" in buttons(ask(work, "design")["view"]["error"])
     do(work, "set", keyword="module", value="10=1")
     do(work, "set", keyword="budget", value="2")
     do(work, "try", **ask(work, "design")["view"]["map"]["plan"])
     assert row(work)[:2] == ["81%", "97.2%"] and 'id="traffic"' in report(work)
+
+
+def test_the_report_comes_after_every_candidate_is_built(work):
+    drop(work, a_csv=b"source,target,availability,candidate\na,b,0.9,no\na,b,0.8,yes\n")
+    do(work, "set", keyword="budget", value="5")
+    do(work, "try", **ask(work, "design")["view"]["map"]["plan"])
+    page = report(work)
+    assert "“What to build” is left out" in page and "is built. The plan costs 1." in page
 
 
 def test_the_report_comes_with_a_note_for_a_section_that_has_no_answer(work):

@@ -70,7 +70,8 @@ def _sections(scenario: Scenario) -> dict[str, bool]:
         "sla": typed & FORMS["sla"],
     }
     asked = {view: True for view, is_wanted in wanted.items() if is_wanted}
-    return asked | {"design": bool(typed & FORMS["design"] or scenario.edits)}
+    has_built = any(edit.columns.keys() & {"status", "candidate"} for edit in scenario.edits)
+    return asked | {"design": has_built or bool(typed & FORMS["design"])}
 
 
 def _report(

@@ -6,7 +6,7 @@ import netnines
 from netnines.app.scenario import Scenario
 from netnines.app.settings import SLA_TARGET
 from netnines.model.errors import InputError
-from netnines.model.text import fix, joined, option
+from netnines.model.text import Text, fix, joined, option
 from netnines.reporting.names import mark
 from netnines.reporting.shades import shading
 from netnines.results.compare import Comparison
@@ -54,9 +54,8 @@ def options_of(tab: str, scenario: Scenario) -> dict[str, Any]:
         remedy = "Select the site that feeds the others, and make it a " + option("source")
         raise InputError("No site is a source yet", remedy)
     if not is_answered(tab, scenario.service):
-        others = [fix(service=each) for each in scenario.services if is_answered(tab, each)]
         cause = f"“{TABS[tab].title}” has no answer for the service {scenario.service}"
-        raise InputError(cause, "Ask about " + joined(" or ", others))
+        raise InputError(cause, "Ask about " + _other_services(scenario))
     if tab == "traffic":
         if not scenario.opened.has_demands:
             remedy = "Add a " + option("demands") + " with the columns source, target and amount"
@@ -73,14 +72,29 @@ def options_of(tab: str, scenario: Scenario) -> dict[str, Any]:
             raise InputError("There is no circuit to protect yet", remedy + option("circuits"))
     if tab == "sla":
         options.setdefault("target", SLA_TARGET)
-    if tab == "design":
-        planned = "planned" in absent_links(scenario.network).values()
-        planned &= not scenario.settings.get("include_planned")
-        links = scenario.network.links
-        has_offers = any(x.candidate or x.get("module_capacity") is not None for x in links)
-        if not (planned or has_offers or options.keys() & {"module", "reroute"}):
-            options.setdefault("suggest", _SUGGESTED)
+    if tab == "design" and not _has_offers(scenario):
+        if scenario.service == "traffic":  # no links are suggested for it
+            remedy = "Fill in " + option("module") + ", or list planned links with their capacity. "
+            remedy += "Or ask about " + _other_services(scenario)
+            raise InputError("Nothing is on offer for the traffic yet", remedy)
+        options.setdefault("suggest", _SUGGESTED)
     return options
+
+
+def _other_services(scenario: Scenario) -> Text:
+    """Every tab has an answer for these."""
+    others = (each for each in scenario.services if each in ("connectivity", "customers"))
+    return joined(" or ", [fix(service=each) for each in others])
+
+
+def _has_offers(scenario: Scenario) -> bool:
+    network, settings = scenario.network, scenario.settings
+    if "planned" in absent_links(network).values() and not settings.get("include_planned"):
+        return True
+    if settings.keys() & {"module", "reroute"} or any(link.candidate for link in network.links):
+        return True
+    has_modules = any(link.get("module_capacity") is not None for link in network.links)
+    return scenario.service == "traffic" and has_modules
 
 
 def on_map(result: Result) -> dict[str, Any]:
