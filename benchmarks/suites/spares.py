@@ -185,7 +185,7 @@ def run(options):
         f"cell has our figure, its 95% margin and, in brackets, the paper's from "
         f"{PUBLISHED_GRAPHS} graphs. A figure *differs* when the gap is beyond the 95% margin of "
         "both samples together, taking the paper's spread to be ours; "
-        "[spares.md](spares.md#the-published-figures) discusses those."
+        "[Algorithms](algorithms.md#the-published-figures) discusses those."
     )
     yield beside_the_paper(classes, ROUNDS, graphs)
     yield beside_the_paper(classes, USE, graphs)
