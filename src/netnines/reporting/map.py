@@ -54,6 +54,12 @@ class Canvas:
         rings = [ring.tolist() for ring in land(where)] if where else []
         shores = [[part for point in ring for part in self._drawn(point, 1)] for ring in rings]
         self._background = {"width": width, "height": height, "land": shores, "note": note}
+        if where:
+            self._background["degrees"] = {
+                "south": self._corner.imag,
+                "north_a_unit": 1 / self._scale,
+                "east_a_unit": 360 / where.period / self._scale,
+            }
 
     def drawing(self, links: _Links, names: Names) -> dict[str, Any]:
         """The land, the nodes, and these links between them."""

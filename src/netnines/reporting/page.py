@@ -105,6 +105,8 @@ def _sections(findings: Findings, most_rows: int) -> list[dict[str, Any]]:
             if table["id"] in taken:  # another result has a table of that name
                 table["id"] = f"{name}-{table['id']}"
             taken.add(table["id"])
+        if name == "scenarios":  # the figures without a scenario head the page
+            each["facts"] = []
         each["service"] = summary.service_of(result, findings)
         shown.append(each | {"id": name, "result": result, "chart": charts.chart(result)})
     return shown

@@ -2,6 +2,7 @@
 
 const MOST_DOTS = 500;
 const REACH = 9; // pixels from the pointer to what it points at
+const KM_A_DEGREE = 111.195;
 const SYMBOLS = { terminal: "diamond", source: "square" };
 const DEVICE_SYMBOLS = { breaker: "cross", disconnector: "bowtie-open", standby: "circle-x-open" };
 
@@ -191,8 +192,26 @@ class NetworkMap {
       dragmode: "pan",
       hovermode: false,
       showlegend: false,
+      ...this.scaleBar(view),
     };
     plot(this.holder, traces, layout, { scrollZoom: true });
+  }
+
+  // A round distance, true at the latitude of the view's middle.
+  scaleBar({ width, height, scale, bottom, top }) {
+    const { degrees } = this.data;
+    const latitude = degrees && degrees.south + ((bottom + top) / 2) * degrees.north_a_unit;
+    if (!degrees || Math.abs(latitude) > 89) return {};
+    const kmAPixel = (KM_A_DEGREE * Math.cos((latitude * Math.PI) / 180) * degrees.east_a_unit) / scale;
+    const most = 100 * kmAPixel;
+    const power = 10 ** Math.floor(Math.log10(most));
+    const km = power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
+    const text = km < 1 ? `${(1000 * km).toLocaleString("en")} m` : `${km.toLocaleString("en")} km`;
+    const [x, y, paper, color] = [10 / width, 9 / height, { xref: "paper", yref: "paper" }, "#55626e"];
+    return {
+      shapes: [{ type: "line", ...paper, x0: x, x1: x + km / kmAPixel / width, y0: y, y1: y, line: { color, width: 2 } }],
+      annotations: [{ ...paper, x, y, text, xanchor: "left", yanchor: "bottom", showarrow: false, font: { size: 11, color } }],
+    };
   }
 
   // What is dead after the chosen fault, until the first switch works.
