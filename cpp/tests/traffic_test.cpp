@@ -83,7 +83,8 @@ Model random_grid(unsigned seed) {
   elements.push_back({0.9, 0.1, 1, {0, 1, 10, 11}});
   std::vector<Demand> demands;
   for (Index d = 0; d < 12; ++d) {
-    const Index source = Index(random() % nodes), target = Index((source + 1 + random() % 8) % nodes);
+    const Index source = Index(random() % nodes);
+    const Index target = Index((source + 1 + random() % 8) % nodes);
     demands.push_back({source, target, double(1 + random() % 3), d ? kInfinity : 4, d % 2});
   }
   const Index min_links = 1 + seed % 2;

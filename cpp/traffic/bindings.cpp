@@ -75,6 +75,7 @@ NB_MODULE(_traffic, m) {
       .def_ro("frequency", &Tally::frequency)
       .def_ro("frequency_open", &Tally::frequency_open)
       .def_ro("repairs_untried", &Tally::repairs_untried)
+      .def_ro("down_unnamed", &Tally::down_unnamed)
       .def_ro("demands", &Tally::demands)
       .def_ro("demands_open", &Tally::demands_open)
       .def_ro("dropped", &Tally::dropped)

@@ -164,7 +164,9 @@ class DetourBuilder {
   }
 
   Index extra(ExtraArc arc) const { return Index(model_.arcs.size()) + arc; }
-  Units units_of(double amount) const { return Units(std::ceil(amount / model_.total * kAllUnits)); }
+  Units units_of(double amount) const {
+    return Units(std::ceil(amount / model_.total * kAllUnits));
+  }
 
   // Puts the demand's present loads in `route_`.
   void trace(const Demand& demand) {

@@ -20,7 +20,7 @@ struct Preview {
   std::optional<Screened> own;
 };
 
-// Asks for so many cache lines. GCC drops a loop or a call that does nothing else, so it has neither.
+// Asks for so many cache lines. GCC would drop a loop or a call that did nothing else.
 template <size_t kLines>
 #if defined(__GNUC__)
 [[gnu::always_inline]] inline void fetch(const void* first) {
@@ -46,6 +46,9 @@ class Screen {
     }
     limits_.resize(detours.loads.size());
   }
+
+  // With more failures than this, too many demands are beyond their trees for it to pay.
+  bool can_tell(size_t failures) const { return failures <= detours_.depth + 2; }
 
   // Sets `found[i]` for the scenario in which `down` and `further[i]` have failed.
   void judge(const Indices& down, const Indices& further, std::vector<Screened>& found) {
@@ -130,7 +133,8 @@ class Screen {
       add_load(tree.changes_of(now), room_);
       for (Index e : tree.risks_of(now))
         if (is_wanted_[e])
-          corrections_[e].push_back({tree.changes_of(route_with(e, now, tree)), tree.changes_of(now)});
+          corrections_[e].push_back(
+              {tree.changes_of(route_with(e, now, tree)), tree.changes_of(now)});
     }
     Index next_child = tree.routes[RouteTree::kAllUp].first_child;
     for (Index e : tree.risks_of(RouteTree::kAllUp)) {

@@ -238,7 +238,7 @@ class Walk {
   // The frame's order must be among the fixed elements.
   void preview_children(Frame& frame, const Branch& branch, size_t first_bad) {
     frame.previews.assign(frame.order.size(), {});
-    if (!screen_ || (branch.bad && !pass_.delivered)) return;
+    if (!screen_ || (branch.bad && !pass_.delivered) || !screen_->can_tell(down_.size() + 1)) return;
     const Indices& order = frame.order;
     auto take_screened = [&] {
       for (Index i = 0; i < order.size(); ++i) place_of_[order[i]] = i;
@@ -302,14 +302,11 @@ class Walk {
       tally_.dropped += mass * least, tally_.dropped_open += mass * (most - least);
       tally_.dropped_when_open += mass * least;
       tally_.demands_open += mass;
+      if (bad) tally_.down_unnamed += mass;
     }
-    if (pass_.delivered) {
-      tally_.frequency_open += mass * deeper.most_rate * most;
-      tally_.repairs_untried += mass * deeper.most_rate;
-    } else {
-      tally_.frequency += mass * own.least_rate;
-      tally_.frequency_open += mass * own.rate_open;
-    }
+    tally_.frequency += mass * own.least_rate;
+    tally_.frequency_open += mass * (pass_.delivered ? deeper.most_rate * most : own.rate_open);
+    if (pass_.delivered) tally_.repairs_untried += mass * deeper.most_rate;
     if (own.good || (bad && !pass_.delivered))
       draws_.add(tally_, deeper.mass, share_deeper);
     else

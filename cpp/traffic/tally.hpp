@@ -17,6 +17,7 @@ struct Tally {
   double repairs_untried = 0;
   std::vector<double> demands, ranks_down, ranks_dropped;
   double demands_open = 0;  // for all three: the probability of the undecided branches
+  double down_unnamed = 0;  // the part of that which screening found bad, naming no demand
   // By element: what its repair would take from the measure, and add to it, where it is down; and
   // the probability that it is known to be down where that is undecided.
   std::vector<double> harm, help, harm_open;

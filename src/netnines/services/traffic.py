@@ -150,7 +150,7 @@ class Demands(JudgedByTrial):
         self, budget: Budget, survey: Survey | None = None, goal: Goal | None = None
     ) -> tuple[Solved, DaySearch]:
         prepared, remarks = self.prepared, list(self.remarks)
-        goal = goal or Goal(self.delivered, targets=prepared.targets, estimate=True)
+        goal = goal or Goal(self.delivered, targets=prepared.targets, is_shown=True)
         working, spare_bytes = self._fitted(budget)
         systems = [prepared.system.scaled(load.factor) for load in prepared.loads]
         routers = [Router(each, self.routing, spare_bytes // len(systems)) for each in systems]

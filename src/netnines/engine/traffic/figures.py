@@ -116,8 +116,12 @@ class Goal:
     """By demand, an unavailability that its bounds should come to lie on one side of."""
     allowed: float | None = None
     """The same for the measure. With it, nothing else is wanted."""
-    estimate: bool = False
-    """Whether an estimate is worth most of the time, where the bounds stay wide."""
+    is_shown: bool = False
+    """Whether the estimate and the single demands' figures are shown, and so are worth time."""
+
+    @property
+    def needs_demands(self) -> bool:
+        return self.is_shown and not self.delivered
 
     def intervals(self, found: Figures, every_figure: bool) -> list[Interval]:
         measure = found.measure(self.delivered)

@@ -19,7 +19,7 @@ _MOST_VERDICT_BYTES = 3 << 29
 _SUMS = (
     *("up", "down", "down_open", "loss", "loss_open"),
     *("frequency", "frequency_open", "repairs_untried", "demands_open", "scenarios"),
-    *("dropped", "dropped_open", "dropped_when_open", "screened"),
+    *("dropped", "dropped_open", "dropped_when_open", "screened", "down_unnamed"),
 )
 _ARRAYS = ("demands", "ranks_down", "ranks_dropped", "harm", "help", "harm_open")
 
@@ -63,6 +63,7 @@ class Tally:
     frequency_open: float
     repairs_untried: float
     demands_open: float
+    down_unnamed: float
     scenarios: int
     screened: int
     dropped: float

@@ -23,6 +23,7 @@ _MOST_DRAWS = 5_000
 _MOST_DRAWS_AT_LENGTH = 150_000
 _MOST_RISKS_DRAWN = 1e8  # each draw visits every risk
 _GOOD_ERROR = 0.01
+_SLACK_FOR_DEMANDS = 10  # times the tolerance
 _QUICK_SECONDS = 0.1
 _Z = 1.959964
 
@@ -49,7 +50,14 @@ class DaySearch(Problem):
         return sum(each.scenarios for each in self._levels)
 
     def intervals(self) -> list[Interval]:
-        return self.peak.goal.intervals(self.found, self.scenarios < self.peak.small_work)
+        goal, found = self.peak.goal, self.found
+        wanted = goal.intervals(found, self.scenarios < self.peak.small_work)
+        if goal.needs_demands:
+            # Screening names no demand, so what it found bad widens the bounds of each one.
+            levels = zip(self._levels, self._shares, strict=True)
+            unnamed = sum(share * each.down_unnamed for each, share in levels)
+            wanted.append(Interval(found.unmet.down, unnamed / _SLACK_FOR_DEMANDS))
+        return wanted
 
     def step(self, budget: Budget, gap: float) -> None:
         """At first every load; then the one that has left the likeliest branch."""
@@ -84,6 +92,7 @@ class ScenarioSearch:
         self.goal = goal
         self.small_work = _SMALL_WORK // (len(system.arcs) + len(system.flows) + 50)
         self.heaviest_left = 1.0
+        self.down_unnamed = 0.0
         self.exhausted = False
         self.scenarios = 0
         self.found = Figures.unknown(system)
@@ -140,9 +149,12 @@ class ScenarioSearch:
         if self.scenarios < _FEW_SCENARIOS:
             return 1 / 16
         # Screening goes far below the threshold, where the work can rise abruptly.
-        is_screening = self.scenarios > self._routed and self._seconds > _QUICK_SECONDS
+        is_screening = self.scenarios > 2 * self._routed and self._seconds > _QUICK_SECONDS
         least = 1 / 3 if is_screening else 1 / 8
-        for_gap = (0.8 * gap / self._open) ** 1.5 if gap < self._open else 0.0
+        width = self._open
+        if self.goal.needs_demands:
+            width = max(width, self.down_unnamed / _SLACK_FOR_DEMANDS)
+        for_gap = (0.8 * gap / width) ** 1.5 if gap < width else 0.0
         for_time = (self._seconds / max(0.6 * budget.remaining, 1e-9)) ** 1.5
         return min(max(least, for_gap, for_time), 0.6)
 
@@ -170,6 +182,7 @@ class ScenarioSearch:
             self._undecided = tally.demands_open if self.goal.delivered else tally.down_open
             if tally.draws:
                 self._drawn = tally
+        self.down_unnamed = tally.down_unnamed
         self._routed = max(self._routed, tally.scenarios)
         if tally.scenarios + tally.screened >= self.scenarios:
             self.scenarios = tally.scenarios + tally.screened
@@ -180,7 +193,7 @@ class ScenarioSearch:
     def stays_wide(self, budget: Budget) -> bool:
         """Whether, with a fifth of the time gone, the bounds are not even within a factor of 2."""
         bounds = self.found.measure(self.goal.delivered)
-        is_wanted = self.goal.estimate and self._router.routing == "shortest"
+        is_wanted = self.goal.is_shown and self._router.routing == "shortest"
         is_late = 4 * budget.elapsed > budget.remaining > 0
         is_wide = bounds.unknown > max(bounds.down, budget.allowed_gap(bounds.down))
         return is_wanted and is_late and is_wide and not self._has_sampled_at_length
