@@ -149,7 +149,7 @@ class ScenarioSearch:
         if self.scenarios < _FEW_SCENARIOS:
             return 1 / 16
         # Screening goes far below the threshold, where the work can rise abruptly.
-        is_screening = self.scenarios > 2 * self._routed and self._seconds > _QUICK_SECONDS
+        is_screening = self.scenarios > 10 * self._routed and self._seconds > _QUICK_SECONDS
         least = 1 / 3 if is_screening else 1 / 8
         width = self._open
         if self.goal.needs_demands:
