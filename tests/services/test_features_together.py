@@ -74,3 +74,9 @@ def test_a_bundle_that_a_what_if_takes_down_is_named_and_the_file_is_not_blamed(
 def test_a_minimum_in_the_layer_below_is_a_warning():
     upper = read("source,target,spans\nA,B,a\n", over=read(BUNDLE))
     assert warned(netnines.analyze(upper)) == ["min-links-not-counted"]
+
+
+def test_a_battery_in_a_table_of_elements_is_warned_of():
+    pump = {"id": "pump", "mtbf_hours": 500, "mttr_hours": 8, "battery_hours": 4}
+    result = netnines.capacity([{"capacity": 5, "elements": "pump"}], elements=[pump], need=5)
+    assert "seems to give batteries" in result.warnings[0]
