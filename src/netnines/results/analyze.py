@@ -13,16 +13,10 @@ from netnines.results.requirement import ForTraffic, Gated
 
 
 @dataclass(frozen=True, kw_only=True)
-class LargestPart:
+class LargestPart(SixMeasures):
     """The number of nodes in a network's largest connected part, and the six measures of that."""
 
     nodes: int
-    availability: Quantity
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-    outages_per_year: Quantity | None
-    mean_up_hours: Quantity | None
-    mean_outage_hours: Quantity | None
     plausible: SixMeasures | None = None
 
 

@@ -6,22 +6,16 @@ from typing import Annotated
 from netnines.results import kinds
 from netnines.results.analyze import Analysis
 from netnines.results.columns import AsTable, Column, yearly
-from netnines.results.plausible import Uncertain
+from netnines.results.plausible import SixMeasures, Uncertain
 from netnines.results.quantity import Quantity
 from netnines.results.requirement import Gated
 from netnines.results.weakpoints import SinglePoint
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class Change(SixMeasures):
     """After less before, with true bounds. None where a side lacks the measure, or is infinite."""
 
-    availability: Quantity
-    unavailability: Quantity
-    downtime_minutes_per_year: Quantity
-    outages_per_year: Quantity | None
-    mean_up_hours: Quantity | None
-    mean_outage_hours: Quantity | None
     customer_minutes_per_year: Quantity | None
     momentary_per_year: Quantity | None = None
 
