@@ -303,3 +303,26 @@ def test_a_notebook_shows_a_directed_network_with_a_shared_risk(tmp_path, open_p
     assert highlighted(frame) == ["<b>a</b>-b", "<b>a</b>-b#2"]
     assert sorted(frame.locator("#map text").all_text_contents()) == ["$c$", "<b>a</b>", "b"]
     assert page.faults == []
+
+
+def test_the_scale_bar_measures_the_distance_between_two_sites(open_page, tmp_path):
+    graph = nx.path_graph(3)
+    for node, longitude in enumerate((10, 10.5, 11)):
+        graph.nodes[node].update(latitude=60, longitude=longitude)
+    netnines.report(graph, output=tmp_path / "page.html")
+    page = open_page(tmp_path / "page.html")
+    text, share_of_the_network = page.evaluate(
+        """() => {
+          const { shapes: [bar], annotations: [label], xaxis: { range } } = map.holder.layout;
+          return [label.text, ((bar.x1 - bar.x0) * (range[1] - range[0])) / map.data.width];
+        }"""
+    )
+    # A degree of longitude is 55.6 km at 60 degrees north.
+    assert float(text.removesuffix(" km")) == pytest.approx(55.6 * share_of_the_network, rel=0.01)
+
+
+def test_what_to_build_is_on_a_phones_first_screen(open_page, tmp_path):
+    netnines.report(EXAMPLES / "isp" / "study.toml", output=tmp_path / "page.html")
+    page = open_page(tmp_path / "page.html", viewport={"width": 390, "height": 740})
+    box = page.locator("#advice").bounding_box()
+    assert box["y"] + box["height"] < 740

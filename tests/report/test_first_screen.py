@@ -166,3 +166,17 @@ def test_a_scenarios_purchases_come_out_of_the_budget():
     result = netnines.report(EXAMPLES / "isp" / "study.toml", scenario="harbour", budget=200_000)
     assert [each.cost <= 60_000 for each in result.by_customer.design.front] == [True]
     assert "What to build next" in first_screen(result)
+
+
+def test_modules_that_were_bought_have_the_cost_that_design_gave(tmp_path):
+    folder, saved = EXAMPLES / "traffic", tmp_path / "plan.toml"
+    offer = {"demands": folder / "demands.csv", "module": "10G=700", "budget": 3000}
+    [pick] = netnines.design(folder / "links.csv", **offer, save_as=saved).front
+    assert pick.modules > 1
+    text = first_screen(netnines.report(saved, scenario="advised"))
+    assert f"on Birch-Elm, at a cost of {pick.cost:,.0f}. Its edits save" in text
+
+
+def test_a_scenario_that_only_changes_data_builds_nothing():
+    result = netnines.report(EXAMPLES / "isp" / "study.toml", scenario="crew", budget=200_000)
+    assert "What was built" not in first_screen(result)

@@ -1,14 +1,17 @@
 """What a study's scenario builds, so that the page does not advise spending that money again."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from netnines.model.edits import Edit
+from netnines.formats.tabular.stated import stated_value
+from netnines.model.columns import COLUMNS
 from netnines.model.network import Link, Network
-from netnines.study.edits.apply import layer_with
-from netnines.study.elements.index import ElementIndex
+from netnines.model.stated import Stated, number_and_unit
+from netnines.study.elements.riders import spans_of
+from netnines.study.elements.status import absent_links
 from netnines.study.record.call import current_call
+from netnines.study.traffic.amounts import Fault, amount_of, in_unit
 
 
 class Purchase(NamedTuple):
@@ -37,27 +40,49 @@ def without_scenario_edits(options: Mapping[str, Any]) -> dict[str, Any]:
     return {**options, "edits": replace(editor, edits=editor.edits[: len(own)])}
 
 
-def purchases(network: Network) -> list[Purchase]:
-    """Of the scenario, whose edits the network has."""
-    edits = map(Edit.of, scenario_keys().get("edits", ()))
-    return [found for edit in edits if (found := _purchase(edit, network))]
+def purchases(before: Network, after: Network, options: Mapping[str, Any]) -> Iterator[Purchase]:
+    if before.below and after.below:
+        yield from purchases(before.below, after.below, {})
+    old, was_absent = {link.id: link for link in before.links}, absent_links(before)
+    absent = absent_links(after)
+    for link in after.links:
+        if link.candidate or link.id in absent:
+            continue
+        was = old.get(link.id)
+        if was is None or was.candidate or was_absent.get(link.id) == "planned":
+            yield Purchase(link.id, link.cost)
+        if was is None:
+            continue
+        if (added := _difference(link.get("capacity"), was.get("capacity"))) > 0:
+            words = f"a capacity of {link.get('capacity')} on {link.id}"
+            yield Purchase(words, _cost_of_modules(link, added, options))
+        if set(spans_of(link)) != set(spans_of(was)):
+            # A link that listed no spans may only have had its way written down.
+            cost = options.get("reroute") if spans_of(was) else None
+            yield Purchase(f"a way for {link.id}", cost)
 
 
-def _purchase(edit: Edit, network: Network) -> Purchase | None:
-    cells = edit.cells
-    if edit.has_ends and "amount" not in cells:
-        cost = cells.get("cost")
-        words = "a link from {} to {}".format(*edit.subject)
-        return Purchase(words, cost if isinstance(cost, int | float) else None)
-    layer = layer_with(network.below if edit.below else network, edit.subject)
-    if edit.action != "change" or layer is None:
+def _cost_of_modules(link: Link, added: float, options: Mapping[str, Any]) -> float | None:
+    """None unless the capacity that was added is a whole number of the modules on offer."""
+    usual_size, usual_cost = options.get("module") or (None, None)
+    size, cost = link.get("module_capacity"), link.get("module_cost")
+    if size is None and usual_size is not None:
+        size = stated_value(usual_size, COLUMNS["links"]["module_capacity"])
+    cost = usual_cost if cost is None else cost
+    if cost is None or not (each := _amount(size)):
         return None
-    index = ElementIndex(layer)
-    named = [index.elements[each] for each in index.matching(str(edit.subject))]
-    if not (link := next((each for each in named if isinstance(each, Link)), None)):
+    count = round(added / each, 9)
+    return count * float(cost) if count.is_integer() else None
+
+
+def _difference(new: Stated, old: Stated) -> float:
+    more, less = _amount(new), _amount(old)
+    return 0.0 if more is None or less is None else more - less
+
+
+def _amount(stated: Stated) -> float | None:
+    """Bit rates are put in one unit."""
+    if number_and_unit(stated) is None:
         return None
-    if "capacity" in cells:  # a link's own cost is not that of its modules
-        return Purchase(f"capacity {cells['capacity']} on {link.id}", None)
-    if cells.get("status") == "live" or cells.get("candidate") is False:
-        return Purchase(link.id, link.cost)
-    return Purchase(f"other spans for {link.id}", None) if "spans" in cells else None
+    amount = amount_of(stated, "capacity", Fault("the scenario"))
+    return in_unit(amount, "Gbit/s" if amount.unit else None)

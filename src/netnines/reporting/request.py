@@ -12,7 +12,7 @@ from netnines.model.options.services import INPUTS, ServiceOptions
 from netnines.model.options.shared import ReadingOptions
 from netnines.model.remarks import Remark
 from netnines.model.system import Study
-from netnines.reporting.built import Built, purchases, without_scenario_edits
+from netnines.reporting.built import Built, purchases, scenario_keys, without_scenario_edits
 from netnines.reporting.inputs import (
     OWN_DEMANDS,
     as_built,
@@ -86,10 +86,11 @@ class Request:
         reading = {"traffic": for_routes | {"column": for_demands or None}, "routes": for_routes}
         reading["circuits"] = for_routes | {"column": given.get("column")}
         bought = None
-        if items := purchases(whole):
+        if scenario_keys().get("edits"):
             earlier = without_scenario_edits(given) | {"column": for_others}
             before = network_and_route_reading(network, earlier, only_traffic)[0]
-            bought = Built(items, before)
+            if items := list(purchases(before, whole, asked)):
+                bought = Built(items, before)
         return cls(whole, built, scope, study, asked, reading, services, service, bought)
 
     @property
