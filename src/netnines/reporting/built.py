@@ -8,10 +8,10 @@ from netnines.formats.tabular.stated import stated_value
 from netnines.model.columns import COLUMNS
 from netnines.model.network import Link, Network
 from netnines.model.stated import Stated, number_and_unit
+from netnines.model.units import BITS_IN
 from netnines.study.elements.riders import spans_of
 from netnines.study.elements.status import absent_links
 from netnines.study.record.call import current_call
-from netnines.study.traffic.amounts import Fault, amount_of, in_unit
 
 
 class Purchase(NamedTuple):
@@ -81,8 +81,8 @@ def _difference(new: Stated, old: Stated) -> float:
 
 
 def _amount(stated: Stated) -> float | None:
-    """Bit rates are put in one unit."""
-    if number_and_unit(stated) is None:
+    """Bit rates are in bits a second."""
+    if (found := number_and_unit(stated)) is None:
         return None
-    amount = amount_of(stated, "capacity", Fault("the scenario"))
-    return in_unit(amount, "Gbit/s" if amount.unit else None)
+    number, unit = found
+    return number * BITS_IN[unit] if unit else number
