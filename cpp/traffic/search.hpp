@@ -1,5 +1,5 @@
 // One pass of the scenario search: depth first, through every branch above a threshold of
-// probability. See docs/traffic.md for the method.
+// probability. See docs/algorithms.md for the method.
 #pragma once
 
 #include <cmath>
