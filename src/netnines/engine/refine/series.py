@@ -10,7 +10,7 @@ from netnines.model.budget import Budget
 from netnines.results.quantity import ALWAYS_UP, UNKNOWN, Bounds, quotient
 
 _MOMENT_SECONDS = 1.0
-_LEAST_GAP = 1e-300
+_LEAST_GAP = 1e-90  # the kernel's searches take a smaller chance for 0
 
 
 def in_series(parts: Iterable[Bounds], first: Bounds = ALWAYS_UP) -> Bounds:

@@ -41,7 +41,8 @@ class _Rounds(Problem):
             return
         if gap:
             widest = max(each.width for each in self.intervals())
-            fall = min(fall, max((1.5 * widest / gap) ** (1 / _WIDTH_EXPONENT), _SMALLEST_FALL))
+            wanted = min(1.5 * widest / gap, fall)  # the ratio alone may overflow its power
+            fall = min(fall, max(wanted ** (1 / _WIDTH_EXPONENT), _SMALLEST_FALL))
         brief = budget.at_most(_ROUND_SECONDS + _ROUND_GROWTH * self._seconds)
         found = search.deepen(fall, brief)
         bounds = (
