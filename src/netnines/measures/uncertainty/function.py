@@ -1,5 +1,7 @@
 """What the commands call. NumPy is loaded only once uncertainty is asked for."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -8,15 +10,15 @@ from netnines.model.budget import Budget
 from netnines.model.failure import HOURS_PER_YEAR
 from netnines.model.remarks import Remark, assumption
 from netnines.model.system import Study
-from netnines.results.compare import Comparison
-from netnines.results.design import Design
 from netnines.results.plausible import Uncertain
 from netnines.results.result import Result
-from netnines.results.scenarios import Scenarios
 from netnines.services.service import Service
 
 if TYPE_CHECKING:
     from netnines.measures.uncertainty.sample import Known, Sample
+    from netnines.results.compare import Comparison
+    from netnines.results.design import Design
+    from netnines.results.scenarios import Scenarios
 
 _ResultT = TypeVar("_ResultT", bound=Uncertain)
 _SHARE_FOR_FIGURES = 0.6
@@ -123,7 +125,7 @@ def with_uncertain_scenarios(
     return result
 
 
-def _known(service: Service, figures: Any) -> "Known":
+def _known(service: Service, figures: Any) -> Known:
     from netnines.measures.uncertainty.sample import Known
 
     yearly = getattr(figures, "outages_per_year", None)
@@ -131,7 +133,7 @@ def _known(service: Service, figures: Any) -> "Known":
     return Known(service, figures.availability, figures.unavailability, hourly)
 
 
-def _sample(known: list["Known"], options: Mapping[str, Any], budget: Budget) -> "Sample":
+def _sample(known: list[Known], options: Mapping[str, Any], budget: Budget) -> Sample:
     from netnines.measures.uncertainty.sample import sample_of
 
     if options.get("uncertainty") is None:
@@ -139,7 +141,7 @@ def _sample(known: list["Known"], options: Mapping[str, Any], budget: Budget) ->
     return sample_of(known, budget.share(0.95))
 
 
-def _outcome(result: Result, sample: "Sample", budget: Budget) -> dict[str, Any]:
+def _outcome(result: Result, sample: Sample, budget: Budget) -> dict[str, Any]:
     from netnines.measures.uncertainty.ranges import remarks_of
 
     converged = result.converged and (sample.is_settled or not budget.interrupted)
