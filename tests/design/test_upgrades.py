@@ -319,3 +319,15 @@ def test_the_report_has_the_purchases_and_shades_their_links():
     assert (result.design.service, result.design.front[0].cost) == ("traffic", 14)
     for words in ("Shopping list", "Paid for each link", "Add 2 modules to 2 links"):
         assert words in result.html
+
+
+@pytest.mark.parametrize("asked", [{}, {"source": "B"}])
+def test_moves_are_refused_where_they_would_change_the_sites_that_count(save, asked):
+    links = save("source,target,spans\nA,B,ab\nB,C,bc\n")
+    spans = "id,source,target,availability,status\nab,A,B,0.99,{}\nbc,B,C,0.98,\nca,C,A,0.97,\n"
+    with pytest.raises(netnines.InputError, match="no link at A"):
+        netnines.design(links, over=save(spans.format("out"), "out.csv"), reroute=5, **asked)
+    live = save(spans.format("live"), "live.csv")
+    [point] = netnines.design(links, over=live, reroute=5, budget=5, down="ab", **asked).front
+    both = 0.98 * 0.97  # A now rides the spans by way of C
+    assert point.availability.value == pytest.approx((both + 0.98) / 2 if asked else both)

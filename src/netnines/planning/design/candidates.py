@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from netnines.model.budget import Budget
-from netnines.model.errors import InputError
+from netnines.model.errors import InputError, some
 from netnines.model.network import Link, Network
 from netnines.model.remarks import Remark, assumption, refuse_if_strict, warning
 from netnines.model.text import Text, option
@@ -67,6 +67,7 @@ def candidates_of(network: Network, options: Mapping[str, Any], budget: Budget) 
     down = spans_down(network, service, ways, options) if ways else set()
     if ways and move_cost is not None:
         with_all, stranded, detours = stranded_links(network, service, ways, down, options)
+        _refuse_sites_left_out(service, with_all)
     studied = [*service.study.network.links, *stranded]
     new = frozenset(link.id for link in added)
     is_upgrade = move_cost is not None or isinstance(service, Demands)
@@ -147,6 +148,16 @@ def _refuse_shifting(network: Network, options: Mapping[str, Any], has_candidate
     if given.get("largest_part") and has_candidates:
         cause = "with " + option("largest_part", True) + " each plan could be about other sites"
         raise InputError(cause, "Name the sites that count", code="bad-option")
+
+
+def _refuse_sites_left_out(today: Service, after_moves: Service) -> None:
+    """A site with no link in service is left out, so bringing it back changes who counts."""
+    counted = {node.id for node in today.study.network.nodes}
+    if sites := [node.id for node in after_moves.study.network.nodes if node.id not in counted]:
+        cause = f"spans that are out of service leave no link at {some(sites)}, "
+        cause += "so the figures before and after a move would be about different sites"
+        remedy = "Give those spans the status live, and name them with " + option("down", "ID")
+        raise InputError(cause, remedy, today.study.network.file, code="sites-left-out")
 
 
 def _nothing_to_choose(network: Network) -> InputError:
